@@ -1,0 +1,75 @@
+import js from "@eslint/js";
+import { defineConfig } from "eslint/config";
+import typescript from "typescript-eslint";
+
+/** The folders that each folder of lib/ may import from. Imports point one way only. */
+const mayImport = {
+  numerics: [],
+  random: ["numerics"],
+  chains: ["numerics", "random"],
+  // The simulator checks the solvers, so it may not call one.
+  simulation: ["numerics", "random"],
+  models: ["numerics", "random", "chains"],
+  data: ["numerics", "random", "chains", "models", "simulation"],
+  plot: ["numerics", "random", "chains", "models", "simulation", "data"],
+  notebook: ["numerics", "random", "chains", "models", "simulation", "data", "plot"],
+};
+
+/** Packages that take long to load: the library imports their types, and loads them on first use. */
+const slowPackages = ["nodejs-polars", "vega", "vega-lite", "tslab", "ml-matrix", "pdfkit"];
+
+function layer([folder, allowed]) {
+  const barred = [...Object.keys(mayImport), "cli"].filter(
+    (other) => other !== folder && !allowed.includes(other),
+  );
+  // networkChain reads the description that the simulator reads, and nothing else of it.
+  const exception = folder === "models" ? "(?!simulation/network\\.js$)" : "";
+  return {
+    files: [`lib/${folder}/**/*.ts`],
+    rules: {
+      "@typescript-eslint/no-restricted-imports": [
+        "error",
+        {
+          paths: slowPackages.map((name) => ({
+            name,
+            allowTypeImports: true,
+            message: "Load it when it is first needed.",
+          })),
+          patterns: [
+            {
+              regex: `^(\\.\\./)+${exception}((${barred.join("|")})/|index\\.js$)`,
+              message: `lib/${folder} may import only from: ${allowed.join(", ") || "itself"}.`,
+            },
+          ],
+        },
+      ],
+    },
+  };
+}
+
+export default defineConfig(
+  { ignores: ["dist/", "node_modules/"] },
+  js.configs.recommended,
+  typescript.configs.strict,
+  { files: ["**/*.js"], languageOptions: { globals: { process: "readonly" } } },
+  {
+    files: ["lib/**/*.ts", "cli/**/*.ts", "bench/**/*.ts"],
+    rules: {
+      "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
+      "@typescript-eslint/consistent-type-imports": "error",
+    },
+  },
+  ...Object.entries(mayImport).map(layer),
+  {
+    // A cell shows its last expression.
+    files: ["notebooks/src/*.ts"],
+    rules: { "@typescript-eslint/no-unused-expressions": "off" },
+  },
+  {
+    files: ["tests/**"],
+    rules: {
+      "@typescript-eslint/no-explicit-any": "off",
+      "@typescript-eslint/no-non-null-assertion": "off",
+    },
+  },
+);

@@ -1,0 +1,43 @@
+/**
+ * What figures and claims leave in a notebook's outputs, beside what a reader sees. The commands
+ * read these records from the executed notebook. They are a stored format: a change to their
+ * shape needs a new version and a migration.
+ */
+
+export const RECORD_VERSION = 1;
+
+/** The figure's spec, with its data inline. Jupyter front ends render version 5 only. */
+export const VEGA_LITE_MIME = "application/vnd.vegalite.v5+json";
+/** The figure's static image. */
+export const SVG_MIME = "image/svg+xml";
+export const FIGURE_MIME = "application/vnd.queuebook.figure+json";
+export const CLAIM_MIME = "application/vnd.queuebook.claim+json";
+/** Marks a progress bar, which the runner shows while it runs and never stores. */
+export const PROGRESS_MIME = "application/vnd.queuebook.progress+json";
+
+/** Stands in the same output as the figure's spec and image. */
+export interface FigureRecord {
+  version: number;
+  id: string;
+  caption: string;
+  alt: string;
+}
+
+export type Verdict = "confirmed" | "corrected" | "failed";
+
+/** One to an output. `stated` and `computed` are as a reader sees them. */
+export interface ClaimRecord {
+  version: number;
+  id: string;
+  where: string;
+  statement: string;
+  stated: string;
+  computed: string;
+  verdict: Verdict;
+}
+
+export interface ProgressRecord {
+  label: string;
+  done: number;
+  total: number;
+}
