@@ -1,1 +1,1 @@
-export {};
+export { Distribution } from "../chains/distribution.js";
