@@ -1,0 +1,60 @@
+import { dsvFormat } from "d3-dsv";
+import { toCsv } from "../data/csv-writer.js";
+import { children, columnsOf, DRAWING, hasStyle, HELPER, isObject } from "./spec.js";
+import type { Row, Spec } from "./spec.js";
+
+function parseText(text: string, format: Spec): unknown {
+  if (format.type === undefined || format.type === "json") return JSON.parse(text);
+  const delimiter = format.type === "tsv" ? "\t" : String(format.delimiter ?? ",");
+  const types = isObject(format.parse) ? format.parse : {};
+  return dsvFormat(delimiter).parse(text, (row) => {
+    const typed = Object.entries(row).map(([column, value]) => {
+      if (types[column] !== "number") return [column, value];
+      return [column, value === "" ? null : Number(value)];
+    });
+    return Object.fromEntries(typed) as Row;
+  });
+}
+
+/** The rows of a `data` property, if they are written in the spec `root`. */
+export function inlineRows(data: unknown, root: Spec): Row[] | undefined {
+  if (!isObject(data)) return undefined;
+  const datasets = isObject(root.datasets) ? root.datasets : {};
+  const format = isObject(data.format) ? data.format : {};
+  let values = data.values ?? datasets[String(data.name)];
+  if (typeof values === "string") values = parseText(values, format);
+  if (typeof format.property === "string") {
+    for (const key of format.property.split(".")) values = isObject(values) ? values[key] : values;
+  }
+  if (values === undefined) return undefined;
+  return [values].flat().map((value) => (isObject(value) ? value : { data: value }));
+}
+
+function results(row: Row): Row {
+  return Object.fromEntries(Object.entries(row).filter(([column]) => !column.startsWith(HELPER)));
+}
+
+function tablesOf(view: Spec, root: Spec): Row[][] {
+  if (hasStyle(view, DRAWING)) return [];
+  const lookups = [view.transform].flat().map((step) => (isObject(step) ? step.from : undefined));
+  const own = [view, ...lookups.filter(isObject)].map(({ data }) =>
+    (inlineRows(data, root) ?? []).map(results).filter((row) => Object.keys(row).length > 0),
+  );
+  return [...own, ...children(view).flatMap((child) => tablesOf(child, root))];
+}
+
+/**
+ * The numbers behind a spec, as one CSV. When its layers or panels draw different tables, they
+ * follow one another, and a first column `part` counts them from 1.
+ */
+export function specToCsv(spec: object): string {
+  const all = tablesOf(spec as Spec, spec as Spec).filter((rows) => rows.length > 0);
+  const tables = [...new Map(all.map((rows) => [JSON.stringify(rows), rows])).values()];
+  const columns = columnsOf(tables.flat());
+  const cells = (row: Row): unknown[] => columns.map((column) => row[column]);
+  if (tables.length <= 1) return toCsv(columns, tables.flat().map(cells));
+  let part = "part";
+  while (columns.includes(part)) part += "_";
+  const rows = tables.flatMap((table, index) => table.map((row) => [index + 1, ...cells(row)]));
+  return toCsv([part, ...columns], rows);
+}
