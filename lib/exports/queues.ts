@@ -1,1 +1,1 @@
-export {};
+export { mmc, type MmcOptions, type MmcQueue } from "../models/mmc.js";
