@@ -1,0 +1,120 @@
+import { checkNonNegative, checkOptions, checkPositive, checkWhole } from "../numerics/checks.js";
+import { gammaTails, normalCdf } from "./incomplete-gamma.js";
+import type { RandomStream } from "./stream.js";
+import type { RandomVariable } from "./variable.js";
+
+type RateOrMean = { rate: number; mean?: undefined } | { mean: number; rate?: undefined };
+
+/** The rate and the mean of a gamma law of the given shape, from whichever was given. */
+function rateAndMean(
+  owner: string,
+  { rate, mean }: RateOrMean,
+  shape: number,
+): { rate: number; mean: number } {
+  if ((rate === undefined) === (mean === undefined)) {
+    const given = rate === undefined ? "neither" : "both";
+    throw new TypeError(`${owner} takes either rate or mean; it was given ${given}.`);
+  }
+  return rate === undefined
+    ? { rate: shape / checkPositive("mean", mean), mean }
+    : { rate, mean: shape / checkPositive("rate", rate) };
+}
+
+/** Box and Muller's transform. */
+function standardNormal(stream: RandomStream): number {
+  return Math.sqrt(-2 * Math.log(1 - stream.next())) * Math.cos(2 * Math.PI * stream.next());
+}
+
+/** Marsaglia and Tsang's rejection from a cubed normal. */
+function standardGamma(shape: number, stream: RandomStream): number {
+  if (shape < 1) return standardGamma(shape + 1, stream) * (1 - stream.next()) ** (1 / shape);
+  const centre = shape - 1 / 3;
+  for (;;) {
+    const z = standardNormal(stream);
+    const root = 1 + z / Math.sqrt(9 * centre);
+    if (root <= 0) continue;
+    const cube = root * root * root;
+    const logRatio = (z * z) / 2 + centre * (1 - cube + Math.log(cube));
+    if (Math.log(1 - stream.next()) < logRatio) return centre * cube;
+  }
+}
+
+/** @example exponential({ rate: 4 }) and exponential({ mean: 0.25 }) are the same. */
+export function exponential(options: RateOrMean): RandomVariable {
+  checkOptions("exponential", options, ["rate", "mean"]);
+  const { rate, mean } = rateAndMean("exponential", options, 1);
+  return {
+    kind: "exponential",
+    rate,
+    mean,
+    variance: mean * mean,
+    cdf: (x) => (x > 0 ? -Math.expm1(-rate * x) : 0),
+    sample: (stream) => (stream.standardExponential?.() ?? -Math.log(1 - stream.next())) * mean,
+  };
+}
+
+export function uniform(low: number, high: number): RandomVariable {
+  const width = checkNonNegative("high", high) - checkNonNegative("low", low);
+  if (width <= 0) {
+    throw new RangeError(
+      `high is ${high}; it must be above low, ${low}. For one value, use constant.`,
+    );
+  }
+  return {
+    kind: "uniform",
+    low,
+    high,
+    mean: (low + high) / 2,
+    variance: (width * width) / 12,
+    cdf: (x) => Math.min(1, Math.max(0, (x - low) / width)),
+    sample: (stream) => low + width * stream.next(),
+  };
+}
+
+function gammaLaw(
+  owner: string,
+  options: RateOrMean,
+  shape: number,
+): Omit<RandomVariable, "kind"> & { rate: number } {
+  const { rate, mean } = rateAndMean(owner, options, shape);
+  return {
+    rate,
+    mean,
+    variance: mean / rate,
+    cdf: (x) => gammaTails(shape, rate * x).below,
+    sample: (stream) => standardGamma(shape, stream) / rate,
+  };
+}
+
+/** A sum of exponential phases. `rate` is that of each phase, and `mean` that of the sum. */
+export function erlang(options: { phases: number } & RateOrMean): RandomVariable {
+  checkOptions("erlang", options, ["phases", "rate", "mean"]);
+  const phases = checkWhole("phases", options.phases, 1);
+  return { kind: "erlang", phases, ...gammaLaw("erlang", options, phases) };
+}
+
+/** Like `erlang` with any positive shape. The squared coefficient of variation is 1 / shape. */
+export function gamma(options: { shape: number } & RateOrMean): RandomVariable {
+  checkOptions("gamma", options, ["shape", "rate", "mean"]);
+  const shape = checkPositive("shape", options.shape);
+  return { kind: "gamma", shape, ...gammaLaw("gamma", options, shape) };
+}
+
+/** The mean and standard deviation are those of the variable itself, not of its logarithm. */
+export function lognormal(options: { mean: number; standardDeviation: number }): RandomVariable {
+  checkOptions("lognormal", options, ["mean", "standardDeviation"]);
+  const mean = checkPositive("mean", options.mean);
+  const variance = checkPositive("standardDeviation", options.standardDeviation) ** 2;
+  const logVariance = Math.log1p(variance / (mean * mean));
+  const logMean = Math.log(mean) - logVariance / 2;
+  const logStandardDeviation = Math.sqrt(logVariance);
+  return {
+    kind: "lognormal",
+    logMean,
+    logStandardDeviation,
+    mean,
+    variance,
+    cdf: (x) => (x > 0 ? normalCdf((Math.log(x) - logMean) / logStandardDeviation) : 0),
+    sample: (stream) => Math.exp(logMean + logStandardDeviation * standardNormal(stream)),
+  };
+}

@@ -1,0 +1,33 @@
+export interface SimulationOptions {
+  /**
+   * When each replication ends.
+   * - `"deadlock"`: at the first deadlock.
+   * - `{ time }`: at that time on the clock, warm-up included; events at that very time happen.
+   *   With `drain`, arrivals stop then and those present are followed until they leave.
+   * - `{ customers }`: once that many have left the network after the warm-up, served or not.
+   */
+  readonly until:
+    | "deadlock"
+    | { readonly time: number; readonly drain?: boolean }
+    | { readonly customers: number };
+  /** Independent runs (default 1). A single run takes its intervals from batch means. */
+  readonly replications?: number;
+  /** What is discarded at the start of each run: a time, or a number of customers who have left. */
+  readonly warmUp?: number | { readonly time: number } | { readonly customers: number };
+  /** A whole number, 0 or more. Replication k depends on the seed and k alone. */
+  readonly seed: number;
+  /** Keep a row for every visit to a node, for `result.records()`. */
+  readonly records?: boolean;
+  /** Measure the share of time with 0, 1, 2, … present, as `nodes[i].lengthDistribution`. */
+  readonly lengthDistribution?: boolean;
+  /** Ascending times at which to note the number present, as `nodes[i].samples`. */
+  readonly sampleTimes?: readonly number[];
+  /** Ascending edges of intervals by which to group arrivals, as `nodes[i].intervals`. */
+  readonly intervals?: readonly number[];
+  /** The longest wait that counts towards `serviceLevel` (default 0). */
+  readonly within?: number;
+  /** The most events in one replication before it is given up as endless. */
+  readonly maxEvents?: number;
+  /** Called with each of the result's warnings (default `console.warn`). */
+  readonly onWarning?: (message: string) => void;
+}

@@ -1,0 +1,107 @@
+import type { DataFrame } from "../numerics/frame.js";
+import type { Estimate } from "./estimate.js";
+
+export interface SimulationResult {
+  readonly replications: number;
+  /** Where the confidence intervals come from. With "none", every `halfWidth` is Infinity. */
+  readonly intervalMethod: "replications" | "batch means" | "none";
+  readonly nodes: readonly NodeResult[];
+  /** Infinity ± Infinity unless every replication deadlocked. */
+  readonly timeToDeadlock: Estimate;
+  /** For each replication; Infinity where it ended without a deadlock. */
+  readonly timesToDeadlock: number[];
+  /** The share of replications that deadlocked before they ended. */
+  readonly deadlockProbability: Estimate;
+  /** Events handled over all replications, warm-up included. */
+  readonly events: number;
+  /** Reasons to distrust the result, such as an unstable queue. */
+  readonly warnings: readonly string[];
+  /**
+   * A row for each visit to a node, warm-up included; needs the option `records`. The columns are
+   * replication, customer, class, node, arrival, serviceStart, serviceEnd, departure, wait, server,
+   * destination and outcome ("served", "lost", "baulked", "reneged" or "present").
+   */
+  records(): DataFrame;
+}
+
+/**
+ * Visits after the warm-up, summed over replications. Always,
+ * presentAtStart + arrived = served + lost + baulked + reneged + present.
+ */
+export interface Counts {
+  readonly presentAtStart: number;
+  /** From outside or from a node, admitted or not. */
+  readonly arrived: number;
+  readonly served: number;
+  readonly lost: number;
+  readonly baulked: number;
+  readonly reneged: number;
+  /** Still there when the run ended. */
+  readonly present: number;
+}
+
+/**
+ * Averages over visits that have ended, in service or by reneging. With no such visit an average is
+ * 0 ± Infinity.
+ */
+export interface VisitMeasures {
+  /** Time spent waiting, including any after an interruption. */
+  readonly wait: Estimate;
+  /** Time from joining to leaving: waiting, in service and blocked. */
+  readonly responseTime: Estimate;
+  /** The share who did not start service at once. */
+  readonly waitProbability: Estimate;
+  /** The share who started service no later than `within` after joining. */
+  readonly serviceLevel: Estimate;
+  /** The share who reneged. */
+  readonly abandonProbability: Estimate;
+  /** The share of arrivals from outside who found the node full. */
+  readonly lossProbability: Estimate;
+  /** The share of arrivals from outside who baulked. */
+  readonly baulkProbability: Estimate;
+}
+
+export interface ClassResult extends VisitMeasures {
+  readonly counts: Counts;
+  /** Customers who leave served, per unit of time. */
+  readonly throughput: Estimate;
+  /** The time average of the number present. */
+  readonly length: Estimate;
+  /** The time average of the number waiting. */
+  readonly queueLength: Estimate;
+}
+
+export interface NodeResult extends ClassResult {
+  /** Server time spent serving, over server time on duty. Time blocked is not serving. */
+  readonly utilisation: Estimate;
+  /** The time average of the number blocked. */
+  readonly blocked: Estimate;
+  /** By name; empty if the network has no classes. */
+  readonly classes: Readonly<Record<string, ClassResult>>;
+  /** Entry n is the share of time with n present. Empty without the option of the same name. */
+  readonly lengthDistribution: readonly Estimate[];
+  /** One for each of the option `sampleTimes`. */
+  readonly samples: readonly LengthSample[];
+  /** One between each two edges of the option `intervals`. */
+  readonly intervals: readonly IntervalResult[];
+}
+
+/** The number present at one time, after every event at that time. */
+export interface LengthSample {
+  readonly time: number;
+  readonly length: Estimate;
+  /** For each replication. */
+  readonly lengths: number[];
+  /** The least number that a share `p` of the replications do not exceed. */
+  quantile(p: number): number;
+}
+
+/** The customers who arrived from `start` up to, but not including, `end`. */
+export interface IntervalResult extends VisitMeasures {
+  readonly start: number;
+  readonly end: number;
+  /** Arrivals per replication. */
+  readonly arrivals: Estimate;
+  /** Those still present when the run ended, and so left out of the averages; `drain` avoids it. */
+  readonly unfinished: number;
+}
