@@ -1,0 +1,117 @@
+/**
+ * Globally adaptive Clenshaw–Curtis quadrature. Each piece is integrated on 33 points and again on
+ * every second one, and the piece where the two differ most is halved. The points include the ends
+ * of a piece, so a jump cannot hide between the last point and the end, as it can from Gauss rules.
+ */
+import { checkFinite, checkOptions, checkPositive, quote } from "./checks.js";
+import { sum } from "./sum.js";
+
+export interface IntegrateOptions {
+  /** The relative error allowed, 1e-12 by default. It is relative to the integral of |f|. */
+  readonly tolerance?: number;
+  /** Places where f jumps or has a narrow peak. Those outside the range are ignored. */
+  readonly breakpoints?: readonly number[];
+}
+
+interface Piece {
+  readonly low: number;
+  readonly high: number;
+  readonly value: number;
+  readonly size: number;
+  readonly error: number;
+}
+
+const ORDER = 32;
+const MOST_PIECES = 5000;
+
+/** Errors below this are underflow, not inaccuracy. */
+const UNDERFLOW = 1e-305;
+
+/** The weights on [0, 1] for the points sin²(kπ / 2n), k = 0, …, n. */
+function weightsOf(n: number): number[] {
+  return Array.from({ length: n + 1 }, (_, k) => {
+    let weight = 1;
+    for (let j = 1; j <= n / 2; j++) {
+      weight -= ((j === n / 2 ? 1 : 2) * Math.cos((2 * j * k * Math.PI) / n)) / (4 * j * j - 1);
+    }
+    return weight / (k === 0 || k === n ? 2 * n : n);
+  });
+}
+
+const FINE = weightsOf(ORDER);
+const COARSE = weightsOf(ORDER / 2);
+const POINTS = FINE.map((_, k) => Math.sin((k * Math.PI) / (2 * ORDER)) ** 2);
+
+function pieceOf(f: (x: number) => number, low: number, high: number): Piece {
+  const width = high - low;
+  let fine = 0;
+  let coarse = 0;
+  let size = 0;
+  for (let k = 0; k <= ORDER; k++) {
+    const y = f(k === ORDER ? high : low + width * POINTS[k]);
+    fine += FINE[k] * y;
+    size += FINE[k] * Math.abs(y);
+    if (k % 2 === 0) coarse += COARSE[k / 2] * y;
+  }
+  const error = width * Math.abs(fine - coarse);
+  return { low, high, value: width * fine, size: width * size, error };
+}
+
+function refine(f: (x: number) => number, edges: number[], tolerance: number): number {
+  const pieces = edges.slice(1).map((high, i) => pieceOf(f, edges[i], high));
+  while (pieces.length < MOST_PIECES + edges.length) {
+    let worst = 0;
+    let error = 0;
+    let size = 0;
+    pieces.forEach((piece, i) => {
+      error += piece.error;
+      size += piece.size;
+      if (piece.error > pieces[worst].error) worst = i;
+    });
+    if (error <= tolerance * size + UNDERFLOW) return sum(pieces.map((piece) => piece.value));
+    const { low, high } = pieces[worst];
+    const middle = low + (high - low) / 2;
+    if (middle <= low || middle >= high) break;
+    pieces[worst] = pieceOf(f, low, middle);
+    pieces.push(pieceOf(f, middle, high));
+  }
+  throw new RangeError(
+    `The integral did not settle to a relative error of ${tolerance}. It may be infinite; otherwise give breakpoints or a larger tolerance.`,
+  );
+}
+
+/**
+ * The integral of f from `low` to `high`, which may be Infinity. f must be finite on the whole
+ * range, ends included. Like any rule that samples f, it misses a peak that is narrower than the
+ * gaps between its first points: name such places in `breakpoints`.
+ *
+ * @example integrate((x) => Math.exp(-x), 0, Infinity) // 1
+ */
+export function integrate(
+  f: (x: number) => number,
+  low: number,
+  high: number,
+  options: IntegrateOptions = {},
+): number {
+  if (typeof f !== "function") throw new TypeError(`f is ${quote(f)}; it must be a function.`);
+  checkOptions("integrate", options, ["tolerance", "breakpoints"]);
+  const tolerance = checkPositive("tolerance", options.tolerance ?? 1e-12);
+  checkFinite("low", low);
+  if (high !== Infinity && checkFinite("high", high) < low) {
+    throw new RangeError(`high is ${high}; it must be at least low, ${low}.`);
+  }
+  const inside = (options.breakpoints ?? [])
+    .filter((x, i) => checkFinite(`breakpoints[${i}]`, x) > low && x < high)
+    .sort((a, b) => a - b);
+  const checked = (x: number): number => {
+    const y = f(x);
+    return Number.isFinite(y) ? y : checkFinite(`The integrand at ${x}`, y);
+  };
+  if (high < Infinity) return refine(checked, [low, ...inside, high], tolerance);
+
+  // x = low + scale × t / (1 − t) takes [0, 1) to the whole range, the last breakpoint from ½.
+  const scale = inside.length > 0 ? inside[inside.length - 1] - low : 1;
+  const mapped = (t: number): number =>
+    t === 1 ? 0 : (checked(low + (scale * t) / (1 - t)) * scale) / (1 - t) ** 2;
+  return refine(mapped, [0, ...inside.map((x) => (x - low) / (x - low + scale)), 1], tolerance);
+}
