@@ -1,0 +1,72 @@
+import type { ProgressRecord } from "../../lib/notebook/records.js";
+import { quote } from "../../lib/numerics/checks.js";
+import { Kernel } from "../kernel/client.js";
+import type { Cell, Notebook } from "./format.js";
+import { claimsOf, figuresOf } from "./records.js";
+
+export interface Progress {
+  /** Code cells finished, and in all. */
+  done: number;
+  total: number;
+  /** What the running cell says of its own work. */
+  task?: ProgressRecord;
+}
+
+export interface ExecuteNotebookOptions {
+  cwd: string;
+  /** Seconds for each cell. */
+  timeLimit: number;
+  onProgress(progress: Progress): void;
+}
+
+/** Runs every code cell in a fresh kernel. The first failure throws, naming the cell and cause. */
+export async function executeNotebook(
+  notebook: Notebook,
+  { cwd, timeLimit, onProgress }: ExecuteNotebookOptions,
+): Promise<Notebook> {
+  const cells = notebook.cells.map((cell) => ({ ...cell }));
+  const code = cells.filter((cell) => cell.cell_type === "code" && cell.source.trim() !== "");
+  const total = code.length;
+  onProgress({ done: 0, total });
+  const kernel = await Kernel.start({ cwd });
+  try {
+    for (const [done, cell] of code.entries()) {
+      onProgress({ done, total });
+      const { status, cause, outputs } = await kernel.execute(cell.source, {
+        timeLimit,
+        onProgress: (task) => onProgress({ done, total, task }),
+      });
+      // One more exchange lets through an error that the last cell left for a moment later.
+      if (status === "ok" && done === total - 1) await kernel.execute("", { timeLimit });
+      const late = kernel.lateError?.traceback[0];
+      if (status !== "ok" || late) {
+        const advice = status === "timeout" ? " Allow it longer with --timeout." : "";
+        throw new Error(`${describeCell(cells, cell)} failed.\n${late ?? cause + advice}`);
+      }
+      Object.assign(cell, { outputs, execution_count: done + 1 });
+    }
+  } finally {
+    await kernel.kill();
+  }
+  const executed = { ...notebook, cells };
+  checkUnique("figures", figuresOf(executed));
+  checkUnique("claims", claimsOf(executed));
+  return executed;
+}
+
+/** A cell as a message names it: by its place among all cells, and its first line of code. */
+export function describeCell(cells: readonly Cell[], cell: Cell): string {
+  const lines = cell.source.trim().split("\n");
+  const first = (lines.find((line) => !/^\s*(\/\/|$)/.test(line)) ?? lines[0]).trim();
+  const opening = first.length > 60 ? `${first.slice(0, 59)}…` : first;
+  return `Cell ${cells.indexOf(cell) + 1} (${opening})`;
+}
+
+function checkUnique(kind: string, records: readonly { id: string }[]): void {
+  const seen = new Set<string>();
+  for (const { id } of records) {
+    // Some file systems ignore case.
+    if (seen.has(id.toLowerCase())) throw new Error(`Two ${kind} have the id ${quote(id)}.`);
+    seen.add(id.toLowerCase());
+  }
+}

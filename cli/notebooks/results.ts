@@ -1,0 +1,92 @@
+/** The files made from an executed notebook: figures/NAME/ID.svg, data/NAME/ID.csv and claims. */
+import { existsSync, readdirSync, rmdirSync, rmSync } from "node:fs";
+import { basename, join } from "node:path";
+import { toCsv } from "../../lib/data/csv-writer.js";
+import { writeAtomic } from "../../lib/data/files.js";
+import { specToCsv } from "../../lib/plot/spec-data.js";
+import { readText, type Notebook } from "./format.js";
+import { notebooksIn, type NotebookFiles } from "./locate.js";
+import { claimsOf, figuresOf } from "./records.js";
+
+const CLAIM_FIELDS = ["id", "where", "statement", "stated", "computed", "verdict"] as const;
+const CLAIMS_HEADER = toCsv(["notebook", ...CLAIM_FIELDS], []);
+
+const figureFolder = ({ root, name }: NotebookFiles): string => join(root, "figures", name);
+const dataFolder = ({ root, name }: NotebookFiles): string => join(root, "data", name);
+export const claimsPath = (root: string): string => join(root, "data", "claims.csv");
+
+/** The content of each figure's two files, by path. */
+export function figureFiles(files: NotebookFiles, executed: Notebook): Map<string, string> {
+  const figures = figuresOf(executed);
+  if (figures.length > 0 && files.name.toLowerCase() === "inputs") {
+    throw new Error('Rename this notebook: its data would go among the files in "data/inputs".');
+  }
+  return new Map(
+    figures.flatMap(({ id, svg, spec }) => [
+      [join(figureFolder(files), `${id}.svg`), svg],
+      [join(dataFolder(files), `${id}.csv`), specToCsv(spec)],
+    ]),
+  );
+}
+
+/**
+ * Files of figures that the notebook no longer draws. A file counts as ours if the stored notebook
+ * drew it, or if both of the pair are there; anything else in these folders is a person's own.
+ */
+export function staleFiles(
+  files: NotebookFiles,
+  current: Map<string, string>,
+  stored: Notebook | undefined,
+): string[] {
+  const pairOf = (id: string): string[] => [
+    join(figureFolder(files), `${id}.svg`),
+    join(dataFolder(files), `${id}.csv`),
+  ];
+  const present = existsSync(figureFolder(files)) ? readdirSync(figureFolder(files)) : [];
+  const paired = present
+    .map((file) => basename(file, ".svg"))
+    .filter((id) => pairOf(id).every(existsSync));
+  const ids = new Set([...paired, ...(stored ? figuresOf(stored) : []).map(({ id }) => id)]);
+  return [...ids].flatMap(pairOf).filter((path) => !current.has(path) && existsSync(path));
+}
+
+export function writeFigureFiles(
+  files: NotebookFiles,
+  contents: Map<string, string>,
+  stored: Notebook | undefined,
+): void {
+  for (const path of staleFiles(files, contents, stored)) rmSync(path);
+  for (const [path, content] of contents) writeAtomic(path, content);
+  for (const folder of [figureFolder(files), dataFolder(files)]) {
+    if (existsSync(folder) && readdirSync(folder).length === 0) rmdirSync(folder);
+  }
+}
+
+/** The lines of CSV text, each with its line end. A quoted field may span several. */
+const csvRows = (text: string): string[] => text.match(/(?:"[^"]*"|[^"\n])+\n?/g) ?? [];
+
+export function claimRows(name: string, executed: Notebook): string[] {
+  const rows = claimsOf(executed).map((claim) => [name, ...CLAIM_FIELDS.map((key) => claim[key])]);
+  return csvRows(toCsv([], rows));
+}
+
+/** The rows of claims.csv that belong to the notebook `name`. */
+export function storedClaimRows(root: string, name: string): string[] {
+  if (!existsSync(claimsPath(root))) return [];
+  const start = toCsv([name, ""], []).trimEnd();
+  return csvRows(`${readText(claimsPath(root)).trimEnd()}\n`)
+    .slice(1)
+    .filter((row) => row.startsWith(start));
+}
+
+/** Replaces one notebook's rows in claims.csv, and keeps those of every other that still exists. */
+export function writeClaims({ root, name }: NotebookFiles, executed: Notebook): void {
+  const neighbours = [...notebooksIn(join(root, "notebooks")), ...notebooksIn(root)];
+  const names = [...new Set(neighbours.map((files) => files.name))].sort();
+  const rows = names.flatMap((each) =>
+    each === name ? claimRows(name, executed) : storedClaimRows(root, each),
+  );
+  if (rows.length > 0 || existsSync(claimsPath(root))) {
+    writeAtomic(claimsPath(root), CLAIMS_HEADER + rows.join(""));
+  }
+}
