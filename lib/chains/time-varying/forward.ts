@@ -1,6 +1,7 @@
 /** Carries a queue's law through time, step by step, keeping account of the error. */
 import { over, type Piece, type Pieces } from "./pieces.js";
-import { eventBound, MOST_EVENTS, seriesStep, varies, type StepRates } from "./series-step.js";
+import { MOST_EVENTS, seriesStep } from "./series-step.js";
+import { eventBound, leavingRate, varies, type StepRates } from "./series.js";
 import { addScaled, distance, lastState, tidy, type Window } from "./window.js";
 
 export interface QueueRates {
@@ -118,11 +119,7 @@ export class ForwardSolver {
         });
         const reached = laws[laws.length - 1];
         for (const law of laws.slice(0, -1)) solved.push(law);
-        const moved = Math.max(
-          lastState(reached.law) - lastState(now.law),
-          now.law.first - reached.law.first,
-        );
-        this.margin = Math.max(LEAST_MARGIN, Math.ceil(0.9 * this.margin), 2 * moved);
+        this.margin = Math.max(Math.ceil(0.9 * margin), 2 * outcome.spread + LEAST_MARGIN);
         this.longest *= 1.1;
         const work = outcome.work + STEP_WORK;
         this.work += work;
@@ -187,9 +184,8 @@ function limitingLaw(stretch: Stretch, law: Window, time: number): Window | unde
   const top = lastState(law);
   if (varies(rates) || eventBound(rates, top) < 20 * MOST_EVENTS) return undefined;
   if (rateError(stretch, top + 1) > 0) return undefined;
-  const { arrival, service, patience, servers, capacity } = rates;
-  const leaving = (state: number): number =>
-    Math.min(state, servers) * service[0] + Math.max(0, state - servers) * patience[0];
+  const { arrival, capacity } = rates;
+  const leaving = (state: number): number => leavingRate(rates, state);
   // Departure rates never fall with the state, so the law has one mode. Work outwards from it.
   const reach = Math.min(capacity, 4 * top + 10_000);
   let mode = 0;

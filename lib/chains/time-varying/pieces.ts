@@ -187,15 +187,21 @@ class Fitter {
     const values = onGrid
       ? this.scanned.subarray(first, stop)
       : Float64Array.from({ length: PROBES + 1 }, (_, i) => this.read(timeOf(i)));
-    let steepest = 1;
-    let largest = 0;
-    for (let i = 1; i < values.length; i++) {
-      const rise = Math.abs(values[i] - values[i - 1]);
-      if (rise > largest) {
-        steepest = i;
-        largest = rise;
-      }
-    }
+    const steepest = largestRise(values);
     return [timeOf(steepest - 1), timeOf(steepest)];
   }
+}
+
+/** The index i at which |values[i] − values[i − 1]| is largest. */
+function largestRise(values: Float64Array): number {
+  let steepest = 1;
+  let largest = 0;
+  for (let i = 1; i < values.length; i++) {
+    const rise = Math.abs(values[i] - values[i - 1]);
+    if (rise > largest) {
+      steepest = i;
+      largest = rise;
+    }
+  }
+  return steepest;
 }
