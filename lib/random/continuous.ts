@@ -49,6 +49,7 @@ export function exponential(options: RateOrMean): RandomVariable {
     mean,
     variance: mean * mean,
     cdf: (x) => (x > 0 ? -Math.expm1(-rate * x) : 0),
+    survival: (x) => (x > 0 ? Math.exp(-rate * x) : 1),
     sample: (stream) => (stream.standardExponential?.() ?? -Math.log(1 - stream.next())) * mean,
   };
 }
@@ -67,6 +68,7 @@ export function uniform(low: number, high: number): RandomVariable {
     mean: (low + high) / 2,
     variance: (width * width) / 12,
     cdf: (x) => Math.min(1, Math.max(0, (x - low) / width)),
+    survival: (x) => Math.min(1, Math.max(0, (high - x) / width)),
     sample: (stream) => low + width * stream.next(),
   };
 }
@@ -82,6 +84,7 @@ function gammaLaw(
     mean,
     variance: mean / rate,
     cdf: (x) => gammaTails(shape, rate * x).below,
+    survival: (x) => gammaTails(shape, rate * x).above,
     sample: (stream) => standardGamma(shape, stream) / rate,
   };
 }
@@ -115,6 +118,7 @@ export function lognormal(options: { mean: number; standardDeviation: number }):
     mean,
     variance,
     cdf: (x) => (x > 0 ? normalCdf((Math.log(x) - logMean) / logStandardDeviation) : 0),
+    survival: (x) => (x > 0 ? normalCdf((logMean - Math.log(x)) / logStandardDeviation) : 1),
     sample: (stream) => Math.exp(logMean + logStandardDeviation * standardNormal(stream)),
   };
 }

@@ -32,6 +32,7 @@ export function constant(value: number): RandomVariable {
     mean: value,
     variance: 0,
     cdf: (x) => (x >= value ? 1 : 0),
+    survival: (x) => (x >= value ? 0 : 1),
     sample: () => value,
   };
 }
@@ -48,6 +49,7 @@ export function geometric(options: { mean: number }): RandomVariable {
     mean,
     variance: mean * (mean - 1),
     cdf: (x) => (x >= 1 ? -Math.expm1(Math.floor(x) * logFailure) : 0),
+    survival: (x) => (x >= 1 ? Math.exp(Math.floor(x) * logFailure) : 1),
     sample: (stream) => 1 + Math.floor(Math.log(1 - stream.next()) / logFailure),
   };
 }
@@ -78,6 +80,8 @@ export function empirical(values: ArrayLike<number>, weights?: ArrayLike<number>
   const table = tabulate(values, weights);
   let total = 0;
   const cumulative = table.map(([, weight]) => (total += weight)).map((sum) => sum / total);
+  const tails = new Float64Array(table.length + 1);
+  for (let i = table.length - 1; i >= 0; i--) tails[i] = tails[i + 1] + table[i][1];
   const points = table.map(([value]) => value);
   const mean = table.reduce((sum, [value, weight]) => sum + value * weight, 0) / total;
   return {
@@ -87,6 +91,7 @@ export function empirical(values: ArrayLike<number>, weights?: ArrayLike<number>
     mean,
     variance: table.reduce((sum, [value, weight]) => sum + (value - mean) ** 2 * weight, 0) / total,
     cdf: (x) => cumulative[countUpTo(points, x) - 1] ?? 0,
+    survival: (x) => tails[countUpTo(points, x)] / tails[0],
     sample: (stream) => points[countUpTo(cumulative, stream.next())],
   };
 }
@@ -96,7 +101,7 @@ export function empirical(values: ArrayLike<number>, weights?: ArrayLike<number>
  * simulation, starts from the first. The mean, variance and CDF are those of one round.
  */
 export function sequence(values: ArrayLike<number>): RandomVariable {
-  const { mean, variance, cdf } = empirical(values);
+  const { mean, variance, cdf, survival } = empirical(values);
   const list = Array.from(values);
   const drawn = new WeakMap<RandomStream, number>();
   const sample = (stream: RandomStream): number => {
@@ -104,5 +109,5 @@ export function sequence(values: ArrayLike<number>): RandomVariable {
     drawn.set(stream, (position + 1) % list.length);
     return list[position];
   };
-  return { kind: "sequence", values: list, mean, variance, cdf, sample };
+  return { kind: "sequence", values: list, mean, variance, cdf, survival, sample };
 }

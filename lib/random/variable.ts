@@ -7,6 +7,8 @@ interface Law {
   readonly variance: number;
   /** The probability of a value of `x` or less. */
   cdf(x: number): number;
+  /** The probability of a value above `x`. Unlike 1 − cdf, it keeps its digits in the far tail. */
+  survival(x: number): number;
   sample(stream: RandomStream): number;
 }
 

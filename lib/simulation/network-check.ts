@@ -41,7 +41,11 @@ function checkBaulking(name: string, baulking: ClassTraits["baulking"]): ClassTr
       `${name} is ${quote(baulking)}; it must be a function from the number present to the probability of baulking.`,
     );
   }
-  return (present) => checkProbability(`${name}(${present})`, baulking(present));
+  return (present) => {
+    const chance = baulking(present);
+    const valid = typeof chance === "number" && chance >= 0 && chance <= 1;
+    return valid ? chance : checkProbability(`${name}(${present})`, chance);
+  };
 }
 
 function checkServers(

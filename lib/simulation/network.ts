@@ -93,7 +93,8 @@ export interface NetworkNode extends CustomerTraits {
   readonly speeds?: readonly number[];
   /**
    * Who is served next (default "fifo"). None of these interrupts a service. "shortest-job" takes
-   * the least work, and the earliest of equals.
+   * the least work, and the earliest of equals. Under each, those whose service was interrupted go
+   * before the rest of their priority, the last to be interrupted first.
    */
   readonly discipline?: Discipline;
   /**
