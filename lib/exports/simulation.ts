@@ -21,3 +21,4 @@ export type {
   NodeResult,
   SimulationResult,
 } from "../simulation/result.js";
+export { simulate } from "../simulation/simulate.js";

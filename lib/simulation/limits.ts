@@ -1,5 +1,7 @@
 /** What a simulation may use. Past these it stops with an error, before memory runs out. */
 
+export const MOST_NODES = 1000;
+
 /** Customers in the network at once. */
 export const MOST_PRESENT = 2_000_000;
 
@@ -7,6 +9,11 @@ export const MOST_PRESENT = 2_000_000;
 export const MOST_RECORDS = 5_000_000;
 
 /** Numbers kept over all replications: about twenty for each node, and those asked for. */
-export const MOST_TOTALS = 50_000_000;
+export const MOST_TOTALS = 100_000_000;
 
-export const MOST_NODES = 1000;
+/** The defaults of `maxEvents`. A run to deadlock gives no sign of how long it has left. */
+export const MOST_EVENTS = 10_000_000_000;
+export const MOST_EVENTS_TO_DEADLOCK = 30_000_000;
+
+/** A run is stuck if this many events pass without bringing its end any nearer. */
+export const MOST_IDLE_EVENTS = 20_000_000;

@@ -1,0 +1,88 @@
+import type { RandomStream } from "../../random/stream.js";
+import type { Discipline } from "../network.js";
+import { Calendar, Timer } from "./calendar.js";
+import type { Customer } from "./customer.js";
+import { CustomerList } from "./list.js";
+
+/** Holds those who wait, and decides who is next. A plain list is first in, first out. */
+export interface WaitingRoom {
+  add(customer: Customer): void;
+  take(): Customer | undefined;
+  remove(customer: Customer): void;
+  clear(): void;
+}
+
+class LastInFirstOut extends CustomerList {
+  override add(customer: Customer): void {
+    this.addFirst(customer);
+  }
+}
+
+class RandomOrder implements WaitingRoom {
+  private readonly customers: Customer[] = [];
+
+  constructor(private readonly stream: RandomStream) {}
+
+  add(customer: Customer): void {
+    customer.place = this.customers.push(customer) - 1;
+  }
+
+  take(): Customer | undefined {
+    if (this.customers.length === 0) return undefined;
+    const customer = this.customers[Math.floor(this.stream.next() * this.customers.length)];
+    this.remove(customer);
+    return customer;
+  }
+
+  remove(customer: Customer): void {
+    const last = this.customers[this.customers.length - 1];
+    last.place = customer.place;
+    this.customers[last.place] = last;
+    this.customers.pop();
+  }
+
+  clear(): void {
+    this.customers.length = 0;
+  }
+}
+
+/** A calendar in which each customer is due at its amount of work. */
+class ShortestJobFirst implements WaitingRoom {
+  private readonly order = new Calendar<Customer>();
+  private readonly entries = new Map<Customer, Timer<Customer>>();
+
+  add(customer: Customer): void {
+    let entry = this.entries.get(customer);
+    if (entry === undefined) this.entries.set(customer, (entry = new Timer(customer)));
+    entry.due = customer.work;
+    this.order.add(entry);
+  }
+
+  take(): Customer | undefined {
+    const { due, owner } = this.order.first();
+    if (due === Infinity) return undefined;
+    this.order.take();
+    return owner;
+  }
+
+  remove(customer: Customer): void {
+    this.order.cancel(this.entries.get(customer) as Timer<Customer>);
+  }
+
+  clear(): void {
+    this.order.clear();
+  }
+}
+
+export function roomFor(discipline: Discipline, stream: RandomStream): WaitingRoom {
+  switch (discipline) {
+    case "fifo":
+      return new CustomerList();
+    case "lifo":
+      return new LastInFirstOut();
+    case "random":
+      return new RandomOrder(stream);
+    case "shortest-job":
+      return new ShortestJobFirst();
+  }
+}

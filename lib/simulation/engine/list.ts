@@ -1,0 +1,49 @@
+import type { Customer } from "./customer.js";
+
+/** A list linked through its customers, so that any of them can leave in constant time. */
+export class CustomerList {
+  first: Customer | undefined = undefined;
+  last: Customer | undefined = undefined;
+  size = 0;
+
+  clear(): void {
+    this.first = this.last = undefined;
+    this.size = 0;
+  }
+
+  add(customer: Customer): void {
+    const { last } = this;
+    customer.ahead = last;
+    customer.behind = undefined;
+    if (last === undefined) this.first = customer;
+    else last.behind = customer;
+    this.last = customer;
+    this.size++;
+  }
+
+  addFirst(customer: Customer): void {
+    const { first } = this;
+    customer.ahead = undefined;
+    customer.behind = first;
+    if (first === undefined) this.last = customer;
+    else first.ahead = customer;
+    this.first = customer;
+    this.size++;
+  }
+
+  remove(customer: Customer): void {
+    const { ahead, behind } = customer;
+    if (ahead === undefined) this.first = behind;
+    else ahead.behind = behind;
+    if (behind === undefined) this.last = ahead;
+    else behind.ahead = ahead;
+    this.size--;
+  }
+
+  /** Removes and returns the first. */
+  take(): Customer | undefined {
+    const { first } = this;
+    if (first !== undefined) this.remove(first);
+    return first;
+  }
+}

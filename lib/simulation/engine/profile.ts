@@ -1,0 +1,60 @@
+import { countUpTo } from "../../random/discrete.js";
+import type { RandomStream } from "../../random/stream.js";
+import type { CheckedTraits } from "../network.js";
+import type { Context } from "./context.js";
+import { Occupancy } from "./occupancy.js";
+import type { Sampler } from "./sampler.js";
+import type { Station } from "./station.js";
+import { Tally } from "./tally.js";
+
+/** One class at one node: how it behaves there, and what is measured of it. */
+export class Profile {
+  readonly tally = new Tally();
+  readonly occupancy = new Occupancy();
+  /** The rank of its priority at the node, from 0. */
+  readonly level: number;
+  /** The description's check makes sure of this wherever it is drawn from. */
+  readonly service: Sampler;
+  readonly patience: Sampler | undefined;
+  readonly baulking: CheckedTraits["baulking"];
+  private destinations: Profile[] = [];
+  private readonly thresholds: number[] = [];
+
+  constructor(
+    /** Its place in the description, for errors. */
+    readonly name: string,
+    readonly station: Station,
+    readonly classIndex: number,
+    context: Context,
+  ) {
+    const { service, patience, baulking, priority } = this.traits;
+    this.level = station.priorities.indexOf(priority);
+    this.service = (service &&
+      context.sampler(`${name}.service`, service, context.work)) as Sampler;
+    this.patience = patience && context.sampler(`${name}.patience`, patience, context.choices);
+    this.baulking = baulking;
+  }
+
+  get traits(): CheckedTraits {
+    return this.station.node.classes[this.classIndex];
+  }
+
+  /** Takes the profiles of the same class at every node. */
+  connect(profiles: readonly Profile[]): void {
+    const { routing, exit } = this.traits;
+    this.destinations = profiles.filter((_, node) => routing[node] > 0);
+    let sum = 0;
+    for (const { station } of this.destinations) {
+      this.thresholds.push((sum += routing[station.index]));
+    }
+    if (exit === 0) this.thresholds[this.thresholds.length - 1] = 1;
+  }
+
+  /** Where to go after service; undefined is out of the network. */
+  route(stream: RandomStream): Profile | undefined {
+    const { destinations } = this;
+    if (destinations.length === 0) return undefined;
+    const choice = countUpTo(this.thresholds, stream.next());
+    return choice < destinations.length ? destinations[choice] : undefined;
+  }
+}

@@ -1,0 +1,127 @@
+import { checkWhole } from "../../numerics/checks.js";
+import type { RandomVariable } from "../../random/variable.js";
+import type { FinitePopulation, ReplayedArrivals } from "../network.js";
+import { ARRIVAL, Timer, type Calendar } from "./calendar.js";
+import type { Context } from "./context.js";
+import type { Flow } from "./flow.js";
+import type { Profile } from "./profile.js";
+import type { Sampler } from "./sampler.js";
+
+/** Where the customers of one class at one node come from. */
+export abstract class Source {
+  /** Set if those who leave the network come back to this source. */
+  population: Population | undefined = undefined;
+  protected readonly calendar: Calendar;
+  protected readonly timer: Timer<Source> = new Timer(this);
+  private readonly horizon: number;
+  private readonly batchSize: Sampler | undefined;
+
+  constructor(
+    readonly profile: Profile,
+    context: Context,
+    protected readonly flow: Flow,
+  ) {
+    const { batchSize } = profile.traits;
+    this.calendar = context.calendar;
+    this.horizon = context.horizon;
+    this.batchSize =
+      batchSize && context.sampler(`${profile.name}.batchSize`, batchSize, context.arrivals);
+  }
+
+  /** Books the first arrivals of a replication. */
+  abstract start(): void;
+
+  /** Handles one of its timers, which is now due. */
+  abstract arrive(timer: Timer<Source>): void;
+
+  protected book(timer: Timer<Source>, due: number): void {
+    if (due > this.horizon || due === Infinity) return;
+    timer.kind = ARRIVAL;
+    timer.due = due;
+    this.calendar.add(timer);
+  }
+
+  protected sendBatch(): void {
+    if (this.batchSize === undefined) return this.flow.enter(this);
+    const size = this.batchSize.draw();
+    if (!Number.isSafeInteger(size)) checkWhole(`A draw from ${this.batchSize.name}`, size);
+    for (let member = 0; member < size; member++) this.flow.enter(this);
+  }
+}
+
+/** Independent times between arrivals. */
+export class Renewal extends Source {
+  private readonly gap: Sampler;
+
+  constructor(gap: RandomVariable, profile: Profile, context: Context, flow: Flow) {
+    super(profile, context, flow);
+    this.gap = context.sampler(`${profile.name}.arrivals`, gap, context.arrivals);
+  }
+
+  start(): void {
+    this.book(this.timer, this.calendar.now + this.gap.draw());
+  }
+
+  arrive(): void {
+    this.start();
+    this.sendBatch();
+  }
+}
+
+export class Replay extends Source {
+  private next = 0;
+
+  constructor(
+    private readonly log: ReplayedArrivals,
+    profile: Profile,
+    context: Context,
+    flow: Flow,
+  ) {
+    super(profile, context, flow);
+  }
+
+  start(): void {
+    this.next = 0;
+    this.bookNext();
+  }
+
+  arrive(): void {
+    const work = this.log.serviceTimes?.[this.next];
+    this.next++;
+    this.bookNext();
+    this.flow.enter(this, work);
+  }
+
+  private bookNext(): void {
+    if (this.next < this.log.times.length) this.book(this.timer, this.log.times[this.next]);
+  }
+}
+
+/** A timer for each member; those of members in the network lie spare. */
+export class Population extends Source {
+  private readonly timers: Timer<Source>[];
+  private readonly timeAway: Sampler;
+  private spare: Timer<Source>[] = [];
+
+  constructor(members: FinitePopulation, profile: Profile, context: Context, flow: Flow) {
+    super(profile, context, flow);
+    const name = `${profile.name}.arrivals.timeAway`;
+    this.timers = Array.from({ length: members.population }, () => new Timer<Source>(this));
+    this.timeAway = context.sampler(name, members.timeAway, context.arrivals);
+    this.population = this;
+  }
+
+  start(): void {
+    this.spare = [...this.timers];
+    while (this.spare.length > 0) this.sendAway();
+  }
+
+  arrive(timer: Timer<Source>): void {
+    this.spare.push(timer);
+    this.flow.enter(this);
+  }
+
+  sendAway(): void {
+    this.book(this.spare.pop() as Timer<Source>, this.calendar.now + this.timeAway.draw());
+  }
+}

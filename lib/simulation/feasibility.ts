@@ -1,0 +1,85 @@
+/** Refuses, before any event, a run that can be seen never to end. */
+import { arrivalRateOf } from "./stability.js";
+import type { CheckedNetwork, CheckedNode } from "./network.js";
+import { horizonOf, type Plan } from "./plan.js";
+
+/** A baulking function is tried on no more numbers present than this. */
+const MOST_TRIED = 100_000;
+
+function sendsTo({ classes }: CheckedNode, node: number): boolean {
+  return classes.some(({ visits, routing }) => visits && routing[node] > 0);
+}
+
+/** The most customers who can ever be in the network at once. */
+function mostCustomers({ nodes }: CheckedNetwork): number {
+  let most = 0;
+  for (const { arrivals } of nodes.flatMap((node) => node.classes)) {
+    if (arrivals === undefined) continue;
+    if ("times" in arrivals) most += arrivals.times.length;
+    else most += "population" in arrivals ? arrivals.population : Infinity;
+  }
+  return most;
+}
+
+/** Why a node can be part of no knot, if that can be told from the node itself. */
+function whyNeverStuck(
+  { nodes }: CheckedNetwork,
+  index: number,
+  customers: number,
+): string | undefined {
+  const { capacity, mostServers, classes } = nodes[index];
+  const visitors = classes.filter((traits) => traits.visits);
+  if (visitors.length === 0) return "is never visited";
+  if (capacity === Infinity) return "has unlimited room";
+  if (capacity > customers) return "has room for more customers than there are";
+  if (capacity > mostServers && visitors.every((traits) => traits.patience !== undefined)) {
+    return "is always freed by a customer who reneges";
+  }
+  if (nodes.some((other, i) => i !== index && sendsTo(other, index))) return undefined;
+  const entrants = visitors.filter((traits) => traits.arrivals !== undefined);
+  for (let present = 0; present < Math.min(capacity, MOST_TRIED); present++) {
+    if (entrants.every(({ baulking }) => baulking?.(present) === 1)) {
+      return `never fills, since everyone baulks with ${present} present`;
+    }
+  }
+  return undefined;
+}
+
+/** A knot needs a cycle of routes through nodes that can be stuck. */
+function checkDeadlockPossible(network: CheckedNetwork): void {
+  const customers = mostCustomers(network);
+  const reasons = network.nodes.map((_, i) => whyNeverStuck(network, i, customers));
+  let left = reasons.flatMap((reason, i) => (reason === undefined ? [i] : []));
+  for (let before = Infinity; left.length < before;) {
+    const candidates = left;
+    before = candidates.length;
+    left = candidates.filter((from) => candidates.some((to) => sendsTo(network.nodes[from], to)));
+  }
+  if (left.length > 0) return;
+  const listed = reasons
+    .map(
+      (reason, i) =>
+        `nodes[${i}] ${reason ?? "is on no cycle of routes through nodes that can fill"}`,
+    )
+    .slice(0, 5);
+  throw new RangeError(
+    `This network can never deadlock, so until: "deadlock" would not end: ${listed.join("; ")}. ` +
+      `Use until: { time } or { customers }.`,
+  );
+}
+
+export function checkFeasible(network: CheckedNetwork, plan: Plan): void {
+  const { until, maxEvents } = plan;
+  const traits = network.nodes.flatMap((node) => node.classes);
+  if (until === "deadlock") return checkDeadlockPossible(network);
+  const eventRate = traits.reduce((sum, { arrivals }) => sum + arrivalRateOf(arrivals), 0);
+  const batched = traits.some(({ batchSize }) => batchSize !== undefined);
+  const events =
+    until.measure === "time" ? eventRate * horizonOf(plan) : batched ? 0 : until.amount;
+  if (events > maxEvents) {
+    throw new RangeError(
+      `until.${until.measure} is ${until.amount}, which needs ${events.toPrecision(2)} events or more in each ` +
+        `replication, past the limit of ${maxEvents}. Shorten the run, or raise maxEvents.`,
+    );
+  }
+}

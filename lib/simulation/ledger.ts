@@ -1,0 +1,144 @@
+import type { Engine } from "./engine/engine.js";
+import { IntervalTallies } from "./engine/interval-tallies.js";
+import { LengthHistogram } from "./engine/length-histogram.js";
+import type { Profile } from "./engine/profile.js";
+import { MISSING, Recorder } from "./engine/records.js";
+import { MOST_TOTALS } from "./limits.js";
+import { Layout, type Study, type Totals } from "./totals.js";
+
+function checkKept(numbers: number): number {
+  if (numbers <= MOST_TOTALS) return numbers;
+  throw new RangeError(
+    `The replications would keep ${numbers} numbers, past the limit of ${MOST_TOTALS}. ` +
+      `Ask for fewer replications or measurements.`,
+  );
+}
+
+/** Attaches the measurements that were asked for to an engine, and writes down their totals. */
+export class Ledger {
+  readonly layout: Layout;
+  private readonly endings: Float64Array;
+  private readonly batches: Float64Array;
+  private readonly samples: Float64Array;
+  private readonly intervals: Float64Array;
+  private readonly lengths: number[][] = [];
+  /** How much of each list is written. */
+  private readonly at = { endings: 0, batches: 0, samples: 0, intervals: 0 };
+  private readonly profiles: Profile[];
+  private readonly duties: Float64Array;
+  private readonly recorder: Recorder | undefined;
+  private readonly intervalTallies: IntervalTallies | undefined;
+  private kept: number;
+  private batchStart = 0;
+  private duration = 0;
+
+  constructor(
+    private readonly engine: Engine,
+    study: Study,
+    replications: number,
+  ) {
+    const { plan, nodes } = study;
+    const { context, flow, stations } = engine;
+    this.layout = new Layout(study);
+    const { widths } = this.layout;
+    this.kept = checkKept(replications * Object.values(widths).reduce((a, b) => a + b));
+    this.endings = new Float64Array(replications * widths.endings);
+    this.batches = new Float64Array(replications * widths.batches);
+    this.samples = new Float64Array(replications * widths.samples);
+    this.intervals = new Float64Array(replications * widths.intervals);
+    this.profiles = engine.profiles.flat();
+    this.duties = new Float64Array(nodes);
+    if (plan.records) flow.observers.push((this.recorder = new Recorder(context.calendar)));
+    if (plan.intervals.length > 0) {
+      this.intervalTallies = new IntervalTallies(plan.intervals, nodes, context);
+      flow.observers.push(this.intervalTallies);
+    }
+    for (const station of plan.lengthDistribution ? stations : []) {
+      station.histogram = new LengthHistogram(station, context.calendar);
+    }
+  }
+
+  beginReplication(replication: number): void {
+    this.recorder?.restart(replication);
+    this.beginBatch();
+  }
+
+  /** Starts measuring afresh from now. */
+  beginBatch(): void {
+    const { context, stations, schedules } = this.engine;
+    const { now } = context.calendar;
+    this.batchStart = now;
+    this.countPresent();
+    for (const { tally, occupancy } of this.profiles) {
+      tally.clear();
+      occupancy.begin();
+    }
+    for (const { index, histogram } of stations) {
+      histogram?.begin();
+      schedules[index]?.takeDuty(now);
+    }
+  }
+
+  /** Ends the time averages of the batch. Visits are tallied until `endBatch`. */
+  stopClock(): void {
+    const { context, stations, schedules } = this.engine;
+    const { now } = context.calendar;
+    this.duration = now - this.batchStart;
+    this.countPresent();
+    for (const { tally, occupancy } of this.profiles) occupancy.integrate(tally);
+    for (const { index, histogram, onDuty } of stations) {
+      const fixedDuty = onDuty < Infinity ? onDuty * this.duration : 0;
+      this.duties[index] = schedules[index]?.takeDuty(now) ?? fixedDuty;
+      if (histogram === undefined) continue;
+      const times = histogram.close();
+      this.kept = checkKept(this.kept + times.length);
+      this.lengths.push(times);
+    }
+  }
+
+  countPresent(): void {
+    const { now } = this.engine.context.calendar;
+    const { customers, used } = this.engine.flow.pool;
+    for (const { occupancy } of this.profiles) occupancy.recount();
+    for (let i = 0; i < used; i++) {
+      const customer = customers[i];
+      if (customer.state !== "outside") customer.profile.occupancy.add(customer, now);
+    }
+  }
+
+  endBatch(): void {
+    const { batches } = this;
+    let at = this.at.batches;
+    batches[at++] = this.duration;
+    for (const { classIndex, station, tally, occupancy } of this.profiles) {
+      if (classIndex === 0) batches[at++] = this.duties[station.index];
+      at = occupancy.write(batches, tally.write(batches, at));
+    }
+    this.at.batches = at;
+  }
+
+  sample(): void {
+    for (const { present } of this.engine.stations) this.samples[this.at.samples++] = present;
+  }
+
+  endReplication(): void {
+    const { events, flow } = this.engine;
+    const { at } = this;
+    this.endings[at.endings++] = events;
+    this.endings[at.endings++] = flow.deadlockedAt < Infinity ? flow.deadlockedAt : MISSING;
+    at.intervals = this.intervalTallies?.flush(this.intervals, at.intervals) ?? 0;
+    this.recorder?.close(flow.pool);
+  }
+
+  totals(): Totals {
+    const { endings, batches, lengths, samples, intervals } = this;
+    return {
+      endings,
+      batches,
+      lengths,
+      samples,
+      intervals,
+      records: this.recorder?.written() ?? [],
+    };
+  }
+}

@@ -1,0 +1,147 @@
+import { Context } from "./engine/context.js";
+import { Engine, Target } from "./engine/engine.js";
+import { Ledger } from "./ledger.js";
+import { MOST_IDLE_EVENTS } from "./limits.js";
+import type { CheckedNetwork } from "./network.js";
+import { horizonOf, type Milestone, type Plan } from "./plan.js";
+import type { Study, Totals } from "./totals.js";
+
+/** Takes one replication through its warm-up, batches and sample times, and stops an endless one. */
+class Runner {
+  readonly ledger: Ledger;
+  private readonly engine: Engine;
+  private readonly plan: Plan;
+  private readonly target = new Target();
+  private replication = 0;
+  private sampled = 0;
+
+  constructor(network: CheckedNetwork, study: Study, replications: number) {
+    const { plan } = study;
+    this.plan = plan;
+    this.engine = new Engine(network, new Context(plan.within, horizonOf(plan), plan.records));
+    this.ledger = new Ledger(this.engine, study, replications);
+    this.target.deadlock = plan.until === "deadlock";
+  }
+
+  replicate(replication: number): void {
+    const { ledger, plan } = this;
+    this.replication = replication;
+    this.sampled = 0;
+    this.engine.restart(plan.seed, replication);
+    ledger.beginReplication(replication);
+    if (plan.until === "deadlock") {
+      this.runTo(Infinity, Infinity);
+      ledger.stopClock();
+      ledger.endBatch();
+    } else {
+      if (plan.warmUp !== null) this.warmUp(plan.warmUp);
+      this.runBatches(plan.until);
+    }
+    ledger.endReplication();
+  }
+
+  private warmUp({ measure, amount }: Milestone): void {
+    if (measure === "time") this.runToTime(amount, Infinity);
+    else if (this.runToTime(horizonOf(this.plan), amount) === "time") {
+      const { departures } = this.engine.flow;
+      this.giveUp(
+        `reached until.time when only ${departures} of the ${amount} customers of its warmUp had left. Lengthen the run.`,
+      );
+    }
+    this.ledger.beginBatch();
+  }
+
+  private runBatches({ measure, amount }: Milestone): void {
+    const { ledger } = this;
+    const { batches } = ledger.layout;
+    const { departures } = this.engine.flow;
+    const start = this.engine.context.calendar.now;
+    for (let batch = 1; batch <= batches; batch++) {
+      const last = batch === batches;
+      if (measure === "customers")
+        this.runTo(Infinity, departures + Math.ceil((amount * batch) / batches));
+      else this.runToTime(last ? amount : start + ((amount - start) * batch) / batches, Infinity);
+      ledger.stopClock();
+      if (last && this.plan.drain) {
+        this.runTo(Infinity, Infinity);
+        ledger.countPresent();
+      }
+      ledger.endBatch();
+      if (!last) ledger.beginBatch();
+    }
+  }
+
+  /** As `runTo`, taking the samples on the way. */
+  private runToTime(time: number, departures: number): "time" | "goal" {
+    const { sampleTimes } = this.plan;
+    for (; this.sampled < sampleTimes.length && sampleTimes[this.sampled] <= time; this.sampled++) {
+      if (this.runTo(sampleTimes[this.sampled], departures) === "goal") return "goal";
+      this.ledger.sample();
+    }
+    return this.runTo(time, departures);
+  }
+
+  private runTo(time: number, departures: number): "time" | "goal" {
+    const { engine, target, plan } = this;
+    const { calendar } = engine.context;
+    target.time = time;
+    target.departures = departures;
+    for (;;) {
+      const before = time < Infinity ? calendar.now : engine.flow.departures;
+      target.events = Math.min(plan.maxEvents + 1, engine.events + MOST_IDLE_EVENTS);
+      const stop = engine.advance(target);
+      if (stop === "time" || stop === "goal") return stop;
+      if (stop === "still") return this.standStill(departures);
+      if (engine.events > plan.maxEvents) this.runOutOfEvents();
+      const after = time < Infinity ? calendar.now : engine.flow.departures;
+      if (after === before && !target.deadlock) this.goRoundInCircles();
+    }
+  }
+
+  /** Draining ends when nothing more can happen; anything else has then failed. */
+  private standStill(departures: number): "goal" {
+    const { deadlock } = this.target;
+    if (departures === Infinity && !deadlock) return "goal";
+    const { flow } = this.engine;
+    const state = deadlock ? "there is no deadlock" : `only ${flow.departures} customers have left`;
+    const cause =
+      flow.deadlockedAt < Infinity ? "the network is deadlocked" : "nothing more can happen";
+    this.giveUp(`cannot end: ${cause}, and ${state}. Use until: { time }.`);
+  }
+
+  private runOutOfEvents(): never {
+    const { maxEvents } = this.plan;
+    this.giveUp(
+      this.target.deadlock
+        ? `has not deadlocked after ${maxEvents} events. Deadlock is impossible or too rare to simulate: ` +
+            `solve the chain exactly, use until: { time }, or raise maxEvents.`
+        : `has not ended after ${maxEvents} events. Shorten the run, or raise maxEvents.`,
+    );
+  }
+
+  private goRoundInCircles(): never {
+    const stuck = this.target.time < Infinity ? "the clock has not moved" : "no customer has left";
+    this.giveUp(
+      `cannot end: ${stuck} in ${MOST_IDLE_EVENTS} events. Check the routing, rates and service times.`,
+    );
+  }
+
+  private giveUp(reason: string): never {
+    const { now } = this.engine.context.calendar;
+    throw new RangeError(
+      `Replication ${this.replication}, at time ${Number(now.toPrecision(6))}, ${reason}`,
+    );
+  }
+}
+
+/** Runs the replications from `first` up to, but not including, `end`. */
+export function runReplications(
+  network: CheckedNetwork,
+  study: Study,
+  first: number,
+  end: number,
+): Totals {
+  const runner = new Runner(network, study, end - first);
+  for (let replication = first; replication < end; replication++) runner.replicate(replication);
+  return runner.ledger.totals();
+}

@@ -1,0 +1,65 @@
+import { OCCUPANCY_FIELDS } from "./engine/occupancy.js";
+import { TALLY_FIELDS } from "./engine/tally.js";
+import type { Plan } from "./plan.js";
+
+/** What a summary needs to know besides the totals, as plain JSON. */
+export interface Study {
+  readonly plan: Plan;
+  readonly nodes: number;
+  readonly classNames: readonly string[];
+  /** For each node: a warning if it is certainly unstable, or else whether it might be. */
+  readonly instability: readonly (string | boolean)[];
+  /** The longest period in the description: 0 if nothing varies, null if something never repeats. */
+  readonly cycle: number | null;
+}
+
+/**
+ * The raw sums of a run of replications. Every list is in order of replication, so the totals of
+ * consecutive runs are merged by joining their lists.
+ */
+export interface Totals<Numbers = ArrayLike<number>> {
+  /** For each replication: its events, and its time to deadlock or `MISSING`. */
+  readonly endings: Numbers;
+  /** For each batch: its duration; then for each node its duty time, and `CLASS_FIELDS` by class. */
+  readonly batches: Numbers;
+  /** For each batch and node: the time spent with each number present. */
+  readonly lengths: readonly (readonly number[])[];
+  /** For each replication, sample time and node: the number present. */
+  readonly samples: Numbers;
+  /** For each replication, node and interval: `TALLY_FIELDS`. */
+  readonly intervals: Numbers;
+  /** For each visit: `RECORD_FIELDS`. */
+  readonly records: Numbers;
+}
+
+export const CLASS_FIELDS = [...TALLY_FIELDS, ...OCCUPANCY_FIELDS] as const;
+
+/** Few enough that each batch is long, and enough that Student's interval is not wide. */
+const BATCHES = 20;
+
+/** How many numbers each list of the totals holds. */
+export class Layout {
+  /** In one replication. Only a lone replication is cut into batches. */
+  readonly batches: number;
+  readonly classes: number;
+  readonly intervalCount: number;
+  /** In one batch. */
+  readonly nodeWidth: number;
+  readonly batchWidth: number;
+  /** For one replication. */
+  readonly widths: Record<"endings" | "batches" | "samples" | "intervals", number>;
+
+  constructor({ plan, nodes, classNames }: Study) {
+    this.batches = plan.replications === 1 && plan.until !== "deadlock" ? BATCHES : 1;
+    this.classes = Math.max(1, classNames.length);
+    this.intervalCount = Math.max(0, plan.intervals.length - 1);
+    this.nodeWidth = 1 + this.classes * CLASS_FIELDS.length;
+    this.batchWidth = 1 + nodes * this.nodeWidth;
+    this.widths = {
+      endings: 2,
+      batches: this.batches * this.batchWidth,
+      samples: nodes * plan.sampleTimes.length,
+      intervals: nodes * this.intervalCount * TALLY_FIELDS.length,
+    };
+  }
+}
