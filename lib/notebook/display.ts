@@ -40,6 +40,11 @@ export function inKernel(): boolean {
   return kernelWriter() !== undefined;
 }
 
+/** A value that is the same throughout one run of one cell, and differs for the next. */
+export function currentExecution(): unknown {
+  return kernelWriter();
+}
+
 /** Shows one output below the running cell. Outside a kernel, prints its `text/plain` form. */
 export function display(bundle: Bundle, options: DisplayOptions = {}): void {
   const { metadata = {}, displayId, update = false } = options;

@@ -9,6 +9,7 @@ function parseText(text: string, format: Spec): unknown {
   const types = isObject(format.parse) ? format.parse : {};
   return dsvFormat(delimiter).parse(text, (row) => {
     const typed = Object.entries(row).map(([column, value]) => {
+      if (types[column] === "boolean") return [column, value === "true"];
       if (types[column] !== "number") return [column, value];
       return [column, value === "" ? null : Number(value)];
     });

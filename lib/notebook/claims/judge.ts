@@ -1,0 +1,210 @@
+import { checkNonNegative, checkOptions, quote } from "../../numerics/checks.js";
+import { STORED_DIGITS } from "../../numerics/rounding.js";
+import { checkText } from "../../plot/figure-text.js";
+import { plainNumber } from "../../plot/number-text.js";
+import type { Verdict } from "../records.js";
+import { agree, describe, quantitiesOf } from "./quantity.js";
+import type { ClaimValue, Quantity, Tolerance } from "./quantity.js";
+
+export interface Claim {
+  /** Unique within the notebook. */
+  id: string;
+  /** The place in the document, such as "Equation 11". */
+  where: string;
+  /** What the document says, in plain text. */
+  statement: string;
+  /** The document's value. Text is a number as printed, and agrees to the digits shown. */
+  stated: ClaimValue;
+  computed: ClaimValue;
+  /** The same value by a method that shares no code with the first. A correction needs one. */
+  secondMethod?: ClaimValue;
+  /** Relative if it is a number; 1e-9 by default. */
+  tolerance?: number | Tolerance;
+  /** How `computed` and `secondMethod` were found, such as ["closed form", "simulation"]. */
+  methods?: readonly string[];
+  /** What was seen, such as the numbers behind a true or false. */
+  evidence?: string;
+  /** What holds instead; shown if the verdict is "corrected". */
+  correction?: string;
+}
+
+/** A verdict, and the values as a reader sees them. */
+export interface Judgement {
+  verdict: Verdict;
+  stated: string;
+  computed: string;
+  second?: string;
+  /** Remarks on the comparison, each a sentence. */
+  notes: string[];
+}
+
+const OPTIONS = [
+  "id",
+  "where",
+  "statement",
+  "stated",
+  "computed",
+  "secondMethod",
+  "tolerance",
+  "methods",
+  "evidence",
+  "correction",
+];
+const LOOSEST = 0.5;
+
+/** Checks the parts of a claim that are words. */
+export function checkWording(claim: Claim): void {
+  checkOptions("claim", claim, OPTIONS);
+  checkText("id", claim.id, "a name for the claim");
+  checkText("where", claim.where, "the place in the document");
+  checkText("statement", claim.statement, "what the document says");
+  for (const name of ["evidence", "correction"] as const) {
+    if (claim[name] !== undefined) checkText(name, claim[name], "text");
+  }
+  const { methods = [] } = claim;
+  if (
+    !Array.isArray(methods) ||
+    methods.length > 2 ||
+    methods.some((method) => typeof method !== "string")
+  ) {
+    throw new TypeError(`methods is ${quote(methods)}; it must list one or two names.`);
+  }
+}
+
+function toleranceOf(given: Claim["tolerance"]): Tolerance | undefined {
+  if (given === undefined) return undefined;
+  const tolerance = typeof given === "number" ? { relative: given } : given;
+  checkOptions("tolerance", tolerance, ["relative", "absolute"]);
+  checkNonNegative("tolerance.absolute", tolerance.absolute ?? 0);
+  if (checkNonNegative("tolerance", tolerance.relative ?? 0) > LOOSEST) {
+    throw new RangeError(
+      `tolerance is ${tolerance.relative}; it is relative, and above ${LOOSEST} almost anything would agree. For a distance, give { absolute }.`,
+    );
+  }
+  return tolerance;
+}
+
+/** The places where `side` differs from the computed values. */
+function differences(
+  name: string,
+  side: Quantity[],
+  computed: Quantity[],
+  tolerance?: Tolerance,
+): number[] {
+  if (side.length !== computed.length) {
+    throw new RangeError(
+      `${name} has ${side.length} values and computed has ${computed.length}; they must match one for one.`,
+    );
+  }
+  if (side.some(({ truth }, index) => truth !== computed[index].truth)) {
+    throw new TypeError(`${name} and computed must both be numbers, or both be true or false.`);
+  }
+  return side.flatMap((quantity, index) =>
+    agree(quantity, computed[index], tolerance) ? [] : index,
+  );
+}
+
+/** Enough digits to show every difference, and as many as the document prints. */
+function digitsFor(pairs: [Quantity, Quantity][], stated: Quantity[]): number {
+  const printed = stated.map(({ value, rounding }) =>
+    rounding && value ? Math.ceil(Math.log10(Math.abs(value) / rounding)) : 0,
+  );
+  let digits = Math.min(
+    STORED_DIGITS,
+    printed.reduce((most, count) => Math.max(most, count), 6),
+  );
+  const hidden = ([a, b]: [Quantity, Quantity]): boolean =>
+    plainNumber(a.value, digits) === plainNumber(b.value, digits);
+  while (digits < STORED_DIGITS && pairs.some(hidden)) digits++;
+  return digits;
+}
+
+function toleranceNote({ relative, absolute }: Tolerance): string[] {
+  const loose = relative !== undefined && relative > 1e-6;
+  const bounds = [
+    ...(loose ? [`${plainNumber(100 * relative, 3)}%`] : []),
+    ...(absolute ? [plainNumber(absolute, 3)] : []),
+  ];
+  return bounds.length > 0 ? [`Compared to within ${bounds.join(" or ")}.`] : [];
+}
+
+/** Compares the values of a claim. Throws, and gives no verdict, if the comparison means nothing. */
+export function judge(claim: Claim): Judgement {
+  const tolerance = toleranceOf(claim.tolerance);
+  for (const name of ["stated", "secondMethod"] as const) {
+    if (
+      typeof claim.computed === "object" &&
+      claim.computed !== null &&
+      claim[name] === claim.computed
+    ) {
+      throw new TypeError(
+        `${name} and computed are the very same object, so they cannot disagree.`,
+      );
+    }
+  }
+  const written = quantitiesOf("stated", claim.stated);
+  const computed = quantitiesOf("computed", claim.computed);
+  const second =
+    claim.secondMethod === undefined ? undefined : quantitiesOf("secondMethod", claim.secondMethod);
+  const single = !Array.isArray(claim.stated) && !ArrayBuffer.isView(claim.stated);
+  const stated = single ? computed.map(() => written[0]) : written;
+  const wrong = differences("stated", stated, computed, tolerance);
+  const disputed = second ? differences("secondMethod", second, computed, tolerance) : [];
+  const verdict =
+    disputed.length > 0
+      ? "failed"
+      : wrong.length === 0
+        ? "confirmed"
+        : second
+          ? "corrected"
+          : "failed";
+
+  const pairs = (side: Quantity[], places: number[]): [Quantity, Quantity][] =>
+    places.map((index) => [side[index], computed[index]]);
+  const digits = digitsFor([...pairs(stated, wrong), ...pairs(second ?? [], disputed)], stated);
+  // What is left of a zero after rounding errors differs from one machine to the next.
+  const noise = Math.min(tolerance?.absolute ?? 0, 1e-9);
+  const text = (side: Quantity[]): string =>
+    describe(
+      side.map((quantity) =>
+        Math.abs(quantity.value) <= noise ? { ...quantity, value: 0 } : quantity,
+      ),
+      digits,
+    );
+  const firstOf = (side: Quantity[], [index]: number[]): string =>
+    `value ${index + 1} of ${computed.length}: ${text([side[index]])} against ${text([computed[index]])}`;
+  const notes = tolerance ? toleranceNote(tolerance) : [];
+  if (wrong.length > 0 && computed.length > 8)
+    notes.push(
+      `The first of ${wrong.length} differences from what is stated is ${firstOf(stated, wrong)}.`,
+    );
+  if (second && disputed.length > 0) {
+    notes.push(
+      `The two methods disagree${computed.length > 1 ? `, first at ${firstOf(second, disputed)}` : ""}.`,
+    );
+  } else if (verdict === "failed") {
+    notes.push(
+      "The stated value is not the computed one, and no second method confirms a correction.",
+    );
+  } else if (
+    second &&
+    verdict === "corrected" &&
+    wrong.every((index) => agree(stated[index], second[index], tolerance))
+  ) {
+    notes.push("The second method is too coarse to rule out the stated value by itself.");
+  }
+  if (
+    verdict === "failed" &&
+    !tolerance?.absolute &&
+    wrong.some((index) => stated[index].value === 0 && !stated[index].truth)
+  ) {
+    notes.push("A comparison with 0 needs tolerance: { absolute }.");
+  }
+  return {
+    verdict,
+    stated: describe(written, digits),
+    computed: text(computed),
+    second: second && text(second),
+    notes,
+  };
+}

@@ -1,0 +1,48 @@
+import { checkOptions, messageOf } from "../numerics/checks.js";
+import { checkId, checkText } from "../plot/figure-text.js";
+import { svgDocument } from "../plot/render/compact-svg.js";
+import { layOut } from "../plot/render/layout.js";
+import { packed, workingCopy } from "../plot/render/storage.js";
+import { renderSvg } from "../plot/render/svg.js";
+import { display } from "./display.js";
+import { htmlText } from "./html.js";
+import { FIGURE_MIME, RECORD_VERSION, SVG_MIME, VEGA_LITE_MIME } from "./records.js";
+import type { FigureRecord } from "./records.js";
+
+export interface FigureOptions {
+  /** Names the figure's files, such as "fig-04" or "delay-by-discipline". */
+  id: string;
+  /** Plain text, shown under the figure. */
+  caption: string;
+  /** What the figure shows, for a reader who cannot see it. */
+  alt: string;
+}
+
+function captionHtml(caption: string): string {
+  const [number] = caption.match(/^Figure [\w.]*\w[.:](?= )/) ?? [""];
+  const lead = number && `<strong>${htmlText(number)}</strong>`;
+  return `<p class="queuebook-caption">${lead}${htmlText(caption.slice(number.length))}</p>`;
+}
+
+/**
+ * Shows a chart or any Vega-Lite spec: interactive where the front end can draw it, and as a
+ * static image elsewhere.
+ */
+export async function figure(spec: object, options: FigureOptions): Promise<void> {
+  checkOptions("figure", options, ["id", "caption", "alt"]);
+  const id = checkId(options.id);
+  const caption = checkText("caption", options.caption, "the text to show under the figure");
+  const alt = checkText("alt", options.alt, "a description for a reader who cannot see the figure");
+  const record: FigureRecord = { version: RECORD_VERSION, id, caption, alt };
+  let bundle;
+  try {
+    const laidOut = layOut({ ...workingCopy(spec), description: alt });
+    const svg = svgDocument(await renderSvg(laidOut), { alt });
+    bundle = { [VEGA_LITE_MIME]: packed(laidOut), [SVG_MIME]: svg, [FIGURE_MIME]: record };
+  } catch (error) {
+    throw new Error(`Figure ${id}: ${messageOf(error)}`, { cause: error });
+  }
+  display({ ...bundle, "text/plain": `[${id}] ${alt}` }, { metadata: { [SVG_MIME]: { alt } } });
+  // A front end shows one form of an output, so a caption within the figure's would hide the figure.
+  display({ "text/html": captionHtml(caption), "text/plain": caption });
+}

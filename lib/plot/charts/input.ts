@@ -1,0 +1,144 @@
+import {
+  checkChoice,
+  checkFinite,
+  checkOptions,
+  checkPositive,
+  quote,
+} from "../../numerics/checks.js";
+import { roundSignificant } from "../../numerics/rounding.js";
+import { checkField, distinct, readRows } from "../rows.js";
+import type { Row } from "../spec.js";
+import type { AnyOptions } from "./options.js";
+
+const TEXTS = ["xTitle", "yTitle", "seriesTitle", "valueTitle", "title", "label"] as const;
+const SWITCHES = ["points", "step", "thin", "stacked", "matrix"] as const;
+const COMMON = ["x", "y", "xTitle", "yTitle", "title", "height", "xScale", "yScale"].concat([
+  "xDomain",
+  "yDomain",
+  "xFormat",
+  "yFormat",
+  "slider",
+  "rules",
+  "regions",
+]);
+
+function checkType(name: string, value: unknown, type: "string" | "boolean"): void {
+  if (value === undefined || typeof value === type) return;
+  const wanted = type === "string" ? "text" : "true or false";
+  throw new TypeError(`${name} is ${quote(value)}; it must be ${wanted}.`);
+}
+
+function listOf<Item>(name: string, list: readonly Item[] | undefined): readonly Item[] {
+  if (list === undefined || Array.isArray(list)) return list ?? [];
+  throw new TypeError(`${name} is ${quote(list)}; it must be a list.`);
+}
+
+function checkScales(options: AnyOptions): void {
+  for (const channel of ["x", "y", "value"] as const) {
+    const scale = options[`${channel}Scale`];
+    const domain = options[`${channel}Domain`];
+    if (scale !== undefined) checkChoice(`${channel}Scale`, scale, ["linear", "log"]);
+    if (domain === undefined) continue;
+    if (!Array.isArray(domain) || domain.length !== 2 || !(domain[0] < domain[1])) {
+      throw new RangeError(`${channel}Domain is ${quote(domain)}; it must be [low, high].`);
+    }
+    const check = scale === "log" ? checkPositive : checkFinite;
+    domain.forEach((end, index) => check(`${channel}Domain[${index}]`, end));
+  }
+  for (const name of ["xFormat", "yFormat"] as const) {
+    if (options[name]) checkChoice(name, options[name], ["clock", "clockMinutes", "percent"]);
+  }
+}
+
+function checkAnnotations({ rules, regions }: AnyOptions): void {
+  listOf("rules", rules).forEach((rule, index) => {
+    const name = `rules[${index}]`;
+    checkOptions(name, rule, ["x", "y", "label"]);
+    if ((rule.x === undefined) === (rule.y === undefined)) {
+      throw new TypeError(`${name} is ${quote(rule)}; it must have either x or y.`);
+    }
+    checkFinite(`${name}.${rule.x === undefined ? "y" : "x"}`, rule.x ?? rule.y);
+    checkType(`${name}.label`, rule.label, "string");
+  });
+  listOf("regions", regions).forEach((region, index) => {
+    const name = `regions[${index}]`;
+    checkOptions(name, region, ["from", "to", "label", "axis"]);
+    checkChoice(`${name}.axis`, region.axis ?? "x", ["x", "y"]);
+    checkType(`${name}.label`, region.label, "string");
+    const { from, to } = region;
+    if (typeof from !== "number" || typeof to !== "number" || !(from <= to)) {
+      throw new RangeError(
+        `${name} runs from ${quote(from)} to ${quote(to)}; give two numbers, the lower first.`,
+      );
+    }
+  });
+}
+
+/** The columns that the options name, each checked against the data. */
+function usedFields(owner: string, options: AnyOptions, rows: Row[]): string[] {
+  const named: [string, unknown][] = [];
+  if (options.slider !== undefined) {
+    checkOptions("slider", options.slider, ["field", "title", "value"]);
+    checkType("slider.title", options.slider.title, "string");
+    named.push(["slider.field", options.slider.field]);
+  }
+  for (const name of ["series", "group"] as const) {
+    if (options[name] !== undefined) named.push([name, options[name]]);
+  }
+  named.push(["x", options.x], ["y", options.y]);
+  if (owner === "heatMap") named.push(["value", options.value]);
+  if (typeof options.labels === "string") named.push(["labels", options.labels]);
+  for (const name of ["band", "errorBars"] as const) {
+    const pair = options[name];
+    if (pair === undefined) continue;
+    if (!Array.isArray(pair) || pair.length !== 2) {
+      throw new TypeError(`${name} is ${quote(pair)}; it must name two columns, [low, high].`);
+    }
+    named.push([`${name}[0]`, pair[0]], [`${name}[1]`, pair[1]]);
+  }
+  return distinct(named.map(([name, field]) => checkField(`${owner}'s ${name}`, field, rows)));
+}
+
+function cell(owner: string, row: Row, index: number, field: string): unknown {
+  const value = row[field] ?? null;
+  if (typeof value === "bigint") return Number(value);
+  if (typeof value === "number" && !Number.isNaN(value)) return roundSignificant(value);
+  if (value === null || typeof value === "string" || typeof value === "boolean") return value;
+  throw new RangeError(
+    `In row ${index} of the data for ${owner}, ${field} is ${quote(value)}; ` +
+      "it must be a number or text, or null for a gap.",
+  );
+}
+
+/** Checks a chart's arguments, and returns a copy of the columns that it draws. */
+export function readChart(
+  owner: string,
+  data: unknown,
+  options: AnyOptions,
+  extra: string[],
+): Row[] {
+  const rows = readRows(owner, data);
+  checkOptions(owner, options, [...COMMON, ...extra]);
+  if (rows.length === 0) throw new RangeError(`The data for ${owner} have no rows.`);
+  for (const name of TEXTS) checkType(name, options[name], "string");
+  for (const name of SWITCHES) checkType(name, options[name], "boolean");
+  if (options.height !== undefined) checkPositive("height", options.height);
+  checkScales(options);
+  checkAnnotations(options);
+  const fields = usedFields(owner, options, rows);
+  return rows.map((row, index) => {
+    const copy: Row = {};
+    for (const field of fields) copy[field] = cell(owner, row, index, field);
+    return copy;
+  });
+}
+
+/** Whether a column holds categories rather than numbers. */
+export function isText(rows: readonly Row[], field: string): boolean {
+  return rows.some((row) => row[field] !== null && typeof row[field] !== "number");
+}
+
+/** The values in some columns, as one list. */
+export function valuesOf(rows: readonly Row[], fields: readonly string[]): unknown[] {
+  return fields.flatMap((field) => rows.map((row) => row[field]));
+}

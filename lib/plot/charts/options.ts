@@ -1,0 +1,87 @@
+/** "clock" reads a number as hours after midnight, and "clockMinutes" as minutes. */
+export type AxisFormat = "clock" | "clockMinutes" | "percent";
+
+/** A reference line across the chart, at one x or one y. */
+export interface Rule {
+  x?: number;
+  y?: number;
+  label?: string;
+}
+
+/** A shaded stretch of the x axis, or of the y axis if `axis` is "y". */
+export interface Region {
+  from: number;
+  to: number;
+  label?: string;
+  axis?: "x" | "y";
+}
+
+/** Shows the rows for one value of `field` at a time. The static image shows `value`. */
+export interface Slider {
+  field: string;
+  title: string;
+  /** By default the middle one. */
+  value?: number | string;
+}
+
+/** What every chart takes. `x`, `y` and `series` name columns of the data. */
+export interface ChartOptions {
+  x: string;
+  y: string;
+  series?: string;
+  xTitle?: string;
+  yTitle?: string;
+  seriesTitle?: string;
+  /** Names the whole chart in the legend, as "Exact" or "Simulated" does in a `layer`. */
+  label?: string;
+  title?: string;
+  /** Of the plotting area, in pixels. */
+  height?: number;
+  xScale?: "linear" | "log";
+  yScale?: "linear" | "log";
+  xDomain?: readonly number[];
+  yDomain?: readonly number[];
+  xFormat?: AxisFormat;
+  yFormat?: AxisFormat;
+  slider?: Slider;
+  rules?: readonly Rule[];
+  regions?: readonly Region[];
+}
+
+export interface PointChartOptions extends ChartOptions {
+  /** The columns for the low and the high edge of a shaded band. */
+  band?: readonly string[];
+  /** The columns for the low and the high end of each error bar. */
+  errorBars?: readonly string[];
+}
+
+export interface LineChartOptions extends PointChartOptions {
+  /** Marks each row with a point. */
+  points?: boolean;
+  /** Holds each value until the next x. */
+  step?: boolean;
+  /** A column that splits a series into several lines of one style, such as sample paths. */
+  group?: string;
+  /** False keeps every row of a long series. */
+  thin?: boolean;
+}
+
+export interface BarChartOptions extends ChartOptions {
+  errorBars?: readonly string[];
+  /** Piles the series on one another, instead of side by side. */
+  stacked?: boolean;
+}
+
+export interface HeatMapOptions extends Omit<ChartOptions, "series" | "seriesTitle" | "label"> {
+  /** The column that colours a cell: numbers, or text for a colour to each kind of cell. */
+  value: string;
+  valueTitle?: string;
+  valueScale?: "linear" | "log";
+  valueDomain?: readonly number[];
+  /** Draws square cells with the first row at the top. */
+  matrix?: boolean;
+  /** Prints in each cell its value (true), or the text of the named column. */
+  labels?: boolean | string;
+}
+
+export type AnyOptions = LineChartOptions & BarChartOptions & Partial<HeatMapOptions>;

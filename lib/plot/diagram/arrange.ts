@@ -1,0 +1,268 @@
+import { extent } from "../rows.js";
+import { textWidth } from "../text.js";
+import { FONT_SIZE } from "../theme.js";
+import {
+  between,
+  cheapest,
+  distance,
+  exit,
+  heading,
+  headingOn,
+  inBox,
+  leftOf,
+  moved,
+  overlap,
+  pointOn,
+  stretch,
+  trace,
+} from "./geometry.js";
+import type { Box, Curve, Point } from "./geometry.js";
+
+export type Shape = "circle" | "box" | "none";
+
+/** A diagram without a size: states on a grid, and arrows between them by index. */
+export interface Graph {
+  states: { label: string; column: number; row: number; shape: Shape; absorbing: boolean }[];
+  arrows: { from: number; to: number; label: string; bend: number | null }[];
+}
+
+export interface Node extends Box {
+  shape: Shape;
+}
+
+/** A diagram in pixels. `curves` and `labels` have an entry for each arrow. */
+export interface Arrangement {
+  nodes: Node[];
+  curves: Curve[];
+  labels: Box[];
+  /** The box that holds it all. */
+  bounds: Box;
+}
+
+const LINE_HEIGHT = FONT_SIZE + 2;
+const LEAST_ARROW = 16;
+
+function textBox(text: string): { rx: number; ry: number } {
+  const lines = text.split("\n");
+  return {
+    rx: Math.max(...lines.map((line) => textWidth(line))) / 2,
+    ry: (lines.length * LINE_HEIGHT) / 2,
+  };
+}
+
+/** A "circle" is drawn out sideways, with round ends, to hold a long label. */
+function contains(node: Node, point: Point, margin: number): boolean {
+  if (node.shape !== "circle") return inBox(point, node, margin);
+  const across = Math.max(0, Math.abs(point.x - node.x) - (node.rx - node.ry));
+  return Math.hypot(across, point.y - node.y) < node.ry + margin;
+}
+
+function nodeSizes({ states }: Graph): { rx: number; ry: number }[] {
+  return states.map(({ label, shape, absorbing }) => {
+    const text = textBox(label);
+    if (shape === "none") return { rx: text.rx + 3, ry: text.ry + 1 };
+    const ry = Math.max(14, text.ry + 6);
+    return { rx: Math.max(ry, text.rx + (absorbing ? 8 : 5)), ry };
+  });
+}
+
+/** The least distance between columns at which states in one row leave room for an arrow. */
+function leastPitch(graph: Graph): number {
+  const sizes = nodeSizes(graph);
+  let pitch = 1;
+  graph.states.forEach((a, i) =>
+    graph.states.forEach((b, j) => {
+      if (Math.abs(a.row - b.row) >= 0.4 || b.column <= a.column) return;
+      pitch = Math.max(pitch, (sizes[i].rx + sizes[j].rx + LEAST_ARROW) / (b.column - a.column));
+    }),
+  );
+  return pitch;
+}
+
+/** The curve between two states whose middle lies `bulge` pixels to the left of the straight line. */
+function arc(from: Node, to: Node, bulge: number): Curve {
+  const left = leftOf(heading(from, to));
+  const [first, second] = [0.25, 0.75].map((t) => moved(between(from, to, t), left, bulge / 0.75));
+  const whole: Curve = [from, first, second, to];
+  const start = exit(whole, (point) => contains(from, point, 0), 0, 0.7);
+  return stretch(
+    whole,
+    start,
+    exit(whole, (point) => contains(to, point, 1), 1, start),
+  );
+}
+
+function route(graph: Graph, nodes: Node[], { from, to, bend }: Graph["arrows"][number]): Curve {
+  const [start, end] = [nodes[from], nodes[to]];
+  const length = distance(start, end);
+  if (bend !== null) return arc(start, end, bend * length);
+  const paired = graph.arrows.some((other) => other.from === to && other.to === from);
+  const others = nodes.filter((node) => node !== start && node !== end);
+  const blocked = (bulge: number): number =>
+    trace(arc(start, end, bulge)).filter((point) => others.some((node) => contains(node, point, 6)))
+      .length;
+  const slight = paired ? Math.min(14, Math.max(10, 0.14 * length)) : 0;
+  if (blocked(slight) === 0) return arc(start, end, slight);
+  // An arrow that passes over states rises with its length, clear of the labels of shorter ones.
+  const high = 26 + 0.14 * length;
+  const bulges = [1, 1.3, 0.6, 1.7].flatMap((scale) =>
+    paired ? [scale * high] : [scale * high, -scale * high],
+  );
+  return arc(start, end, cheapest(bulges, blocked));
+}
+
+function loop(node: Node, angle: number): Curve {
+  const towards = (turn: number): Point => ({
+    x: Math.cos(angle + turn),
+    y: -Math.sin(angle + turn),
+  });
+  const reach = 2 * (node.rx + node.ry);
+  const [start, end] = [0.42, -0.42].map((turn) => {
+    const ray = straight(node, moved(node, towards(turn), reach));
+    return pointOn(
+      ray,
+      exit(ray, (point) => contains(node, point, turn > 0 ? 0 : 1), 0, 1),
+    );
+  });
+  return [start, moved(start, towards(0.5), 30), moved(end, towards(-0.5), 30), end];
+}
+
+function straight(from: Point, to: Point): Curve {
+  return [from, between(from, to, 1 / 3), between(from, to, 2 / 3), to];
+}
+
+/** The box of a label that just touches the curve at `t`, on its left (1) or right (−1). */
+function beside(curve: Curve, label: string, t: number, side: number, gap = 2.5): Box {
+  const size = textBox(label);
+  const normal = leftOf(headingOn(curve, t));
+  const clearance = size.rx * Math.abs(normal.x) + size.ry * Math.abs(normal.y) + gap;
+  return { ...moved(pointOn(curve, t), normal, side * clearance), ...size };
+}
+
+function clutter(box: Box, boxes: Box[], ink: Point[]): number {
+  const padded = { ...box, rx: box.rx + 2 };
+  const covered = boxes.reduce((sum, other) => sum + overlap(padded, other), 0);
+  return covered + 12 * ink.reduce((count, point) => count + Number(inBox(point, box, 0.5)), 0);
+}
+
+function placeLoop(
+  node: Node,
+  label: string,
+  obstacles: Box[],
+  ink: Point[],
+  middle: Point,
+): Curve {
+  // Loops point away from the middle of the diagram where they can, and upwards in a single row.
+  const turns = node.y > middle.y + 1 ? [-2, 2, -3, -1, 4, 0, 3, 1] : [2, -2, 3, 1, 4, 0, -3, -1];
+  const loops = turns.map((turn) => loop(node, (turn * Math.PI) / 4));
+  return cheapest(loops, (curve) => {
+    const body = { ...pointOn(curve, 0.5), rx: 11, ry: 11 };
+    return clutter(body, obstacles, ink) + clutter(beside(curve, label, 0.5, 1), obstacles, ink);
+  });
+}
+
+function placeLabels({ arrows }: Graph, nodes: Node[], curves: Curve[]): Box[] {
+  const ink = curves.flatMap(trace);
+  const candidates = arrows.map(({ label }, index) => {
+    const curve = curves[index];
+    const left = leftOf(heading(curve[0], curve[3]));
+    const [top, chord] = [pointOn(curve, 0.5), between(curve[0], curve[3], 0.5)];
+    const bulge = (top.x - chord.x) * left.x + (top.y - chord.y) * left.y;
+    // Outside the bend; and above or to the right of a straight arrow.
+    const outer =
+      Math.abs(bulge) > 0.5
+        ? Math.sign(bulge)
+        : left.y < -0.01 || (left.y <= 0.01 && left.x > 0)
+          ? 1
+          : -1;
+    const near = ink.filter(
+      (point) => distance(point, top) < distance(curve[0], curve[3]) + 2 * textBox(label).rx + 40,
+    );
+    return [2.5, 7, 12, 17].flatMap((gap) =>
+      [outer, -outer].flatMap((side) =>
+        [0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8].map((t) => {
+          const box = beside(curve, label, t, side, gap);
+          const strain =
+            40 * Math.abs(t - 0.5) +
+            (side === outer ? 0 : Math.abs(bulge) > 0.5 ? 14 : 2) +
+            (gap - 2.5);
+          return { box, cost: strain + clutter(box, nodes, near) };
+        }),
+      ),
+    );
+  });
+  const labels: Box[] = [];
+  // The second pass lets an early label make way for a later one.
+  for (let pass = 0; pass < 2; pass++) {
+    candidates.forEach((places, index) => {
+      const others = labels.filter((_, other) => other !== index);
+      labels[index] = cheapest(places, ({ box, cost }) => cost + 2 * clutter(box, others, [])).box;
+    });
+  }
+  return labels;
+}
+
+function arrangeAt(graph: Graph, pitch: number): Arrangement {
+  const sizes = nodeSizes(graph);
+  const rowPitch = Math.min(96, Math.max(78, 0.85 * pitch));
+  const nodes = graph.states.map(({ column, row, shape }, index) => ({
+    x: column * pitch,
+    y: row * rowPitch,
+    shape,
+    ...sizes[index],
+  }));
+  const routed = graph.arrows.map((arrow) =>
+    arrow.from === arrow.to ? undefined : route(graph, nodes, arrow),
+  );
+  const ink = routed.flatMap((curve) => (curve ? trace(curve) : []));
+  const middle = enclose(nodes);
+  const obstacles: Box[] = [...nodes];
+  const curves = graph.arrows.map(({ from, label }, index) => {
+    const node = nodes[from];
+    const curve =
+      routed[index] ??
+      placeLoop(
+        node,
+        label,
+        obstacles.filter((box) => box !== node),
+        ink,
+        middle,
+      );
+    if (!routed[index]) obstacles.push(beside(curve, label, 0.5, 1));
+    return curve;
+  });
+  const labels = placeLabels(graph, nodes, curves);
+  const strokes = curves.flatMap(trace).map((point) => ({ ...point, rx: 2, ry: 2 }));
+  return {
+    nodes,
+    curves,
+    labels,
+    bounds: enclose([...nodes, ...labels.filter(({ rx }) => rx > 0), ...strokes]),
+  };
+}
+
+function enclose(boxes: Box[]): Box {
+  const [left, right] = extent(boxes.flatMap(({ x, rx }) => [x - rx, x + rx]));
+  const [top, bottom] = extent(boxes.flatMap(({ y, ry }) => [y - ry, y + ry]));
+  return {
+    x: (left + right) / 2,
+    y: (top + bottom) / 2,
+    rx: (right - left) / 2 + 1,
+    ry: (bottom - top) / 2 + 1,
+  };
+}
+
+/** Spreads a diagram over `width` pixels, or over more if its states cannot fit in that. */
+export function arrange(graph: Graph, width: number): Arrangement {
+  const [first, last] = extent(graph.states.map(({ column }) => column));
+  const least = leastPitch(graph);
+  const longest = Math.max(0, ...graph.arrows.map(({ label }) => 2 * textBox(label).rx));
+  const span = last - first || 1;
+  let pitch = Math.max(least, Math.min((width - 30) / span, Math.max(130, least + longest)));
+  for (let attempt = 0; ; attempt++) {
+    const arrangement = arrangeAt(graph, pitch);
+    const excess = 2 * arrangement.bounds.rx - width;
+    if (excess <= 0 || pitch === least || attempt === 3) return arrangement;
+    pitch = Math.max(least, pitch - (excess + 1) / span);
+  }
+}

@@ -1,0 +1,77 @@
+import { quote } from "../../numerics/checks.js";
+import { unknownField } from "../rows.js";
+import { inlineRows } from "../spec-data.js";
+import { allViews, children, columnsOf, isObject } from "../spec.js";
+import type { Spec } from "../spec.js";
+
+/** Transforms after which the columns are those before, and those that they name with `as`. */
+const TRANSPARENT = [
+  "filter",
+  "calculate",
+  "aggregate",
+  "joinaggregate",
+  "window",
+  "timeUnit",
+  "sample",
+];
+
+function namedByAs(value: unknown): string[] {
+  if (Array.isArray(value)) return value.flatMap(namedByAs);
+  if (!isObject(value)) return [];
+  return Object.entries(value).flatMap(([name, inner]) =>
+    name === "as" ? [inner].flat().map(String) : namedByAs(inner),
+  );
+}
+
+/** Vega-Lite draws an empty chart for a field that is not there. `inherited` is undefined if unknown. */
+function checkFields(view: Spec, root: Spec, inherited: string[] | undefined, shared: Spec): void {
+  const rows = inlineRows(view.data, root);
+  let columns = view.data === undefined ? inherited : rows?.length ? columnsOf(rows) : undefined;
+  for (const step of [view.transform].flat().filter(isObject)) {
+    columns =
+      columns && TRANSPARENT.some((name) => name in step)
+        ? [...columns, ...namedByAs(step)]
+        : undefined;
+  }
+  const encoding = { ...shared, ...(isObject(view.encoding) && view.encoding) };
+  for (const child of children(view)) checkFields(child, root, columns, encoding);
+  if (view.mark === undefined || columns === undefined) return;
+  for (const [channel, definitions] of Object.entries(encoding)) {
+    for (const { field } of [definitions].flat().filter(isObject)) {
+      if (typeof field !== "string") continue;
+      const outermost = field.split(/(?<!\\)[.[]/)[0].replaceAll("\\", "");
+      if (outermost !== "" && !columns.includes(outermost))
+        throw unknownField(`The field for ${channel}`, field, columns);
+    }
+  }
+}
+
+/** Refuses what is not a Vega-Lite spec, needs anything outside itself, or names a missing field. */
+export function checkSpec(spec: unknown): Spec {
+  if (!isObject(spec) || !allViews(spec).some((view) => view.mark !== undefined)) {
+    const hint = spec instanceof Promise ? "a promise, which needs await" : quote(spec);
+    throw new TypeError(
+      `A figure needs a chart or a Vega-Lite spec with a mark; it was given ${hint}.`,
+    );
+  }
+  for (const view of allViews(spec)) {
+    const lookups = [view.transform]
+      .flat()
+      .filter(isObject)
+      .map(({ from }) => from)
+      .filter(isObject);
+    for (const { data } of [view, ...lookups]) {
+      if (!isObject(data) || data.url === undefined) continue;
+      throw new RangeError(
+        `The spec loads its data from ${quote(data.url)}. A figure must hold its own data: read them first, and give them as data: { values }.`,
+      );
+    }
+    if ((isObject(view.mark) ? view.mark.type : view.mark) === "image") {
+      throw new RangeError(
+        "The spec has an image mark. A figure must be drawn from its own data alone.",
+      );
+    }
+  }
+  checkFields(spec, spec, undefined, {});
+  return spec;
+}

@@ -1,0 +1,120 @@
+import { CELLS, SQUARE } from "../charts/cells.js";
+import { drawGraph, graphOf } from "../diagram/draw.js";
+import { allViews, children, hasStyle, isObject } from "../spec.js";
+import type { Spec } from "../spec.js";
+import { HEIGHT, WIDTH } from "../theme.js";
+import { fitText } from "./fit-text.js";
+import { renderSvg } from "./svg.js";
+import type { Picture } from "./svg.js";
+
+/** The narrowest plotting area that is worth reading. Below it, panels are set in fewer columns. */
+const NARROWEST_PANEL = 170;
+const NARROWEST = 60;
+
+/** The views that have a size of their own: single charts, or stacks of layers. */
+function sizedViews(view: Spec): Spec[] {
+  return view.mark !== undefined || view.layer !== undefined
+    ? [view]
+    : children(view).flatMap(sizedViews);
+}
+
+/** The number that a view or one of its layers gives for its width or height. */
+function statedSize(view: Spec, side: "width" | "height"): number | undefined {
+  return allViews(view)
+    .map((inner) => inner[side])
+    .find((size) => typeof size === "number");
+}
+
+function resize(view: Spec, root: Spec, factor: number): void {
+  const stated = statedSize(view, "width") ?? WIDTH;
+  const width = Math.max(NARROWEST, Math.floor(stated * factor));
+  const graph = graphOf(view, root);
+  if (graph) {
+    if (factor !== 1 || view.width !== root.width) Object.assign(view, drawGraph(graph, width));
+    return fitText(view, width, Infinity);
+  }
+  const layers = allViews(view);
+  const has = (style: string): boolean => layers.some((layer) => hasStyle(layer, style));
+  // A narrow chart is relatively taller, since its text takes as much room as before. Rows of
+  // categories keep their height.
+  const listed = layers.some(
+    ({ encoding }) =>
+      isObject(encoding) &&
+      isObject(encoding.y) &&
+      isObject(encoding.y.axis) &&
+      encoding.y.axis.style,
+  );
+  const power = has(SQUARE) ? 1 : listed && !has(CELLS) ? 0 : 0.55;
+  const given = statedSize(view, "height");
+  const height = Math.round((given ?? HEIGHT) * (width / stated) ** power);
+  if (factor !== 1) {
+    for (const layer of layers) {
+      delete layer.width;
+      if (given !== undefined) delete layer.height;
+    }
+    Object.assign(view, { width }, given !== undefined && { height });
+  }
+  fitText(view, width, height);
+}
+
+/** A copy of a working spec with each plotting area `factor` times as wide, and its text fitted. */
+export function layOut(working: Spec, factor = 1): Spec {
+  const spec = structuredClone(working);
+  const views = sizedViews(spec);
+  if (factor !== 1) {
+    // A plain spec may leave its height to the theme, which does not apply to rows of categories.
+    const defaults = (spec.config as { view: Spec }).view;
+    defaults.continuousHeight = Math.round(Number(defaults.continuousHeight) * factor ** 0.55);
+  }
+  for (const view of views) resize(view, spec, factor);
+  return spec;
+}
+
+/** Sets side-by-side panels in fewer columns, if they would otherwise be too narrow. */
+function reflow(working: Spec, width: number): Spec {
+  const { hconcat, ...rest } = working;
+  const spec = Array.isArray(hconcat)
+    ? { ...rest, concat: hconcat, columns: hconcat.length }
+    : working;
+  const most = Math.max(1, Math.floor(width / (NARROWEST_PANEL + 50)));
+  if (!Array.isArray(spec.concat) || Number(spec.columns ?? spec.concat.length) <= most)
+    return working;
+  const stacked = structuredClone({ ...spec, columns: most });
+  const widening = Number(spec.columns ?? spec.concat.length) / most;
+  for (const view of sizedViews(stacked)) {
+    const square = allViews(view).some((layer) => hasStyle(layer, SQUARE));
+    if (typeof view.width === "number" && !square) view.width *= widening;
+  }
+  return stacked;
+}
+
+/**
+ * Lays a figure out again so that the whole of it, text included, is at most `width` pixels wide
+ * and as near to that as it can be. It is wider only if its text alone needs more.
+ */
+export async function fitToWidth(
+  working: Spec,
+  width: number,
+): Promise<{ spec: Spec; picture: Picture }> {
+  const start = reflow(working, width);
+  const tried: { factor: number; spec: Spec; picture: Picture }[] = [];
+  const nominal = Math.max(...sizedViews(start).map((view) => statedSize(view, "width") ?? WIDTH));
+  const across = Number(start.columns ?? (start.hconcat as unknown[] | undefined)?.length ?? 1);
+  let factor = (width / across - 60) / nominal;
+  for (let attempt = 0; attempt < 7; attempt++) {
+    factor = Math.max(factor, NARROWEST / nominal);
+    const spec = layOut(start, factor === 1 ? 1 + 1e-9 : factor);
+    const picture = await renderSvg(spec);
+    const last = tried.at(-1);
+    tried.push({ factor, spec, picture });
+    const excess = picture.width - width;
+    if ((excess <= 0 && excess >= -3) || factor === last?.factor) break;
+    // The width is nearly linear in the factor, so this is the secant method.
+    const secant = last ? (picture.width - last.picture.width) / (factor - last.factor) : 0;
+    factor -= (excess + 1) / Math.max(secant, nominal * across);
+  }
+  const fitting = tried.filter(({ picture }) => picture.width <= width);
+  // Of those that fit, the one with the most room for data; failing that, the least overflow.
+  if (fitting.length > 0) return fitting.reduce((a, b) => (b.factor > a.factor ? b : a));
+  return tried.reduce((a, b) => (b.picture.width < a.picture.width - 1 ? b : a));
+}

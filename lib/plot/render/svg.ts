@@ -1,0 +1,83 @@
+import type * as Vega from "vega";
+import type { TopLevelSpec } from "vega-lite";
+import { messageOf } from "../../numerics/checks.js";
+import { CELLS } from "../charts/cells.js";
+import { HOVER } from "../charts/lines.js";
+import { allViews, hasStyle } from "../spec.js";
+import type { Spec } from "../spec.js";
+import { faceOf, textWidth } from "../text.js";
+import { FONT_SIZE } from "../theme.js";
+import { CELL_MARKS, compactSvg } from "./compact-svg.js";
+
+/** A drawn figure: the content of an SVG element, and its size in pixels. */
+export interface Picture {
+  content: string;
+  width: number;
+  height: number;
+}
+
+interface TextItem {
+  fontSize?: number;
+  fontWeight?: unknown;
+  fontStyle?: unknown;
+  limit?: number;
+}
+
+async function loadVega(): Promise<typeof Vega> {
+  const vega = await import("vega");
+  // Without a canvas Vega guesses the width of text from its length.
+  const { textMetrics } = vega as unknown as { textMetrics: Spec };
+  textMetrics.width = (item: TextItem, text: unknown): number => {
+    const face = faceOf(item.fontWeight, item.fontStyle);
+    return textWidth(String(text ?? "").trim(), item.fontSize ?? FONT_SIZE, face);
+  };
+  return vega;
+}
+
+/** Vega logs an error and carries on with half a picture; this collects them instead. */
+function collector(errors: unknown[]): Vega.LoggerInterface {
+  const logger = {
+    level: () => logger,
+    error: (...parts: unknown[]) => (errors.push(parts[0]), logger),
+    warn: () => logger,
+    info: () => logger,
+    debug: () => logger,
+  };
+  return logger as unknown as Vega.LoggerInterface;
+}
+
+/** The spec without what only a pointer can use, and with heat maps named for `compactSvg`. */
+function stillOf(spec: Spec): Spec {
+  const still = structuredClone(spec);
+  for (const [index, view] of allViews(still).entries()) {
+    if (hasStyle(view, CELLS)) view.name = `${CELL_MARKS}${index}`;
+    if (Array.isArray(view.layer))
+      view.layer = view.layer.filter((layer: Spec) => !hasStyle(layer, HOVER));
+  }
+  return still;
+}
+
+/** Draws a laid-out spec, with no browser, system font or network. */
+export async function renderSvg(spec: Spec): Promise<Picture> {
+  const [vega, { compile }] = await Promise.all([loadVega(), import("vega-lite")]);
+  const errors: unknown[] = [];
+  const logger = collector(errors);
+  const refuse = (url: string): Promise<never> => Promise.reject(new Error(`it refers to ${url}`));
+  const loader = { load: refuse, sanitize: refuse, http: refuse, file: refuse };
+  let svg = "";
+  try {
+    const compiled = compile(stillOf(spec) as unknown as TopLevelSpec, { logger }).spec;
+    const view = new vega.View(vega.parse(compiled), { renderer: "none", logger, loader });
+    svg = await view.toSVG();
+    view.finalize();
+  } catch (error) {
+    errors.unshift(error);
+  }
+  if (errors.length > 0)
+    throw new Error(`The figure cannot be drawn: ${messageOf(errors[0])}`, { cause: errors[0] });
+  const [opening] = svg.match(/^<svg[^>]*>/) ?? [""];
+  const [width, height] = ["width", "height"].map((side) =>
+    Number(opening.match(`${side}="([^"]*)"`)?.[1]),
+  );
+  return { content: compactSvg(svg.slice(opening.length, -"</svg>".length)), width, height };
+}
