@@ -18,7 +18,7 @@ import { checkStepTable, stepAt, type TimeVarying } from "../numerics/step-table
 /**
  * How an arrival (probability λ) and a service (probability μ) share a period.
  * - "independent": both may happen.
- * - "capped": at most one happens, and λ is cut to 1 − μ where it is larger.
+ * - "capped": at most one happens, and while someone is in service λ is cut to at most 1 − μ.
  * - "printed": at most one happens, and 1 − λ − μ is used even where it is negative.
  */
 export type DoorReading = "independent" | "capped" | "printed";
@@ -71,7 +71,7 @@ const MOST_UPDATES = 1e9;
 const NEGLIGIBLE = 1e-40;
 
 interface Door extends Required<Omit<DoorControlOptions, "arrivalProbability">> {
-  /** λ in each period, capped if the reading asks for it. */
+  /** λ in each period. */
   readonly arrivals: readonly number[];
 }
 
@@ -92,10 +92,9 @@ function checkDoor(options: DoorControlOptions): Door {
   const periods = checkWhole("periods", options.periods, 1, MOST_PERIODS);
   const serviceProbability = checkProbability("serviceProbability", options.serviceProbability);
   const reading = checkChoice("reading", options.reading ?? "independent", READINGS);
-  const cap = reading === "capped" ? 1 - serviceProbability : 1;
   const arrivalAt = probabilityByPeriod(options.arrivalProbability);
   return {
-    arrivals: Array.from({ length: periods }, (_, period) => Math.min(cap, arrivalAt(period))),
+    arrivals: Array.from({ length: periods }, (_, period) => arrivalAt(period)),
     chairs: checkLimit("chairs", options.chairs ?? checkWhole("chairs", undefined)),
     standingCost: checkNonNegative("standingCost", options.standingCost),
     reward: checkNonNegative("reward", options.reward),
@@ -134,8 +133,9 @@ function rewardWith(door: Door, present: number): number {
 
 /** The probability of one more, when an arrival has probability `arrival`. */
 function rise(door: Door, present: number, arrival: number): number {
-  const offset = present > 0 && door.reading === "independent";
-  return offset ? arrival * (1 - door.serviceProbability) : arrival;
+  if (present === 0 || door.reading === "printed") return arrival;
+  const noService = 1 - door.serviceProbability;
+  return door.reading === "capped" ? Math.min(arrival, noService) : arrival * noService;
 }
 
 /** The probability of one fewer. */
