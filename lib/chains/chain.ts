@@ -1,0 +1,258 @@
+import { checkNonNegative, quote } from "../numerics/checks.js";
+import { componentsOf } from "../numerics/components.js";
+import { type Fraction, fraction } from "../numerics/fractions.js";
+import { grouped, LimitError } from "../numerics/limit-error.js";
+import { restrict, rowTotals } from "../numerics/sparse.js";
+import { sum } from "../numerics/sum.js";
+import { build, type ChainDescription, type MatrixLike } from "./build.js";
+import {
+  classLaws,
+  classMembers,
+  cycles,
+  leastCommonMultiple,
+  recurrentStates,
+} from "./classes.js";
+import { Distribution } from "./distribution.js";
+import { exactStationaryVector } from "./exact.js";
+import { type From, indexIn, startOf, vectorOf } from "./from.js";
+import { Passage } from "./passage.js";
+import type { Structure } from "./structure.js";
+import { evolve } from "./transient/evolve.js";
+
+/** The most numbers that one answer may hold. */
+const MAX_RESULT = 50_000_000;
+
+/** In discrete time `rate` is a probability. */
+export interface Transition<State> {
+  readonly from: State;
+  readonly to: State;
+  readonly rate: number;
+}
+
+/** States that can all reach each other. A class is recurrent when nothing leads out of it. */
+export interface CommunicatingClass<State> {
+  readonly states: State[];
+  readonly recurrent: boolean;
+}
+
+/** A finite Markov chain. It never changes. In discrete time, every time is a number of steps. */
+export class Chain<State = number> {
+  readonly kind: "ctmc" | "dtmc";
+  readonly #structure: Structure<State>;
+  #laws: Float64Array | undefined;
+  #absorption: Passage | undefined;
+  #closure: Passage | undefined;
+
+  constructor(structure: Structure<State>) {
+    this.kind = structure.stay ? "dtmc" : "ctmc";
+    this.#structure = structure;
+  }
+
+  /** The sparse form, for the library's own solvers. */
+  static structureOf<State>(chain: Chain<State>): Structure<State> {
+    return chain.#structure;
+  }
+
+  /** The states in the order they were found, the start first. */
+  get states(): readonly State[] {
+    return this.#structure.space.states;
+  }
+
+  /** Every transition above 0. Those from a state to itself count only in discrete time. */
+  transitions(): Transition<State>[] {
+    const { rates, stay } = this.#structure;
+    const { states } = this;
+    const list: Transition<State>[] = [];
+    states.forEach((from, i) => {
+      if (stay && stay[i] > 0) list.push({ from, to: from, rate: stay[i] });
+      for (let entry = rates.rowStart[i]; entry < rates.rowStart[i + 1]; entry++) {
+        list.push({ from, to: states[rates.target[entry]], rate: rates.rate[entry] });
+      }
+    });
+    return list;
+  }
+
+  /** The generator or the transition matrix, in the order of `states`. */
+  toMatrix(): number[][] {
+    const { rates, stay } = this.#structure;
+    this.#checkResult(rates.size, "rows");
+    return Array.from(rowTotals(rates), (total, i) => {
+      const row = new Array<number>(rates.size).fill(0);
+      row[i] = stay ? stay[i] : 0 - total;
+      for (let entry = rates.rowStart[i]; entry < rates.rowStart[i + 1]; entry++) {
+        row[rates.target[entry]] = rates.rate[entry];
+      }
+      return row;
+    });
+  }
+
+  /** The communicating classes, in the order of their first states. */
+  classes(): CommunicatingClass<State>[] {
+    const { rates, space } = this.#structure;
+    return classMembers(rates).map(({ members, closed }) => ({
+      states: members.map((i) => space.at(i)),
+      recurrent: closed,
+    }));
+  }
+
+  /** The least common multiple of the periods of the recurrent classes: 1 in continuous time. */
+  period(): number {
+    const { closed } = componentsOf(this.#structure.rates);
+    const periods = cycles(this.#structure).period.filter((_, c) => closed[c] === 1);
+    const period = periods.reduce(leastCommonMultiple, 1);
+    if (Number.isSafeInteger(period)) return period;
+    throw new RangeError("The period of the chain is too large for a number to hold exactly.");
+  }
+
+  /** The stationary law. Throws, naming the recurrent classes, if there is more than one. */
+  stationary(): Distribution<State> {
+    this.#checkUnique();
+    return new Distribution(this.#structure.space, this.#classLaws());
+  }
+
+  /** One stationary law for each recurrent class. Every other is a mixture of these. */
+  stationaryLaws(): Distribution<State>[] {
+    const { rates, space } = this.#structure;
+    const recurrent = classMembers(rates).filter(({ closed }) => closed);
+    this.#checkResult(recurrent.length, "laws");
+    const laws = this.#classLaws();
+    return recurrent.map(({ members }) => {
+      const law = new Float64Array(rates.size);
+      for (const i of members) law[i] = laws[i];
+      return new Distribution(space, law);
+    });
+  }
+
+  /** The stationary law as fractions, in the order of `states`. A rate of 0.1 is read as 1/10. */
+  exactStationary(): Fraction[] {
+    this.#checkUnique();
+    const { rates } = this.#structure;
+    const recurrent = recurrentStates(rates);
+    const law = new Array<Fraction>(rates.size).fill(fraction(0n));
+    exactStationaryVector(restrict(rates, recurrent).rates).forEach(
+      (p, k) => (law[recurrent[k]] = p),
+    );
+    return law;
+  }
+
+  /** The law at `time`, or at each of a list of times. `from` is the start unless given. */
+  transient(time: number, from?: From<State>): Distribution<State>;
+  transient(times: readonly number[], from?: From<State>): Distribution<State>[];
+  transient(
+    when: number | readonly number[],
+    from?: From<State>,
+  ): Distribution<State> | Distribution<State>[] {
+    const { space } = this.#structure;
+    const many = Array.isArray(when) || ArrayBuffer.isView(when);
+    const times = many ? Array.from(when as readonly number[]) : [when as number];
+    times.forEach((time, k) => this.#checkTime(many ? `times[${k}]` : "time", time));
+    this.#checkResult(times.length, "laws");
+    const laws = evolve(this.#structure, vectorOf(space, from), times);
+    const results = laws.map((law) => new Distribution(space, law));
+    return many ? results : results[0];
+  }
+
+  /** The mean time to reach a state that is never left: Infinity if that may never happen. */
+  meanTimeToAbsorption(from?: From<State>): number {
+    this.#absorption ??= Passage.toAbsorption(this.#structure);
+    return this.#absorption.mean(startOf(this.#structure.space, from));
+  }
+
+  varianceOfTimeToAbsorption(from?: From<State>): number {
+    this.#absorption ??= Passage.toAbsorption(this.#structure);
+    return this.#absorption.variance(startOf(this.#structure.space, from));
+  }
+
+  /** The law of the first recurrent state reached. For an absorbing state, the chance of ending there. */
+  absorptionProbabilities(from?: From<State>): Distribution<State> {
+    const { space } = this.#structure;
+    this.#closure ??= Passage.toClosedClass(this.#structure);
+    return new Distribution(space, this.#closure.arrival(startOf(space, from)));
+  }
+
+  /** The mean time to reach `to`, a state or a condition: 0 if already there, Infinity if it may never be. */
+  meanFirstPassage(from: From<State>, to: State | ((state: State) => boolean)): number {
+    const { space } = this.#structure;
+    const start = startOf(space, from);
+    const goal = new Uint8Array(space.size);
+    if (typeof to !== "function") goal[indexIn(space, "to", to)] = 1;
+    else
+      this.states.forEach(
+        (state, i) => (goal[i] = (to as (state: State) => boolean)(state) ? 1 : 0),
+      );
+    return new Passage(this.#structure, goal).mean(start);
+  }
+
+  /** The mean time from one entry to `state` until the next. In discrete time, staying is an entry. */
+  meanReturnTime(state: State): number {
+    const { rates, space, stay } = this.#structure;
+    const i = indexIn(space, "state", state);
+    const { classOf, closed } = componentsOf(rates);
+    const [first, end] = [rates.rowStart[i], rates.rowStart[i + 1]];
+    if (closed[classOf[i]] === 0) return Infinity;
+    if (first === end) return stay ? 1 : Infinity;
+    const whole = stay ? 1 : sum(rates.rate, first, end);
+    const weights = rates.rate.slice(first, end).map((rate) => rate / whole);
+    const goal = new Uint8Array(rates.size).fill(1, i, i + 1);
+    const back = new Passage(this.#structure, goal);
+    return 1 / whole + back.mean({ states: rates.target.subarray(first, end), weights });
+  }
+
+  #classLaws(): Float64Array {
+    return (this.#laws ??= classLaws(this.#structure.rates));
+  }
+
+  #checkUnique(): void {
+    const { closed } = componentsOf(this.#structure.rates);
+    if (closed.indexOf(1) === closed.lastIndexOf(1)) return;
+    const recurrent = this.classes().filter((c) => c.recurrent);
+    const named = abridged(recurrent, ({ states }) => `{${abridged(states, quote)}}`);
+    throw new RangeError(
+      `The stationary law is not unique: the chain has ${grouped(recurrent.length)} recurrent classes, ${named}. ` +
+        `stationaryLaws() gives the law of each, and absorptionProbabilities() the chance of reaching it.`,
+    );
+  }
+
+  #checkTime(name: string, time: number): void {
+    checkNonNegative(name, time);
+    if (this.kind === "ctmc" || Number.isInteger(time)) return;
+    throw new RangeError(
+      `${name} is ${time}; in discrete time it must be a whole number of steps.`,
+    );
+  }
+
+  #checkResult(count: number, what: string): void {
+    const { size } = this.#structure.rates;
+    if (count * size <= MAX_RESULT) return;
+    throw new LimitError(
+      `${grouped(count)} ${what} of ${grouped(size)} states are more than the limit of ${grouped(MAX_RESULT)} numbers in one answer.`,
+    );
+  }
+}
+
+function abridged<Item>(items: readonly Item[], show: (item: Item) => string): string {
+  return [...items.slice(0, 6).map(show), ...(items.length > 6 ? ["…"] : [])].join(", ");
+}
+
+/**
+ * A continuous-time Markov chain, from its generator or from a function that lists transitions.
+ *
+ * @example ctmc([[-1, 1], [2, -2]]).stationary().probabilities // [2/3, 1/3]
+ * @example ctmc({ start: 0, transitions: (n) => [[n + 1, n < 5 ? 1 : 0], [n - 1, n > 0 ? 2 : 0]] })
+ */
+export function ctmc(generator: MatrixLike): Chain<number>;
+export function ctmc<State>(description: ChainDescription<State>): Chain<State>;
+export function ctmc<State>(source: MatrixLike | ChainDescription<State>): Chain<State> {
+  return new Chain(build(source, false));
+}
+
+/**
+ * A discrete-time Markov chain, from its transition matrix or from a function that lists transitions.
+ *
+ * @example dtmc([[0.9, 0.1], [0.2, 0.8]]).transient(2, 0).probabilities // [0.83, 0.17]
+ */
+export function dtmc(matrix: MatrixLike): Chain<number>;
+export function dtmc<State>(description: ChainDescription<State>): Chain<State>;
+export function dtmc<State>(source: MatrixLike | ChainDescription<State>): Chain<State> {
+  return new Chain(build(source, true));
+}

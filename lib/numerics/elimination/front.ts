@@ -1,0 +1,176 @@
+/**
+ * Elimination without subtraction on a dense block (Grassmann, Taksar and Heyman). Removing state
+ * k adds r(i,k) p(k,j) to each rate r(i,j), where p(k,j) = r(k,j) / d(k). The pivot d(k) is the sum
+ * of the rates that remain out of k, where ordinary elimination would find it as a difference.
+ */
+import { addTile, packedAt, TILE, tiled } from "../tiles.js";
+import { GREATEST_PLAIN, LEAST_PLAIN, WideArray } from "../wide.js";
+
+/** For each state in its turn: d(k), then r(i,k) and p(k,j) for the later states of its front. */
+export interface Factors {
+  readonly pivot: WideArray;
+  readonly inflow: WideArray;
+  /** Left out when only a stationary law is wanted. */
+  readonly outflow: WideArray | undefined;
+}
+
+/** A square block of rates, by rows. Column `size` holds exits; the diagonal is never read. */
+export class Front {
+  readonly cells: WideArray;
+  size = 0;
+  stride = 0;
+  #pivots = 0;
+  /** The columns r(·,k) and rows p(k,·) of the pivots so far, packed for `addTile`. */
+  readonly #columns: Float64Array;
+  readonly #rows: Float64Array;
+  /** For each strip of those, the first pivot with a non-zero entry in it. */
+  readonly #columnsFrom: Int32Array;
+  readonly #rowsFrom: Int32Array;
+
+  /** Has room for `size` states, and `packed` pivots × stride. Entries below `negligible` are dropped. */
+  constructor(
+    size: number,
+    packed: number,
+    readonly factors: Factors,
+    readonly negligible: number,
+  ) {
+    const stride = tiled(size + 1);
+    this.cells = new WideArray(stride * stride);
+    this.#columns = new Float64Array(packed);
+    this.#rows = new Float64Array(packed);
+    this.#columnsFrom = new Int32Array(stride / TILE);
+    this.#rowsFrom = new Int32Array(stride / TILE);
+  }
+
+  /** Starts a block of `size` states, of which the first `pivots` are to go. */
+  clear(size: number, pivots: number): void {
+    this.size = size;
+    this.stride = tiled(size + 1);
+    this.#pivots = pivots;
+    this.cells.mantissa.fill(0, 0, this.stride ** 2);
+  }
+
+  /**
+   * Eliminates in doubles, storing the factors from `place` and `entry` on. Gives false, with the
+   * block spoilt, if any product would leave their range. Rows and columns are brought up to date
+   * only when their turn comes (Crout's order), so nearly all the work is in `addTile`.
+   */
+  eliminate(place: number, entry: number): boolean {
+    const { stride, size } = this;
+    const pivots = this.#pivots;
+    for (let strip = 0; strip < stride / TILE; strip++) {
+      this.#columnsFrom[strip] = this.#rowsFrom[strip] = pivots;
+    }
+    for (let corner = 0; corner < pivots; corner += TILE) {
+      for (let j = corner; j < stride; j += TILE) this.#update(corner, j, corner);
+      for (let i = corner + TILE; i < size; i += TILE) this.#update(i, corner, corner);
+      for (let k = corner; k < Math.min(corner + TILE, pivots); k++) {
+        const leastProbability = this.#divideRow(k, place + k, entry);
+        const leastRate = this.#spreadColumn(k, corner + TILE, entry);
+        if (leastRate * leastProbability < LEAST_PLAIN && this.negligible === 0) return false;
+        entry += size - k - 1;
+      }
+    }
+    for (let i = tiled(pivots); i < size; i += TILE) {
+      for (let j = tiled(pivots); j < stride; j += TILE) this.#update(i, j, pivots);
+    }
+    return true;
+  }
+
+  /** The same elimination with unlimited range, several times slower. */
+  eliminateWide(place: number, entry: number): void {
+    const { stride, size, cells } = this;
+    const { mantissa, exponent } = cells;
+    const { pivot, inflow, outflow } = this.factors;
+    for (let k = 0; k < this.#pivots; k++, place++) {
+      const row = k * stride;
+      pivot.set(place, 0, 0);
+      for (let j = k + 1; j <= size; j++) pivot.add(place, mantissa[row + j], exponent[row + j]);
+      if (pivot.mantissa[place] === 0) continue;
+      for (let j = k + 1; j <= size; j++) cells.divide(row + j, pivot, place);
+      for (let i = k + 1; i < size; i++, entry++) {
+        const rate = mantissa[i * stride + k];
+        const scale = exponent[i * stride + k];
+        inflow.set(entry, rate, scale);
+        outflow?.set(entry, mantissa[row + i], exponent[row + i]);
+        if (rate === 0) continue;
+        for (let j = k + 1; j <= size; j++) {
+          cells.add(i * stride + j, rate * mantissa[row + j], scale + exponent[row + j]);
+        }
+      }
+    }
+  }
+
+  /** Applies the first `done` pivots to the tile whose corner is (i, j). */
+  #update(i: number, j: number, done: number): void {
+    const from = Math.max(this.#columnsFrom[i >> 2], this.#rowsFrom[j >> 2]);
+    if (from >= done) return;
+    const left = packedAt(i, from, this.#pivots);
+    const right = packedAt(j, from, this.#pivots);
+    const at = i * this.stride + j;
+    addTile(
+      this.cells.mantissa,
+      at,
+      this.stride,
+      this.#columns,
+      left,
+      this.#rows,
+      right,
+      done - from,
+    );
+  }
+
+  /** Turns row k into probabilities and stores them. Gives the least that should not be 0. */
+  #divideRow(k: number, place: number, entry: number): number {
+    const { size, stride, negligible } = this;
+    const cells = this.cells.mantissa;
+    const outflow = this.factors.outflow?.mantissa;
+    const rows = this.#rows;
+    const rowsFrom = this.#rowsFrom;
+    const row = k * stride;
+    let total = 0;
+    for (let j = k + 1; j <= size; j++) total += cells[row + j];
+    this.factors.pivot.set(place, total, 0);
+    let least = 1;
+    for (let j = k + 1; j < stride; j++) {
+      let probability = cells[row + j];
+      if (probability > 0) {
+        probability /= total;
+        if (probability < least) least = probability;
+        if (probability < negligible) probability = 0;
+        else if (rowsFrom[j >> 2] > k) rowsFrom[j >> 2] = k;
+        cells[row + j] = probability;
+      }
+      rows[packedAt(j, k, this.#pivots)] = probability;
+      if (outflow !== undefined && j < size) outflow[entry++] = probability;
+    }
+    return least;
+  }
+
+  /**
+   * Stores column k, and applies pivot k to the rows and columns before `edge`. Gives the least
+   * rate above 0, but no more than 1, or 0 if a rate is too large to store.
+   */
+  #spreadColumn(k: number, edge: number, entry: number): number {
+    const { size, stride, negligible } = this;
+    const cells = this.cells.mantissa;
+    const inflow = this.factors.inflow.mantissa;
+    const columns = this.#columns;
+    const columnsFrom = this.#columnsFrom;
+    const row = k * stride;
+    let least = 1;
+    for (let i = k + 1; i < stride; i++) {
+      const at = i * stride;
+      const rate = cells[at + k] < negligible ? 0 : cells[at + k];
+      columns[packedAt(i, k, this.#pivots)] = rate;
+      if (i < size) inflow[entry++] = rate;
+      if (rate === 0) continue;
+      if (rate < least) least = rate;
+      if (rate > GREATEST_PLAIN) least = 0;
+      if (columnsFrom[i >> 2] > k) columnsFrom[i >> 2] = k;
+      const end = i < edge ? size + 1 : edge;
+      for (let j = k + 1; j < end; j++) cells[at + j] += rate * cells[row + j];
+    }
+    return least;
+  }
+}

@@ -1,0 +1,41 @@
+import { createRequire } from "node:module";
+import type { Fraction } from "fraction.js";
+
+export type { Fraction };
+
+let Exact: typeof Fraction | undefined;
+
+/** The fraction `numerator / denominator`. Loads fraction.js on first use. */
+export function fraction(numerator: bigint, denominator = 1n): Fraction {
+  Exact ??= createRequire(import.meta.url)("fraction.js") as typeof Fraction;
+  return new Exact(numerator, denominator);
+}
+
+/**
+ * The fraction that a finite double most likely stands for: 0.1 is 1/10, 1 / 3 is 1/3, and
+ * 0.1 * 0.7, which rounds to 0.06999999999999999, is 7/100. The two differ by 1e-13 at most, relatively.
+ */
+export function toFraction(value: number): Fraction {
+  if (value < 0) return toFraction(-value).neg();
+  const short = Number(value.toPrecision(12));
+  if (short === value) return decimal(value);
+  return simpleRatio(value) ?? decimal(Math.abs(short - value) <= 1e-15 * value ? short : value);
+}
+
+/** The shortest decimal that reads back as `value`. */
+function decimal(value: number): Fraction {
+  const [digits, exponent] = value.toExponential().replace(".", "").split("e");
+  const power = Number(exponent) - digits.length + 1;
+  const scale = 10n ** BigInt(Math.abs(power));
+  return power < 0 ? fraction(BigInt(digits), scale) : fraction(BigInt(digits) * scale);
+}
+
+/** A convergent of the continued fraction of `value` that is too close and too simple for chance. */
+function simpleRatio(value: number): Fraction | undefined {
+  let [p, q, lastP, lastQ] = [1, 0, 0, 1];
+  for (let rest = value; ; rest = 1 / (rest % 1)) {
+    [p, q, lastP, lastQ] = [Math.floor(rest) * p + lastP, Math.floor(rest) * q + lastQ, p, q];
+    if (!(p * q <= 1e10)) return undefined;
+    if (Math.abs(p / q - value) <= 1e-13 * value) return fraction(BigInt(p), BigInt(q));
+  }
+}

@@ -1,0 +1,7 @@
+/** Thrown for a problem that is well posed, but past a stated limit on time or memory. */
+export class LimitError extends RangeError {}
+
+/** A count as a message gives it: 2,500,000. */
+export function grouped(count: number): string {
+  return String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ",");
+}
