@@ -61,8 +61,8 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
-export function digest(text: string): string {
-  return createHash("sha256").update(text).digest("hex");
+export function digest(content: string | Uint8Array): string {
+  return createHash("sha256").update(content).digest("hex");
 }
 
 /** A text file as an editor may have saved it: with a byte-order mark, in UTF-16, or with CRLF. */
@@ -112,7 +112,7 @@ export function sortKeys(_key: string, value: unknown): unknown {
 }
 
 const recordOr = (value: unknown): Metadata => (isRecord(value) ? value : {});
-const unixLines = (text: string): string => text.replace(/\r\n?/g, "\n");
+export const unixLines = (text: string): string => text.replace(/\r\n?/g, "\n");
 const joined = (text: unknown): string =>
   Array.isArray(text) ? text.join("") : String(text ?? "");
 const lines = (text: string): string[] => text.match(/[^\n]*\n|[^\n]+/g) ?? [];

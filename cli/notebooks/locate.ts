@@ -1,5 +1,5 @@
 /** Finding notebooks, and the folders that their results go to. */
-import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, extname, isAbsolute, join, relative, resolve } from "node:path";
 import { packageRoot } from "../../lib/data/package.js";
 import { quote, suggestion } from "../../lib/numerics/checks.js";
@@ -63,6 +63,10 @@ export function notebooksIn(folder: string): NotebookFiles[] {
 export function shown(path: string): string {
   const near = relative(process.cwd(), path);
   return near.startsWith("..") || isAbsolute(near) ? path : near || ".";
+}
+
+export function isSameFolder(a: string, b: string): boolean {
+  return isFolder(a) && isFolder(b) && realpathSync.native(a) === realpathSync.native(b);
 }
 
 const NO_STUDY = 'There are no notebooks here. Make a working copy with "queuebook init study".';

@@ -70,20 +70,32 @@ export function claimRows(name: string, executed: Notebook): string[] {
   return csvRows(toCsv([], rows));
 }
 
+function storedRows(root: string): string[] {
+  if (!existsSync(claimsPath(root))) return [];
+  return csvRows(`${readText(claimsPath(root)).trimEnd()}\n`).slice(1);
+}
+
 /** The rows of claims.csv that belong to the notebook `name`. */
 export function storedClaimRows(root: string, name: string): string[] {
-  if (!existsSync(claimsPath(root))) return [];
   const start = toCsv([name, ""], []).trimEnd();
-  return csvRows(`${readText(claimsPath(root)).trimEnd()}\n`)
-    .slice(1)
-    .filter((row) => row.startsWith(start));
+  return storedRows(root).filter((row) => row.startsWith(start));
+}
+
+function notebookNames(root: string): string[] {
+  const found = [...notebooksIn(join(root, "notebooks")), ...notebooksIn(root)];
+  return [...new Set(found.map((files) => files.name))].sort();
+}
+
+/** Notebooks that have rows in claims.csv, but have since been renamed or deleted. */
+export function retiredNotebooks(root: string): string[] {
+  const existing = notebookNames(root);
+  const named = storedRows(root).flatMap((row) => /^\w[\w .-]*(?=,)/.exec(row)?.[0] ?? []);
+  return [...new Set(named)].filter((name) => !existing.includes(name));
 }
 
 /** Replaces one notebook's rows in claims.csv, and keeps those of every other that still exists. */
 export function writeClaims({ root, name }: NotebookFiles, executed: Notebook): void {
-  const neighbours = [...notebooksIn(join(root, "notebooks")), ...notebooksIn(root)];
-  const names = [...new Set(neighbours.map((files) => files.name))].sort();
-  const rows = names.flatMap((each) =>
+  const rows = notebookNames(root).flatMap((each) =>
     each === name ? claimRows(name, executed) : storedClaimRows(root, each),
   );
   if (rows.length > 0 || existsSync(claimsPath(root))) {

@@ -1,8 +1,8 @@
-import { existsSync, realpathSync, statSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { checkClaims, executeAll, type BatchOptions } from "./batch.js";
 import { digest, readNotebook, writeNotebook, type Notebook } from "./format.js";
-import { filesOf, findNotebooks, shown, type NotebookFiles } from "./locate.js";
+import { filesOf, findNotebooks, isSameFolder, shown, type NotebookFiles } from "./locate.js";
 import { checkKnown, injectParameters, parseAssignments } from "./parameters.js";
 import { figureFiles, writeClaims, writeFigureFiles } from "./results.js";
 import {
@@ -29,7 +29,10 @@ export async function run(names: readonly string[], options: RunOptions): Promis
     texts,
   );
   const out = options.out ?? (texts.size > 0 ? variantFolder(found[0].root, texts) : undefined);
-  if (out === undefined || (texts.size === 0 && found.every(({ root }) => same(root, out)))) {
+  if (
+    out === undefined ||
+    (texts.size === 0 && found.every(({ root }) => isSameFolder(root, out)))
+  ) {
     await executeAll(sources, options, storeInPlace);
     return;
   }
@@ -81,9 +84,6 @@ function storeCopy(out: string, { name }: NotebookFiles, executed: Notebook): vo
 const copyFiles = (out: string, name: string): NotebookFiles =>
   filesOf(resolve(out, "notebooks"), name);
 
-const same = (a: string, b: string): boolean =>
-  existsSync(a) && existsSync(b) && realpathSync.native(a) === realpathSync.native(b);
-
 /** The copy that an earlier run left, if any. Throws if a person's work is there. */
 function replaceableCopy(files: NotebookFiles): Notebook | undefined {
   const previous = existsSync(files.path) ? readNotebook(files.path) : undefined;
@@ -100,7 +100,7 @@ function checkOutFolder(out: string, sources: readonly Source[]): void {
   }
   const names = new Set<string>();
   for (const { files } of sources) {
-    if (same(files.root, out)) {
+    if (isSameFolder(files.root, out)) {
       throw new Error(
         `${out} holds the stored results, which -p leaves alone. Choose another --out.`,
       );

@@ -1,0 +1,33 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import { packageRoot } from "../../lib/data/package.js";
+
+/** The folder of a dependency. Its "exports" would hide the files that a browser needs. */
+function folderOf(name: string): string {
+  const candidates = createRequire(import.meta.url).resolve.paths(name) ?? [];
+  const folder = candidates.map((modules) => join(modules, name)).find(existsSync);
+  if (!folder) throw new Error(`The package ${name} is missing. Install queuebook again.`);
+  return folder;
+}
+
+/** The styles, scripts and fonts of the site, with their licences, by their path within it. */
+export function assets(): [string, Buffer][] {
+  const own = join(packageRoot(), "assets", "site");
+  const katex = folderOf("katex");
+  const dejaVu = folderOf("dejavu-fonts-ttf");
+  const fonts = readdirSync(join(katex, "dist", "fonts")).filter((font) => font.endsWith(".woff2"));
+  const sources = [
+    ...readdirSync(own).map((file) => [file, join(own, file)]),
+    ["katex/katex.min.css", join(katex, "dist", "katex.min.css")],
+    ["katex/LICENSE.txt", join(katex, "LICENSE")],
+    ...fonts.map((font) => [`katex/fonts/${font}`, join(katex, "dist", "fonts", font)]),
+    ["dejavu/DejaVuSans.ttf", join(dejaVu, "ttf", "DejaVuSans.ttf")],
+    ["dejavu/LICENSE.txt", join(dejaVu, "LICENSE")],
+    ...["vega", "vega-lite", "vega-embed"].flatMap((name) => [
+      [`vega/${name}.min.js`, join(folderOf(name), "build", `${name}.min.js`)],
+      [`vega/${name}.LICENSE.txt`, join(folderOf(name), "LICENSE")],
+    ]),
+  ];
+  return sources.map(([path, source]) => [`assets/${path}`, readFileSync(source)]);
+}

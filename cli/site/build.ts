@@ -1,0 +1,62 @@
+import { join, resolve } from "node:path";
+import { specToCsv } from "../../lib/plot/spec-data.js";
+import { count } from "../notebooks/board.js";
+import { formatNotebook } from "../notebooks/format.js";
+import { findNotebooks, isSameFolder, shown, type NotebookFiles } from "../notebooks/locate.js";
+import { readSource } from "../notebooks/source.js";
+import { assets } from "./assets.js";
+import { chapterOf, type Chapter } from "./chapter.js";
+import { claimsPage } from "./claims-page.js";
+import { indexPage } from "./index-page.js";
+import { notebookPage } from "./notebook-page.js";
+import { writeSite } from "./output-folder.js";
+
+/** Builds a static site from the stored outputs of notebooks. It runs none of them. */
+export function buildSite(names: readonly string[], out: string | undefined): void {
+  const found = findNotebooks(names, { orBundled: out !== undefined });
+  const folder = resolve(out ?? join(found[0].root, "site"));
+  // The site's copies of the notebooks would later be cleared away in place of the originals.
+  if (found.some(({ root }) => isSameFolder(root, folder))) {
+    throw new Error(`${shown(folder)} is the study itself. Give the site a folder of its own.`);
+  }
+  const chapters = found.map(readChapter);
+  const files = new Map([
+    ["index.html", indexPage(chapters)],
+    ["claims.html", claimsPage(chapters)],
+    ...chapters.flatMap((chapter) => chapterFiles(chapter, chapters)),
+    ...assets(),
+  ] as [string, string | Buffer][]);
+  writeSite(folder, files);
+  console.log(
+    `Built ${count(chapters.length, "notebook")}. Open ${shown(join(folder, "index.html"))}`,
+  );
+}
+
+function readChapter(files: NotebookFiles): Chapter {
+  const { stored, edited } = readSource(files, "notebook");
+  const remedy = `"queuebook run ${files.name}"`;
+  if (!stored) throw new Error(`${files.name} has not been run yet. Start with ${remedy}.`);
+  const unrun = stored.cells.some((cell) => cell.execution_count === null && cell.source.trim());
+  if (edited || unrun) {
+    console.warn(
+      `warning: the outputs of ${files.name} are out of date. Update them with ${remedy}.`,
+    );
+  }
+  return chapterOf(files.name, stored);
+}
+
+function chapterFiles(chapter: Chapter, chapters: readonly Chapter[]): string[][] {
+  const { name, notebook, figures } = chapter;
+  if (chapters.some((other) => other !== chapter && other.name === name)) {
+    throw new Error(`Two of the notebooks are named ${name}.`);
+  }
+  return [
+    [`notebooks/${name}.html`, notebookPage(chapter, chapters)],
+    [`notebooks/${name}.ipynb`, formatNotebook(notebook)],
+    ...figures.flatMap(({ id, svg, spec }) => [
+      [`figures/${name}/${id}.svg`, svg],
+      [`figures/${name}/${id}.vl.json`, `${JSON.stringify(spec)}\n`],
+      [`data/${name}/${id}.csv`, specToCsv(spec)],
+    ]),
+  ];
+}

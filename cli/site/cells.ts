@@ -1,0 +1,58 @@
+/** Cells and their outputs as HTML. Whatever a notebook holds, the result runs no script. */
+import { stripVTControlCharacters } from "node:util";
+import { escapeHtml } from "../../lib/data/html.js";
+import { PROGRESS_MIME } from "../../lib/notebook/records.js";
+import type { Cell, DisplayOutput, Output } from "../notebooks/format.js";
+import { highlight } from "./highlight.js";
+import { imageAddress, renderMarkdown, type MarkdownOptions } from "./markdown.js";
+import { sanitise } from "./sanitise.js";
+
+export interface CellOptions extends MarkdownOptions {
+  /** Renders an output in its own way, or returns undefined to leave it to the usual one. */
+  renderSpecial?: (output: Output) => string | undefined;
+}
+
+const IMAGE_TYPES = ["image/svg+xml", "image/png", "image/jpeg", "image/gif"];
+
+export function renderCell(cell: Cell, options: CellOptions = {}): string {
+  if (cell.source.trim() === "") return "";
+  if (cell.cell_type === "raw") return preformatted(cell.source, "raw");
+  if (cell.cell_type === "markdown") {
+    const html = renderMarkdown(cell.source, { ...options, attachments: cell.attachments });
+    return `<div class="prose">${html}</div>`;
+  }
+  const outputs = (cell.outputs ?? []).map(
+    (output) => options.renderSpecial?.(output) ?? renderOutput(output, options),
+  );
+  return `<pre class="code" tabindex="0"><code>${highlight(cell.source)}</code></pre>${outputs.join("")}`;
+}
+
+export function renderOutput(output: Output, options: MarkdownOptions = {}): string {
+  if (output.output_type === "stream") {
+    return preformatted(output.text, output.name === "stderr" ? "output stderr" : "output");
+  }
+  if (output.output_type === "error") {
+    return preformatted(`${output.ename}: ${output.evalue}`, "output stderr");
+  }
+  return PROGRESS_MIME in output.data ? "" : renderRichest(output, options);
+}
+
+function renderRichest({ data }: DisplayOutput, options: MarkdownOptions): string {
+  const plain = String(data["text/plain"] ?? "");
+  const markdown = data["text/markdown"] ?? data["text/latex"];
+  const image = IMAGE_TYPES.find((type) => type in data);
+  if ("text/html" in data)
+    return `<div class="output">${sanitise(String(data["text/html"]))}</div>`;
+  if (markdown !== undefined) {
+    return `<div class="output prose">${renderMarkdown(String(markdown), options)}</div>`;
+  }
+  if (image) {
+    const address = escapeHtml(imageAddress(image, String(data[image])));
+    return `<div class="output"><img src="${address}" alt="${escapeHtml(plain)}"></div>`;
+  }
+  return plain === "" ? "" : preformatted(plain, "output");
+}
+
+function preformatted(text: string, classes: string): string {
+  return `<pre class="${classes}">${escapeHtml(stripVTControlCharacters(text))}</pre>`;
+}

@@ -1,0 +1,59 @@
+import { escapeHtml } from "../../lib/data/html.js";
+import { packageVersion } from "../../lib/data/package.js";
+
+/** The browser itself refuses any outside request, even one that a figure's spec asks for. */
+const CONTENT_POLICY = [
+  "default-src 'none'",
+  "script-src 'self' file:",
+  "style-src 'self' file: 'unsafe-inline'",
+  "font-src 'self' file: data:",
+  "img-src 'self' file: data: blob:",
+].join("; ");
+
+export interface Page {
+  /** Already escaped. */
+  titleHtml: string;
+  /** The way from the page to the top of the site: "" or "../". */
+  top: string;
+  body: string;
+}
+
+export function page({ titleHtml, top, body }: Page): string {
+  return `<!doctype html>
+<html lang="en-GB">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="${CONTENT_POLICY}">
+<title>${titleHtml}</title>
+<link rel="icon" href="${top}assets/icon.svg">
+<link rel="stylesheet" href="${top}assets/katex/katex.min.css">
+<link rel="stylesheet" href="${top}assets/site.css">
+<link rel="stylesheet" href="${top}assets/notebook.css">
+<script defer src="${top}assets/site.js"></script>
+</head>
+<body>
+<header class="masthead">
+<a class="brand" href="${top}index.html"><img src="${top}assets/icon.svg" alt="">queuebook</a>
+<nav aria-label="Site">
+<a href="${top}index.html">Notebooks</a>
+<a href="${top}index.html#gallery">Gallery</a>
+<a href="${top}claims.html">Claims</a>
+</nav>
+</header>
+${body}
+<footer>Built from the executed notebooks by queuebook ${packageVersion()}.</footer>
+</body>
+</html>
+`;
+}
+
+/** A path within the site as the value of an attribute. */
+export function address(...segments: string[]): string {
+  return escapeHtml(segments.map(encodeURIComponent).join("/"));
+}
+
+/** The text of sanitised HTML, still escaped. Of a formula, it keeps the visible characters once. */
+export function withoutTags(html: string): string {
+  return html.replace(/<math[^]*?<\/math>|<[^>]*>|\u200b/g, "").trim();
+}

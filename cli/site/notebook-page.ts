@@ -1,0 +1,89 @@
+import { escapeHtml } from "../../lib/data/html.js";
+import { hasTag, type Cell, type Output } from "../notebooks/format.js";
+import { claimIn, figureIn, type Figure } from "../notebooks/records.js";
+import { renderCell, renderOutput } from "./cells.js";
+import type { Chapter } from "./chapter.js";
+import { address, page, withoutTags } from "./layout.js";
+import { renderLine, withoutLinks } from "./markdown.js";
+
+export function notebookPage(chapter: Chapter, chapters: readonly Chapter[]): string {
+  const cells = chapter.notebook.cells.map((cell) => section(cell, chapter, chapters));
+  const { html, contents } = withContents(cells.join("\n"));
+  const body = `<div class="notebook">
+<aside>
+<details class="contents"><summary>Contents</summary><nav aria-label="Contents">${contents}</nav></details>
+<a class="download" href="${address(`${chapter.name}.ipynb`)}" download>Download the notebook</a>
+</aside>
+<main>
+${html}
+<nav class="neighbours" aria-label="Other notebooks">${neighbours(chapter, chapters)}</nav>
+</main>
+</div>`;
+  return page({ titleHtml: withoutTags(renderLine(chapter.title)), top: "../", body });
+}
+
+function section(cell: Cell, { name }: Chapter, chapters: readonly Chapter[]): string {
+  const html = renderCell(cell, {
+    renderSpecial: (output) => special(output, name),
+    rewriteLink(link) {
+      const [, stem, fragment = ""] = /^(?:\.\/)?([^/]+)\.ipynb(#.*)?$/.exec(link) ?? [];
+      const known = chapters.some((chapter) => encodeURI(chapter.name) === stem);
+      return known ? `${stem}.html${fragment}` : link;
+    },
+  });
+  const role = ["parameters", "injected-parameters", "solution"].find((tag) => hasTag(cell, tag));
+  return html && `<div class="cell ${role ?? cell.cell_type}-cell">${html}</div>`;
+}
+
+function special(output: Output, name: string): string | undefined {
+  const figure = figureIn(output);
+  if (figure) return figureHtml(figure, name);
+  const claim = claimIn(output);
+  if (claim) return `<div id="claim-${escapeHtml(claim.id)}">${renderOutput(output)}</div>`;
+  // Jupyter needs the caption as an output of its own. Here it stands within the figure.
+  const html = "data" in output ? String(output.data["text/html"]) : "";
+  return html.startsWith('<p class="queuebook-caption">') ? "" : undefined;
+}
+
+function figureHtml({ id, caption, alt, spec }: Figure, name: string): string {
+  const file = (folder: string, extension: string): string =>
+    `../${address(folder, name, `${id}.${extension}`)}`;
+  const [number] = /^Figure [\w.]*\w[.:](?= )/.exec(caption) ?? [""];
+  // With every "<" escaped, no text in the spec can close the script element.
+  const json = JSON.stringify(spec).replaceAll("<", "\\u003c");
+  return `<figure id="figure-${escapeHtml(id)}">
+<div class="plot"><img src="${file("figures", "svg")}" alt="${escapeHtml(alt)}"></div>
+<script type="application/json">${json}</script>
+<figcaption>${number && `<strong>${number}</strong>`}${escapeHtml(caption.slice(number.length))}</figcaption>
+<p class="downloads">Download
+<a href="${file("figures", "svg")}" download>SVG</a>
+<a href="${file("data", "csv")}" download>CSV</a>
+<a href="${file("figures", "vl.json")}" download>Vega-Lite</a></p>
+</figure>`;
+}
+
+/** Gives each heading the anchor that Jupyter gives it, and lists those of levels 2 and 3. */
+function withContents(page: string): { html: string; contents: string } {
+  const taken = new Set<string>();
+  let contents = "";
+  const html = page.replace(/<h([1-4])>(.*?)<\/h\1>/gs, (_, level: string, heading: string) => {
+    const stem = withoutTags(heading).replace(/\s+/g, "-").replaceAll('"', "&quot;");
+    let id = stem;
+    for (let copy = 2; taken.has(id); copy++) id = `${stem}-${copy}`;
+    taken.add(id);
+    if (level === "2" || level === "3") {
+      contents += `<a class="level-${level}" href="#${id}">${withoutLinks(heading)}</a>\n`;
+    }
+    return `<h${level} id="${id}">${heading}</h${level}>`;
+  });
+  return { html, contents };
+}
+
+function neighbours(chapter: Chapter, chapters: readonly Chapter[]): string {
+  const index = chapters.indexOf(chapter);
+  const link = (other: Chapter | undefined, label: string): string =>
+    other
+      ? `<a href="${address(`${other.name}.html`)}"><small>${label}</small>${renderLine(other.title)}</a>`
+      : "<span></span>";
+  return link(chapters[index - 1], "Previous") + link(chapters[index + 1], "Next");
+}
