@@ -34,12 +34,16 @@ export function pdfDocument(
 
 const rulers = new Map<string, PDFKit.PDFDocument>();
 
-/** The width of one line of text in the bundled font, in pixels. */
-export function textWidth(text: string, size = FONT_SIZE, face: Face = {}): number {
+function rulerFor(face: Face): PDFKit.PDFDocument {
   const key = `${Boolean(face.bold)} ${Boolean(face.italic)}`;
   const ruler = rulers.get(key) ?? pdfDocument({}, face);
   rulers.set(key, ruler);
-  return ruler.fontSize(size).widthOfString(text);
+  return ruler;
+}
+
+/** The width of one line of text in the bundled font, in pixels. */
+export function textWidth(text: string, size = FONT_SIZE, face: Face = {}): number {
+  return rulerFor(face).fontSize(size).widthOfString(text);
 }
 
 /** Breaks `text` at spaces into lines that fit `width`, as far as its longest word allows. */
@@ -60,4 +64,24 @@ export function wrap(text: string, width: number, size = FONT_SIZE, face: Face =
   // Lines of like length read better than a full one with a stray word under it.
   const even = fill(Math.min(width, (1.2 * textWidth(text, size, face)) / lines.length));
   return even.length === lines.length ? even : lines;
+}
+
+/** How pdfkit's font turns text into glyph codes and their places, in thousandths of an em. */
+export interface Shaper {
+  encode(
+    text: string,
+  ): [string[], Record<"xAdvance" | "xOffset" | "yOffset" | "advanceWidth", number>[]];
+}
+
+/** The document's current font. pdfkit does not export it, but svg-to-pdfkit relies on it too. */
+export function shaperOf(document: PDFKit.PDFDocument): Shaper {
+  return (document as unknown as { _font: Shaper })._font;
+}
+
+/** The characters of `text` that the bundled font cannot draw. */
+export function missingCharacters(text: string): string[] {
+  const font = shaperOf(rulerFor({}));
+  return [...new Set(text.replace(/\s/g, ""))].filter((character) =>
+    font.encode(character)[0].includes("0000"),
+  );
 }

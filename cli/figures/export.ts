@@ -1,0 +1,79 @@
+/** `queuebook figures`: exports the figures stored in executed notebooks, without running them. */
+import { existsSync } from "node:fs";
+import { quote, suggestion } from "../../lib/numerics/checks.js";
+import { figureFiles, type Source } from "../../lib/plot/export/files.js";
+import { readManifest, writeExport, type ExportedFile } from "../../lib/plot/export/manifest.js";
+import { readSettings, type Format } from "../../lib/plot/export/settings.js";
+import { readNotebook } from "../notebooks/format.js";
+import { findNotebooks, shown, type NotebookFiles } from "../notebooks/locate.js";
+import { parametersOf } from "../notebooks/parameters.js";
+import { figuresOf } from "../notebooks/records.js";
+import { readSource } from "../notebooks/source.js";
+
+export interface FiguresOptions {
+  out: string;
+  id?: string[];
+  format?: string[];
+  width: string;
+  dpi: number;
+  greyscale?: boolean;
+  force?: boolean;
+}
+
+function sourcesIn(files: NotebookFiles): Source[] {
+  const { name, path } = files;
+  const notebook = existsSync(path) ? readNotebook(path) : undefined;
+  const figures = notebook ? figuresOf(notebook) : [];
+  if (!notebook || figures.length === 0) {
+    console.warn(
+      `warning: ${name} holds no figures. If it has not been run, use "queuebook run ${name}".`,
+    );
+    return [];
+  }
+  if (readSource(files, "twin").edited) {
+    console.warn(
+      `warning: ${name} differs from its twin, so its figures may be out of date. Use "queuebook run ${name}".`,
+    );
+  }
+  const parameters = parametersOf(notebook);
+  return figures.map((figure) => ({ ...figure, notebook: name, parameters }));
+}
+
+function chosen(sources: Source[], ids: string[] | undefined): Source[] {
+  if (sources.length === 0) throw new Error("There are no figures to export.");
+  const known = [...new Set(sources.map(({ id }) => id))];
+  const unknown = ids?.find((id) => !known.includes(id));
+  if (unknown !== undefined) {
+    throw new Error(
+      `There is no figure ${quote(unknown)}.${suggestion(unknown, known)} The figures are ${known.join(", ")}.`,
+    );
+  }
+  const wanted = sources.filter(({ id }) => ids?.includes(id) ?? true);
+  const paths = wanted.map(({ notebook, id }) => `${notebook}/${id}`.toLowerCase());
+  const twice = paths.find((path, index) => paths.indexOf(path) !== index);
+  if (twice)
+    throw new Error(
+      `Two figures would both be written as ${twice}. Give each its own id, or export them apart.`,
+    );
+  return wanted;
+}
+
+export async function exportFigures(names: string[], options: FiguresOptions): Promise<void> {
+  const formats = options.format?.map((format) => format.toLowerCase() as Format);
+  const settings = readSettings({ ...options, formats });
+  // A folder that will be refused is refused before the drawing.
+  readManifest(options.out);
+  const sources = chosen(findNotebooks(names, { orBundled: true }).flatMap(sourcesIn), options.id);
+  const all: ExportedFile[] = [];
+  for (const [index, source] of sources.entries()) {
+    console.log(`[${index + 1}/${sources.length}] ${source.notebook}/${source.id}`);
+    const { files, warnings } = await figureFiles(source, settings, `${source.notebook}/`);
+    for (const warning of warnings) console.warn(`warning: ${warning}`);
+    all.push(...files);
+  }
+  writeExport(options.out, all, options.force === true);
+  const count = `${sources.length} ${sources.length === 1 ? "figure" : "figures"}`;
+  console.log(
+    `Wrote ${count} as ${settings.formats.join(", ")}, ${settings.millimetres} mm wide, to ${shown(options.out)}.`,
+  );
+}

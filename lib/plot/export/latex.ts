@@ -1,0 +1,75 @@
+import { ACCENTS, MATHEMATICS, TEXT } from "./latex-symbols.js";
+import type { Settings } from "./settings.js";
+
+const BELOW = "₀-₎ₐ-ₓₕ-ₜᵢ-ᵪⱼ";
+const ABOVE = "⁰¹²³ⁱ⁴-ⁿʰʲʳʷʸˡˢˣᴬ-ᵡᶜᶠᶻ";
+/** A character with its accents, and the subscripts and superscripts that follow it. */
+const UNIT = new RegExp(`([^${BELOW}${ABOVE}]?\\p{M}*)([${BELOW}]*)([${ABOVE}]*)`, "gsu");
+
+function script(sign: string, raised: string): string {
+  const plain = [...raised.normalize("NFKD")].map((character) =>
+    MATHEMATICS.has(character)
+      ? `{${MATHEMATICS.get(character)}}`
+      : character.replace(/[^ -~]/u, "?"),
+  );
+  return raised && `${sign}{${plain.join("")}}`;
+}
+
+function accented(base: string, marks: string[], mode: 0 | 1): string {
+  return marks.reduce(
+    (inner, mark) => (ACCENTS.has(mark) ? `\\${ACCENTS.get(mark)?.[mode]}{${inner}}` : inner),
+    base,
+  );
+}
+
+function inText(base: string, marks: string[]): string {
+  if (/^[ -~]?$/.test(base) || TEXT.has(base)) return accented(TEXT.get(base) ?? base, marks, 0);
+  // "½" and its like are spelt out. Anything else is named, so that the snippet still compiles.
+  const spelt = base.normalize("NFKD");
+  if (spelt !== base) return escapeLatex(spelt);
+  return `[U+${base.codePointAt(0)?.toString(16).toUpperCase().padStart(4, "0")}]`;
+}
+
+/** Plain text as LaTeX that pdflatex sets with no package: "μ̂ ≥ r₁₁" and "50% & more" alike. */
+export function escapeLatex(text: string): string {
+  const flat = text.replace(/[\p{Cc} ]+/gu, " ");
+  const escaped = flat.replace(
+    UNIT,
+    (_, letter: string, below: string, above: string, offset: number) => {
+      const [base = "", ...marks] = MATHEMATICS.has(letter)
+        ? [letter]
+        : [...letter.normalize("NFD")];
+      const scripts = script("_", below) + script("^", above);
+      const isSymbol =
+        scripts !== "" && /[a-z]/i.test(base) && !/\p{L}/u.test(flat[offset - 1] ?? "");
+      if (MATHEMATICS.has(base) || isSymbol)
+        return `$${accented(MATHEMATICS.get(base) ?? base, marks, 1)}${scripts}$`;
+      return inText(base, marks) + (scripts && `\${}${scripts}$`);
+    },
+  );
+  // Neighbouring symbols make one formula.
+  return escaped.replace(/(?<!\\)\$\$/g, " ");
+}
+
+/** A `figure` environment for an exported file. LaTeX numbers figures itself, so ours is dropped. */
+export function latexFigure(
+  id: string,
+  caption: string | undefined,
+  { formats, millimetres }: Settings,
+): string {
+  const graphic = formats.includes("pdf") ? "pdf" : formats.includes("png") ? "png" : "svg";
+  const [command, needs] =
+    graphic === "svg" ? ["includesvg", "svg"] : ["includegraphics", "graphicx"];
+  const text = caption?.replace(/^Figure [\w.]*\w[.:] +/, "");
+  return [
+    `% Needs \\usepackage{${needs}}.`,
+    "\\begin{figure}",
+    "  \\centering",
+    `  \\${command}[width=${millimetres}mm]{${id}.${graphic}}`,
+    ...(text === undefined
+      ? []
+      : [`  \\caption{${escapeLatex(text).trim()}}`, `  \\label{fig:${id}}`]),
+    "\\end{figure}",
+    "",
+  ].join("\n");
+}
