@@ -1,0 +1,130 @@
+/**
+ * One server with a finite room, to which served customers may return (Huang, Knight and Palmer).
+ * One who must return while the node is full blocks the server for ever: deadlock. The state is the
+ * number present, 0 to queueCapacity + 1, or −1 for deadlock, and the node starts empty.
+ */
+import { type CyclicChain, cyclicChain } from "../chains/cyclic/cyclic-chain.js";
+import type { Distribution } from "../chains/distribution.js";
+import {
+  checkNonNegative,
+  checkOptions,
+  checkProbability,
+  checkWhole,
+} from "../numerics/checks.js";
+
+const DEADLOCK = -1;
+const MOST_PLACES = 1_000_000;
+
+export interface DeadlockNodeOptions {
+  readonly arrivalRate: number;
+  readonly serviceRate: number;
+  /** Waiting places: the node holds one more than this. */
+  readonly queueCapacity: number;
+  /** The probability that a served customer joins the queue again. */
+  readonly rejoinProbability: number;
+  /** β: an arrival who finds m ≥ 1 present joins with probability β / m. Left out, nobody baulks. */
+  readonly willingness?: number;
+  /** The server works and rests in turn, starting on duty. A vacation interrupts any service. */
+  readonly schedule?: { readonly onDuty: number; readonly vacation: number };
+}
+
+export class DeadlockNode {
+  readonly #chain: CyclicChain<number>;
+  /** If deadlock is out of reach the chain may still stop, say at a full node with no service. */
+  readonly #canDeadlock: boolean;
+
+  constructor(chain: CyclicChain<number>) {
+    this.#chain = chain;
+    this.#canDeadlock = chain.states.includes(DEADLOCK);
+  }
+
+  /** The step Δt of a discretised node. Undefined in continuous time. */
+  get timeStep(): number | undefined {
+    return this.#chain.timeStep;
+  }
+
+  /** Infinity if the node never deadlocks. */
+  meanTimeToDeadlock(): number {
+    return this.#canDeadlock ? this.#chain.meanTimeToAbsorption() : Infinity;
+  }
+
+  /** The probability of deadlock by `time`. */
+  cdf(time: number): number {
+    checkNonNegative("time", time);
+    return this.#canDeadlock ? this.#chain.absorptionCdf(time) : 0;
+  }
+
+  /** 1 − `cdf`, with its own digits where it is tiny. */
+  survival(time: number): number {
+    checkNonNegative("time", time);
+    return this.#canDeadlock ? this.#chain.survival(time) : 1;
+  }
+
+  /** The density of the time to deadlock. Where it jumps, the value just after `time`. */
+  density(time: number): number {
+    checkNonNegative("time", time);
+    return this.#canDeadlock ? this.#chain.absorptionDensity(time) : 0;
+  }
+
+  /** The law of the number present at `time`, with −1 for deadlock. */
+  transient(time: number): Distribution<number> {
+    return this.#chain.transient(time);
+  }
+
+  /** The node moving only at multiples of `timeStep`, by default the longest that is allowed. */
+  discretise(timeStep?: number): DeadlockNode {
+    return new DeadlockNode(this.#chain.discretise(timeStep));
+  }
+}
+
+function checkNode(options: DeadlockNodeOptions): void {
+  checkOptions("deadlockNode", options, [
+    ...["arrivalRate", "serviceRate", "queueCapacity", "rejoinProbability"],
+    ...["willingness", "schedule"],
+  ]);
+  const { willingness, schedule } = options;
+  checkNonNegative("arrivalRate", options.arrivalRate);
+  checkNonNegative("serviceRate", options.serviceRate);
+  checkWhole("queueCapacity", options.queueCapacity, 0, MOST_PLACES);
+  checkProbability("rejoinProbability", options.rejoinProbability);
+  if (willingness !== undefined) checkProbability("willingness", willingness);
+  if (schedule === undefined) return;
+  checkOptions("schedule", schedule, ["onDuty", "vacation"]);
+  checkNonNegative("schedule.onDuty", schedule.onDuty);
+  if (checkNonNegative("schedule.vacation", schedule.vacation) + schedule.onDuty > 0) return;
+  throw new RangeError("schedule.onDuty and schedule.vacation are both 0; one must be above 0.");
+}
+
+/** The transitions while the server works at `serviceRate`, which is 0 on vacation. */
+function moves(
+  options: DeadlockNodeOptions,
+  serviceRate: number,
+): (present: number) => [number, number][] {
+  const { arrivalRate, queueCapacity, rejoinProbability, willingness } = options;
+  return (present) => {
+    if (present === DEADLOCK) return [];
+    if (present === 0) return [[1, arrivalRate]];
+    const joining = willingness === undefined ? 1 : willingness / present;
+    return [
+      [present - 1, (1 - rejoinProbability) * serviceRate],
+      present <= queueCapacity
+        ? [present + 1, joining * arrivalRate]
+        : [DEADLOCK, rejoinProbability * serviceRate],
+    ];
+  };
+}
+
+/**
+ * @example
+ * deadlockNode({ arrivalRate: 3, serviceRate: 3, queueCapacity: 2, rejoinProbability: 0.6 })
+ *   .meanTimeToDeadlock() // 20/9
+ */
+export function deadlockNode(options: DeadlockNodeOptions): DeadlockNode {
+  checkNode(options);
+  const { onDuty, vacation } = options.schedule ?? { onDuty: 1, vacation: 0 };
+  const phases = [
+    { duration: onDuty, transitions: moves(options, options.serviceRate) },
+    { duration: vacation, transitions: moves(options, 0) },
+  ];
+  return new DeadlockNode(cyclicChain({ start: 0, phases }));
+}
