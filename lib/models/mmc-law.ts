@@ -1,5 +1,5 @@
 /** The stationary law of the M/M/c queue, as weights that neither overflow nor cancel. */
-import { MOST_STATES, tooManyStates } from "./queue-states.js";
+import { weightsFromMode } from "./queue-states.js";
 
 export interface MmcRates {
   readonly arrivalRate: number;
@@ -16,9 +16,6 @@ export interface MmcLaw {
   /** The chance of more customers than are listed: Erlang C's geometric tail, and otherwise 0. */
   readonly beyond: number;
 }
-
-/** States that are less likely than the mode by this factor are given probability 0. */
-const NEGLIGIBLE = 1e-300;
 
 /** Whether the room is unlimited and nobody gives up, which makes the tail geometric. */
 export function isErlangC({ capacity, patienceRate }: MmcRates): boolean {
@@ -42,33 +39,19 @@ function modeOf({ arrivalRate, serviceRate, servers, capacity, patienceRate }: M
   return Math.min(servers + Math.floor(excess / patienceRate), capacity);
 }
 
-/** Applies p(n − 1) λ = p(n) × (rate of leaving n) outwards from the mode, so weights only fall. */
+/** Solves the balance equations p(n − 1) λ = p(n) × (rate of leaving n). */
 export function mmcLaw(rates: MmcRates): MmcLaw {
   const { arrivalRate, serviceRate, servers, capacity, patienceRate } = rates;
   const leavingRate = (n: number): number =>
     n <= servers ? n * serviceRate : servers * serviceRate + (n - servers) * patienceRate;
-  const advice = "Lower arrivalRate or capacity, or raise patienceRate.";
-  const mode = modeOf(rates);
-  if (mode > MOST_STATES) throw tooManyStates(advice);
-
-  const weights = [1];
-  let first = mode;
-  for (let weight = 1; first > 0 && weight > NEGLIGIBLE; first--) {
-    weight *= leavingRate(first) / arrivalRate;
-    weights.push(weight);
-  }
-  weights.reverse();
-
   const top = isErlangC(rates) ? servers : capacity;
-  let last = mode;
-  let weight = 1;
-  while (last < top && weight > NEGLIGIBLE) {
-    if (++last > MOST_STATES) throw tooManyStates(advice);
-    weight *= arrivalRate / leavingRate(last);
-    weights.push(weight);
-  }
-
-  const tail = isErlangC(rates) && last === top ? (weight * arrivalRate) / spareRate(rates) : 0;
+  const { first, weights } = weightsFromMode(
+    modeOf(rates),
+    (n) => arrivalRate / leavingRate(n),
+    top,
+  );
+  const atTop = isErlangC(rates) && first + weights.length > top ? weights[top - first] : 0;
+  const tail = atTop === 0 ? 0 : (atTop * arrivalRate) / spareRate(rates);
   let total = tail;
   for (const each of weights) total += each;
   for (let i = 0; i < weights.length; i++) weights[i] /= total;
