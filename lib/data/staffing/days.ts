@@ -16,7 +16,11 @@ function groupBy(
   key: (day: ObservedDay) => string,
 ): Map<string, ObservedDay[]> {
   const groups = new Map<string, ObservedDay[]>();
-  for (const day of days) groups.get(key(day))?.push(day) ?? groups.set(key(day), [day]);
+  for (const day of days) {
+    const group = groups.get(key(day)) ?? [];
+    group.push(day);
+    groups.set(key(day), group);
+  }
   return groups;
 }
 

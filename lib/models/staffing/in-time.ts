@@ -8,6 +8,7 @@
  *   g′(k) = d(k) (g(k − 1) − g(k)) − θ g(k),   with g(k) = 1 for k < s.
  */
 import { lastState, type Window } from "../../chains/time-varying/window.js";
+import { poissonWeights } from "../../numerics/poisson.js";
 import type { Service } from "./day.js";
 
 /** A part of the allowed wait during which the number of servers stays the same. */
@@ -16,33 +17,25 @@ export interface Shift {
   readonly duration: number;
 }
 
-/** Events in one round of uniformisation: few enough that e^(−events) does not underflow. */
-const MOST_EVENTS = 400;
 const NEGLIGIBLE = 1e-10;
 
 /** Carries g back through one shift by uniformisation. `g[0]` is for s − 1 ahead, and stays 1. */
 function carryBack(g: Float64Array, { servers, duration }: Shift, service: Service): void {
   const { serviceRate, patienceRate = 0 } = service;
   const fastest = servers * serviceRate + (g.length - 1) * patienceRate;
-  const rounds = Math.ceil((fastest * duration) / MOST_EVENTS);
-  const events = (fastest * duration) / rounds;
   const [served, impatient] = [(servers * serviceRate) / fastest, patienceRate / fastest];
-  for (let round = 0; round < rounds; round++) {
-    const term = g.slice();
-    // Each event reaches one place further back, and g is 0 beyond.
-    let reach = term.findLastIndex((chance) => chance > NEGLIGIBLE);
-    g.fill(0, 1);
-    for (
-      let n = 0, weight = Math.exp(-events);
-      n < events || weight > NEGLIGIBLE;
-      weight *= events / ++n
-    ) {
-      reach = Math.min(reach + 1, g.length - 1);
-      for (let j = reach; j > 0; j--) {
-        g[j] += weight * term[j];
-        const forward = served + (j - 1) * impatient;
-        term[j] = forward * term[j - 1] + (1 - forward - impatient) * term[j];
-      }
+  const { first, weights } = poissonWeights(fastest * duration, NEGLIGIBLE);
+  const term = g.slice();
+  // Each event reaches one place further back, and g is 0 beyond.
+  let reach = term.findLastIndex((chance) => chance > NEGLIGIBLE);
+  g.fill(0, 1);
+  for (let events = 0; events < first + weights.length; events++) {
+    const weight = events < first ? 0 : weights[events - first];
+    reach = Math.min(reach + 1, g.length - 1);
+    for (let j = reach; j > 0; j--) {
+      g[j] += weight * term[j];
+      const forward = served + (j - 1) * impatient;
+      term[j] = forward * term[j - 1] + (1 - forward - impatient) * term[j];
     }
   }
 }

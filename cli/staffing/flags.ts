@@ -1,0 +1,91 @@
+/** From the words on the command line to the library's options. */
+import type { ArrivalsOptions } from "../../lib/data/arrivals/log.js";
+import {
+  parseDuration,
+  parseNumber,
+  type DecimalMark,
+} from "../../lib/data/arrivals/quantities.js";
+import { parseStamp } from "../../lib/data/arrivals/stamps.js";
+import type { Grouping } from "../../lib/data/staffing/days.js";
+import type { Hours } from "../../lib/data/staffing/hours.js";
+import type { StudyOptions } from "../../lib/data/staffing/study.js";
+import { MINUTES_A_DAY } from "../../lib/models/staffing/day.js";
+import { quote } from "../../lib/numerics/checks.js";
+
+export interface StaffFlags extends Omit<ArrivalsOptions, "dateOrder"> {
+  serviceTime?: string;
+  target: string;
+  within: string;
+  patience?: string;
+  shrinkage?: string;
+  maxOccupancy?: string;
+  interval?: string;
+  by?: Grouping;
+  open?: string;
+  exclude?: string[];
+  allDays?: boolean;
+  dayFirst?: boolean;
+  monthFirst?: boolean;
+  out: string;
+  force?: boolean;
+  seed: number;
+}
+
+const markIn = (text: string): DecimalMark => (/,(?!\d{3})/.test(text) ? "comma" : "point");
+
+function minutes(flag: string, text: string, mayBeZero = false): number {
+  const value = text === "0" ? 0 : parseDuration(text, markIn(text));
+  if (value > 0 || (value === 0 && mayBeZero)) return value;
+  throw new Error(
+    `--${flag} is ${quote(text)}; it must be a time${mayBeZero ? "" : " above 0"} with its unit, such as 20s, 4min or 00:03:20.`,
+  );
+}
+
+/** "80%", "80" and "0.8" are the same share. The limits are in per cent. */
+function share(flag: string, text: string, least: number, most: number): number {
+  const value = parseNumber(text.replace(/\s*%$/, ""), markIn(text));
+  const fraction = text.endsWith("%") || value > 1 ? value / 100 : value;
+  if (fraction >= least / 100 && fraction <= most / 100) return Number(fraction.toPrecision(12));
+  throw new Error(`--${flag} is ${quote(text)}; it must be a share from ${least}% to ${most}%.`);
+}
+
+function hours(text: string): Hours {
+  const ends = text
+    .split(/[-–]/)
+    .map((part) => (parseStamp(part.trim().replace(/^\d\d?$/, "$&:00"))?.clock ?? NaN) / 60);
+  if (ends.length === 2 && ends.every((end) => Number.isInteger(end) && end <= MINUTES_A_DAY))
+    return { start: ends[0], end: ends[1] };
+  throw new Error(`--open is ${quote(text)}; it must be two times of day, such as 08:00-18:00.`);
+}
+
+function optional<Value>(
+  text: string | undefined,
+  read: (text: string) => Value,
+): Value | undefined {
+  return text === undefined ? undefined : read(text);
+}
+
+export function readingOptions(flags: StaffFlags): ArrivalsOptions {
+  const { time, date, count, duration, durationUnit, decimal, encoding } = flags;
+  const dateOrder = flags.dayFirst ? "day-first" : flags.monthFirst ? "month-first" : undefined;
+  return { time, date, count, duration, durationUnit, decimal, encoding, dateOrder };
+}
+
+export function studyOptions(flags: StaffFlags): StudyOptions {
+  const { by, exclude, allDays, seed } = flags;
+  const interval = optional(flags.interval, (text) =>
+    Number(minutes("interval", text).toPrecision(12)),
+  );
+  return {
+    goal: {
+      target: share("target", flags.target, 1, 99.9),
+      within: minutes("within", flags.within, true),
+      shrinkage: optional(flags.shrinkage, (text) => share("shrinkage", text, 0, 95)),
+      maxOccupancy: optional(flags.maxOccupancy, (text) => share("max-occupancy", text, 10, 100)),
+    },
+    demand: { interval, by, open: optional(flags.open, hours), exclude, allDays },
+    serviceTime: optional(flags.serviceTime, (text) => minutes("service-time", text)),
+    patience: optional(flags.patience, (text) => minutes("patience", text)),
+    seed,
+  };
+}
