@@ -22,3 +22,4 @@ export type {
   SimulationResult,
 } from "../simulation/result.js";
 export { simulate } from "../simulation/simulate.js";
+export { mergeParts, simulatePart, type SimulationPart } from "../simulation/parts.js";

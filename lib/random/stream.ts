@@ -1,5 +1,5 @@
 import { checkWhole } from "../numerics/checks.js";
-import { EDGES, HEIGHTS, LAYERS, TAIL_START } from "./ziggurat.js";
+import { ziggurat } from "./ziggurat.js";
 
 /** A source of random numbers. It is always passed in: there is no global seed. */
 export interface RandomStream {
@@ -9,6 +9,7 @@ export interface RandomStream {
   standardExponential?(): number;
 }
 
+const { LAYERS, TAIL_START, EDGES, HEIGHTS } = ziggurat();
 const WORD = 2 ** 32;
 const SPACING = 2 ** -53;
 
@@ -67,6 +68,17 @@ export class Xoshiro implements RandomStream {
     const layer = high & (LAYERS - 1);
     const x = ((high >>> 11) * WORD + (this.word() >>> 0)) * SPACING * EDGES[layer];
     return x < EDGES[layer + 1] ? x : this.pastEdge(layer, x);
+  }
+
+  /** Writes `count` exponential draws of the given mean. */
+  fillExponential(block: Float64Array, count: number, mean: number): void {
+    for (let i = 0; i < count; i++) {
+      const high = this.word();
+      const layer = high & (LAYERS - 1);
+      const x = ((high >>> 11) * WORD + (this.word() >>> 0)) * SPACING * EDGES[layer];
+      if (x < EDGES[layer + 1]) block[i] = x * mean;
+      else block[i] = this.pastEdge(layer, x) * mean;
+    }
   }
 
   /** The one draw in fifty that falls where its layer overhangs the density. */

@@ -17,6 +17,8 @@ function checkKept(numbers: number): number {
 /** Attaches the measurements that were asked for to an engine, and writes down their totals. */
 export class Ledger {
   readonly layout: Layout;
+  /** How many numbers the totals hold, records aside. */
+  kept: number;
   private readonly endings: Float64Array;
   private readonly batches: Float64Array;
   private readonly samples: Float64Array;
@@ -28,9 +30,8 @@ export class Ledger {
   private readonly duties: Float64Array;
   private readonly recorder: Recorder | undefined;
   private readonly intervalTallies: IntervalTallies | undefined;
-  private kept: number;
-  private batchStart = 0;
-  private duration = 0;
+  private batchStart = NaN;
+  private duration = NaN;
 
   constructor(
     private readonly engine: Engine,

@@ -40,6 +40,12 @@ class Runner {
     ledger.endReplication();
   }
 
+  /** Whether it holds no more than a few megabytes. */
+  isSmall(): boolean {
+    const { customers } = this.engine.flow.pool;
+    return !this.plan.records && this.ledger.kept < 1e6 && customers.length < 1e4;
+  }
+
   private warmUp({ measure, amount }: Milestone): void {
     if (measure === "time") this.runToTime(amount, Infinity);
     else if (this.runToTime(horizonOf(this.plan), amount) === "time") {
@@ -134,6 +140,12 @@ class Runner {
   }
 }
 
+/**
+ * V8 throws away the code it compiled for a class once no instance is left, and compiling the engine
+ * again takes longer than many a simulation. So the last small run is kept.
+ */
+const keptAlive: Runner[] = [];
+
 /** Runs the replications from `first` up to, but not including, `end`. */
 export function runReplications(
   network: CheckedNetwork,
@@ -143,5 +155,6 @@ export function runReplications(
 ): Totals {
   const runner = new Runner(network, study, end - first);
   for (let replication = first; replication < end; replication++) runner.replicate(replication);
+  if (runner.isSmall()) keptAlive[0] = runner;
   return runner.ledger.totals();
 }

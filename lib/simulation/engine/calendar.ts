@@ -1,103 +1,72 @@
-/** The kinds of event, numbered in the order in which simultaneous ones happen. */
-export const SERVICE_END = 0;
-export const RENEGE = 1;
-export const ARRIVAL = 2;
+import { Heap } from "./heap.js";
+import { ARRIVAL, precedes, Timer } from "./timer.js";
 
-/** An entry of a calendar. Its owner keeps and reuses it, so that events allocate nothing. */
-export class Timer<Owner = unknown> {
-  due = Infinity;
-  kind = SERVICE_END;
-  ticket = 0;
-  slot = 0;
-
-  constructor(readonly owner: Owner) {}
-}
-
-const NEVER = new Timer(undefined);
-
-function precedes(a: Timer, b: Timer): boolean {
-  if (a.due !== b.due) return a.due < b.due;
-  return a.kind !== b.kind ? a.kind < b.kind : a.ticket < b.ticket;
-}
+/** Up to about this length, a sorted list is quicker than a heap. */
+const LONGEST_LIST = 12;
 
 /**
- * Timers in a binary heap: by time, then by kind, then in the order they were added. Most events
- * add another straight away, so `take` leaves the root vacant for it, which saves one sift in two.
+ * The clock and the events to come: by time, then by kind, then in the order they were booked. A
+ * small network never has more than a few, which stay in a sorted list; a heap takes the overflow.
  */
-export class Calendar<Owner = unknown> {
-  now = 0;
-  private readonly timers: Timer<Owner>[] = [];
-  private size = 0;
-  private vacant = false;
+export class Calendar {
+  now = NaN;
+  /** The list is a ring through this timer, which is never due. */
+  private readonly end: Timer = new Timer(undefined);
+  private listed = 0;
+  private readonly overflow = new Heap();
   private tickets = 0;
+
+  constructor() {
+    this.end.kind = ARRIVAL + 1;
+  }
 
   clear(): void {
     this.now = 0;
-    this.size = 0;
-    this.vacant = false;
-    this.tickets = 0;
+    this.end.later = this.end;
+    this.listed = this.tickets = 0;
+    this.overflow.clear();
   }
 
   /** The next timer; it is due at Infinity if the calendar is empty. */
-  first(): Timer<Owner> {
-    if (this.vacant) this.closeUp();
-    return this.size > 0 ? this.timers[0] : (NEVER as Timer<Owner>);
+  first(): Timer {
+    return this.overflow.size === 0 ? this.end.later : this.firstOfBoth();
   }
 
-  /** Removes the timer that `first` has just given. */
-  take(): void {
-    this.vacant = true;
+  /** Removes the timer that `first` has just given, and moves the clock to it. */
+  reach(timer: Timer): void {
+    const { end } = this;
+    this.now = timer.due;
+    if (timer !== end.later) return this.overflow.remove(timer);
+    end.later = timer.later;
+    this.listed--;
   }
 
   /** Adds a timer whose `due` and `kind` are set. */
-  add(timer: Timer<Owner>): void {
+  add(timer: Timer): void {
     timer.ticket = this.tickets++;
-    if (this.vacant) {
-      this.vacant = false;
-      this.sink(timer, 0);
-    } else {
-      this.raise(timer, this.size++);
+    if (this.listed === LONGEST_LIST) return this.overflow.add(timer);
+    const { due } = timer;
+    let earlier = this.end;
+    let { later } = earlier;
+    while (later.due < due || (later.due === due && later.kind <= timer.kind)) {
+      earlier = later;
+      later = later.later;
     }
+    earlier.later = timer;
+    timer.later = later;
+    this.listed++;
   }
 
-  cancel(timer: Timer<Owner>): void {
-    if (this.vacant) this.closeUp();
-    const last = this.timers[--this.size];
-    if (last === timer) return;
-    if (precedes(last, timer)) this.raise(last, timer.slot);
-    else this.sink(last, timer.slot);
+  cancel(timer: Timer): void {
+    if (this.overflow.has(timer)) return this.overflow.remove(timer);
+    let earlier = this.end;
+    while (earlier.later !== timer) earlier = earlier.later;
+    earlier.later = timer.later;
+    this.listed--;
   }
 
-  private closeUp(): void {
-    this.vacant = false;
-    this.sink(this.timers[--this.size], 0);
-  }
-
-  private raise(timer: Timer<Owner>, slot: number): void {
-    const { timers } = this;
-    while (slot > 0) {
-      const above = (slot - 1) >> 1;
-      const parent = timers[above];
-      if (!precedes(timer, parent)) break;
-      timers[slot] = parent;
-      parent.slot = slot;
-      slot = above;
-    }
-    timers[slot] = timer;
-    timer.slot = slot;
-  }
-
-  private sink(timer: Timer<Owner>, slot: number): void {
-    const { timers, size } = this;
-    for (let below = 2 * slot + 1; below < size; below = 2 * slot + 1) {
-      if (below + 1 < size && precedes(timers[below + 1], timers[below])) below++;
-      const child = timers[below];
-      if (!precedes(child, timer)) break;
-      timers[slot] = child;
-      child.slot = slot;
-      slot = below;
-    }
-    timers[slot] = timer;
-    timer.slot = slot;
+  private firstOfBoth(): Timer {
+    const overflowed = this.overflow.first() as Timer;
+    return precedes(overflowed, this.end.later) ? overflowed : this.end.later;
   }
 }

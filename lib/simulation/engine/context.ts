@@ -1,9 +1,15 @@
 import { Xoshiro } from "../../random/stream.js";
 import type { RandomVariable } from "../../random/variable.js";
+import { MOST_NODES } from "../limits.js";
 import { Calendar } from "./calendar.js";
 import type { Customer } from "./customer.js";
+import type { Profile } from "./profile.js";
 import { Sampler } from "./sampler.js";
 import type { Ending } from "./tally.js";
+
+/** The streams of `randomStream` have the purpose 0. */
+const CHOICES = 1;
+const ROLES = ["arrivals", "thinning", "batchSize", "service", "patience"] as const;
 
 /** An optional measurement that follows each visit. */
 export interface Observer {
@@ -16,10 +22,7 @@ export interface Observer {
 /** What all the parts of one simulation share. */
 export class Context {
   readonly calendar = new Calendar();
-  // Arrivals and work have streams of their own, so that two designs run on one seed meet the same
-  // customers (common random numbers).
-  readonly arrivals = new Xoshiro();
-  readonly work = new Xoshiro();
+  /** For routes, baulking, random order and ties between lines. */
   readonly choices = new Xoshiro();
   private readonly samplers: Sampler[] = [];
 
@@ -32,17 +35,21 @@ export class Context {
     readonly numbersServers: boolean,
   ) {}
 
-  sampler(name: string, variable: RandomVariable, stream: Xoshiro): Sampler {
-    const sampler = new Sampler(name, variable, stream);
+  /**
+   * Each use of a variable has its own stream, named by its node, class and role. So two designs
+   * run on one seed meet the same customers (common random numbers).
+   */
+  sampler(profile: Profile, role: (typeof ROLES)[number], variable: RandomVariable): Sampler {
+    const place = profile.classIndex * MOST_NODES + profile.station.index;
+    const purpose = CHOICES + 1 + place * ROLES.length + ROLES.indexOf(role);
+    const sampler = new Sampler(`${profile.name}.${role}`, variable, purpose);
     this.samplers.push(sampler);
     return sampler;
   }
 
   restart(seed: number, replication: number): void {
     this.calendar.clear();
-    this.arrivals.restart(seed, replication, 1);
-    this.work.restart(seed, replication, 2);
-    this.choices.restart(seed, replication, 3);
-    for (const sampler of this.samplers) sampler.rewind();
+    this.choices.restart(seed, replication, CHOICES);
+    for (const sampler of this.samplers) sampler.restart(seed, replication);
   }
 }

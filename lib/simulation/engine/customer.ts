@@ -1,5 +1,5 @@
 import { MOST_PRESENT } from "../limits.js";
-import { Timer } from "./calendar.js";
+import { Timer } from "./timer.js";
 import type { Profile } from "./profile.js";
 import type { Source } from "./sources.js";
 

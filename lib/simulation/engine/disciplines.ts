@@ -1,8 +1,9 @@
 import type { RandomStream } from "../../random/stream.js";
 import type { Discipline } from "../network.js";
-import { Calendar, Timer } from "./calendar.js";
 import type { Customer } from "./customer.js";
+import { Heap } from "./heap.js";
 import { CustomerList } from "./list.js";
+import { Timer } from "./timer.js";
 
 /** Holds those who wait, and decides who is next. A plain list is first in, first out. */
 export interface WaitingRoom {
@@ -46,27 +47,26 @@ class RandomOrder implements WaitingRoom {
   }
 }
 
-/** A calendar in which each customer is due at its amount of work. */
+/** A heap in which each customer is due at its amount of work. */
 class ShortestJobFirst implements WaitingRoom {
-  private readonly order = new Calendar<Customer>();
+  private readonly order = new Heap<Customer>();
+  private tickets = 0;
   private readonly entries = new Map<Customer, Timer<Customer>>();
 
   add(customer: Customer): void {
     let entry = this.entries.get(customer);
     if (entry === undefined) this.entries.set(customer, (entry = new Timer(customer)));
     entry.due = customer.work;
+    entry.ticket = this.tickets++;
     this.order.add(entry);
   }
 
   take(): Customer | undefined {
-    const { due, owner } = this.order.first();
-    if (due === Infinity) return undefined;
-    this.order.take();
-    return owner;
+    return this.order.take()?.owner;
   }
 
   remove(customer: Customer): void {
-    this.order.cancel(this.entries.get(customer) as Timer<Customer>);
+    this.order.remove(this.entries.get(customer) as Timer<Customer>);
   }
 
   clear(): void {

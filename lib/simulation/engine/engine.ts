@@ -1,6 +1,5 @@
 import { isRandomVariable } from "../../random/variable.js";
 import type { CheckedNetwork } from "../network.js";
-import { ARRIVAL, SERVICE_END, type Timer } from "./calendar.js";
 import type { Context } from "./context.js";
 import type { Customer } from "./customer.js";
 import { Flow } from "./flow.js";
@@ -9,6 +8,7 @@ import { SeparateLines } from "./separate-lines.js";
 import { Shifts } from "./shifts.js";
 import { Population, Renewal, Replay, type Source } from "./sources.js";
 import { Station } from "./station.js";
+import { ARRIVAL, SERVICE_END, type Timer } from "./timer.js";
 import { TabledPoisson, ThinnedPoisson } from "./varying-arrivals.js";
 
 function sourcesOf(profile: Profile, context: Context, flow: Flow): Source[] {
@@ -106,9 +106,7 @@ export class Engine {
   }
 
   private handle(timer: Timer): void {
-    const { calendar } = this.context;
-    calendar.take();
-    calendar.now = timer.due;
+    this.context.calendar.reach(timer);
     this.events++;
     if (timer.kind === SERVICE_END) this.flow.endService(timer.owner as Customer);
     else if (timer.kind === ARRIVAL) (timer.owner as Source).arrive(timer as Timer<Source>);

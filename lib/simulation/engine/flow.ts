@@ -33,7 +33,7 @@ export class Flow {
     const customer = this.pool.take(source);
     this.beginVisit(customer, profile, true);
     if (station.present >= station.capacity) return this.exit(customer, "lost");
-    if (baulking !== undefined && this.context.choices.next() < baulking(station.present)) {
+    if (baulking !== undefined && this.happens(baulking(station.present))) {
       return this.exit(customer, "baulked");
     }
     customer.work = work ?? profile.service.draw();
@@ -47,12 +47,7 @@ export class Flow {
     if (destination === undefined) {
       station.leave(customer);
       this.exit(customer, "served");
-    } else {
-      customer.destination = destination;
-      customer.since = this.calendar.now;
-      if (destination.station.present >= destination.station.capacity) return this.block(customer);
-      this.move(customer);
-    }
+    } else if (!this.sendOn(customer, destination)) return;
     if (station.claimants.size > 0) this.offerPlace(station);
   }
 
@@ -68,6 +63,20 @@ export class Flow {
     if (this.deadlockedAt === Infinity && isDeadlocked(station)) {
       this.deadlockedAt = this.calendar.now;
     }
+  }
+
+  private happens(probability: number): boolean {
+    return probability > 0 && this.context.choices.next() < probability;
+  }
+
+  /** Moves a served customer to its next node, or blocks it and returns false. */
+  private sendOn(customer: Customer, destination: Profile): boolean {
+    const hasRoom = destination.station.present < destination.station.capacity;
+    customer.destination = destination;
+    customer.since = this.calendar.now;
+    if (hasRoom) this.move(customer);
+    else this.block(customer);
+    return hasRoom;
   }
 
   private beginVisit(customer: Customer, profile: Profile, outside: boolean): void {

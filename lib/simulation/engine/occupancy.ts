@@ -10,9 +10,9 @@ export const OCCUPANCY_FIELDS = [
 /** The time that the customers now present have spent, in all and in each state. */
 class Ages {
   count = 0;
-  present = 0;
-  waiting = 0;
-  blocked = 0;
+  present = NaN;
+  waiting = NaN;
+  blocked = NaN;
 
   clear(): void {
     this.count = this.present = this.waiting = this.blocked = 0;
@@ -26,13 +26,13 @@ class Ages {
  */
 export class Occupancy {
   /** Time spent blocked by the visits that ended. */
-  blocked = 0;
+  blocked = NaN;
   private before = new Ages();
   private after = new Ages();
   private waiting = 0;
-  private presentTime = 0;
-  private waitingTime = 0;
-  private blockedTime = 0;
+  private presentTime = NaN;
+  private waitingTime = NaN;
+  private blockedTime = NaN;
 
   /** Counts a customer present at the end of the stretch. */
   add(customer: Customer, now: number): void {

@@ -1,4 +1,3 @@
-import { countUpTo } from "../../random/discrete.js";
 import type { RandomStream } from "../../random/stream.js";
 import type { CheckedTraits } from "../network.js";
 import type { Context } from "./context.js";
@@ -29,9 +28,8 @@ export class Profile {
   ) {
     const { service, patience, baulking, priority } = this.traits;
     this.level = station.priorities.indexOf(priority);
-    this.service = (service &&
-      context.sampler(`${name}.service`, service, context.work)) as Sampler;
-    this.patience = patience && context.sampler(`${name}.patience`, patience, context.choices);
+    this.service = (service && context.sampler(this, "service", service)) as Sampler;
+    this.patience = patience && context.sampler(this, "patience", patience);
     this.baulking = baulking;
   }
 
@@ -52,9 +50,13 @@ export class Profile {
 
   /** Where to go after service; undefined is out of the network. */
   route(stream: RandomStream): Profile | undefined {
-    const { destinations } = this;
-    if (destinations.length === 0) return undefined;
-    const choice = countUpTo(this.thresholds, stream.next());
-    return choice < destinations.length ? destinations[choice] : undefined;
+    return this.destinations.length === 0 ? undefined : this.choose(stream);
+  }
+
+  private choose(stream: RandomStream): Profile | undefined {
+    const { destinations, thresholds } = this;
+    const draw = stream.next();
+    for (let i = 0; i < thresholds.length; i++) if (draw < thresholds[i]) return destinations[i];
+    return undefined;
   }
 }

@@ -1,4 +1,5 @@
-import { Calendar, Timer } from "./calendar.js";
+import { Heap } from "./heap.js";
+import { Timer } from "./timer.js";
 
 /**
  * Tells servers apart, which only speeds and records need. It hands out the fastest idle server,
@@ -8,7 +9,7 @@ export class ServerPool {
   /** The servers, best first; without speeds that is their own order. */
   private readonly ranking: number[];
   /** Those who have worked and are idle again, each due at its rank. */
-  private readonly returned = new Calendar<number>();
+  private readonly returned = new Heap<number>();
   private readonly entries: Timer<number>[] = [];
   private used = 0;
 
@@ -22,11 +23,8 @@ export class ServerPool {
   }
 
   take(): number {
-    const best = this.returned.first();
-    if (best.due < Infinity) {
-      this.returned.take();
-      return best.owner;
-    }
+    const best = this.returned.take();
+    if (best !== undefined) return best.owner;
     const server = this.used < this.ranking.length ? this.ranking[this.used] : this.used;
     (this.entries[server] ??= new Timer(server)).due = this.used++;
     return server;

@@ -1,11 +1,13 @@
 import { checkWhole } from "../../numerics/checks.js";
 import type { RandomVariable } from "../../random/variable.js";
+import { MOST_PRESENT } from "../limits.js";
 import type { FinitePopulation, ReplayedArrivals } from "../network.js";
-import { ARRIVAL, Timer, type Calendar } from "./calendar.js";
+import type { Calendar } from "./calendar.js";
 import type { Context } from "./context.js";
 import type { Flow } from "./flow.js";
 import type { Profile } from "./profile.js";
 import type { Sampler } from "./sampler.js";
+import { ARRIVAL, Timer } from "./timer.js";
 
 /** Where the customers of one class at one node come from. */
 export abstract class Source {
@@ -24,8 +26,7 @@ export abstract class Source {
     const { batchSize } = profile.traits;
     this.calendar = context.calendar;
     this.horizon = context.horizon;
-    this.batchSize =
-      batchSize && context.sampler(`${profile.name}.batchSize`, batchSize, context.arrivals);
+    this.batchSize = batchSize && context.sampler(profile, "batchSize", batchSize);
   }
 
   /** Books the first arrivals of a replication. */
@@ -42,9 +43,15 @@ export abstract class Source {
   }
 
   protected sendBatch(): void {
-    if (this.batchSize === undefined) return this.flow.enter(this);
-    const size = this.batchSize.draw();
-    if (!Number.isSafeInteger(size)) checkWhole(`A draw from ${this.batchSize.name}`, size);
+    if (this.batchSize === undefined) this.flow.enter(this);
+    else this.sendSeveral(this.batchSize);
+  }
+
+  private sendSeveral(batchSize: Sampler): void {
+    const size = batchSize.draw();
+    if (!(Number.isInteger(size) && size <= MOST_PRESENT)) {
+      checkWhole(`A draw from ${batchSize.name}`, size, 0, MOST_PRESENT);
+    }
     for (let member = 0; member < size; member++) this.flow.enter(this);
   }
 }
@@ -55,7 +62,7 @@ export class Renewal extends Source {
 
   constructor(gap: RandomVariable, profile: Profile, context: Context, flow: Flow) {
     super(profile, context, flow);
-    this.gap = context.sampler(`${profile.name}.arrivals`, gap, context.arrivals);
+    this.gap = context.sampler(profile, "arrivals", gap);
   }
 
   start(): void {
@@ -105,9 +112,8 @@ export class Population extends Source {
 
   constructor(members: FinitePopulation, profile: Profile, context: Context, flow: Flow) {
     super(profile, context, flow);
-    const name = `${profile.name}.arrivals.timeAway`;
     this.timers = Array.from({ length: members.population }, () => new Timer<Source>(this));
-    this.timeAway = context.sampler(name, members.timeAway, context.arrivals);
+    this.timeAway = context.sampler(profile, "arrivals", members.timeAway);
     this.population = this;
   }
 

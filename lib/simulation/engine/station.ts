@@ -1,12 +1,14 @@
 import type { CheckedNode } from "../network.js";
-import { RENEGE, SERVICE_END, type Calendar } from "./calendar.js";
+import type { Calendar } from "./calendar.js";
 import type { Context } from "./context.js";
 import type { Customer } from "./customer.js";
 import { roomFor, type WaitingRoom } from "./disciplines.js";
 import type { LengthHistogram } from "./length-histogram.js";
 import { CustomerList } from "./list.js";
 import { InService, PriorityRoom } from "./priorities.js";
+import type { Sampler } from "./sampler.js";
 import { ServerPool } from "./servers.js";
+import { RENEGE, SERVICE_END, type Timer } from "./timer.js";
 
 /**
  * A node with a shared queue: who is served, who waits, and who is next. A part that the node does
@@ -16,9 +18,9 @@ export class Station {
   present = 0;
   /** Servers who are serving or hold a blocked customer. */
   busy = 0;
-  onDuty: number;
+  onDuty = 0;
   /** The most servers who will be on duty from now on. */
-  serversToCome: number;
+  serversToCome = 0;
   /** Waiting customers who may renege. */
   impatient = 0;
   readonly capacity: number;
@@ -35,6 +37,7 @@ export class Station {
   private readonly servers: ServerPool | undefined;
   private readonly inService: InService | undefined;
   private readonly preemptive: boolean;
+  private readonly followsServices: boolean;
 
   constructor(
     readonly index: number,
@@ -59,6 +62,7 @@ export class Station {
     this.inService = interrupts ? new InService(levels) : undefined;
     const numbered = (speeds !== undefined || context.numbersServers) && !node.queuePerServer;
     this.servers = numbered ? new ServerPool(speeds) : undefined;
+    this.followsServices = interrupts || numbered || speeds !== undefined;
   }
 
   clear(): void {
@@ -72,7 +76,7 @@ export class Station {
 
   /** Takes in a customer for whom there is room. */
   join(customer: Customer): void {
-    this.histogram?.note();
+    if (this.histogram !== undefined) this.histogram.note();
     this.present++;
     this.seat(customer);
   }
@@ -84,7 +88,7 @@ export class Station {
 
   /** Lets a served customer go, and gives its server to the next. */
   leave(customer: Customer): void {
-    this.histogram?.note();
+    if (this.histogram !== undefined) this.histogram.note();
     this.present--;
     this.busy--;
     this.handOver(customer.server);
@@ -92,7 +96,7 @@ export class Station {
 
   /** Lets go a customer whose patience has run out. */
   renege(customer: Customer): void {
-    this.histogram?.note();
+    if (this.histogram !== undefined) this.histogram.note();
     this.present--;
     this.impatient--;
     customer.waited += this.calendar.now - customer.since;
@@ -131,8 +135,9 @@ export class Station {
   }
 
   protected handOver(server: number): void {
-    this.servers?.give(server);
-    this.fill();
+    if (this.servers !== undefined) this.servers.give(server);
+    if (this.busy < this.onDuty && this.busy < this.present)
+      this.call(this.room.take() as Customer);
   }
 
   protected withdraw(customer: Customer): void {
@@ -140,38 +145,50 @@ export class Station {
   }
 
   protected wait(customer: Customer): void {
-    const { now } = this.calendar;
     const { patience } = customer.profile;
     customer.state = "waiting";
-    customer.since = now;
-    if (patience === undefined) return;
-    this.impatient++;
-    customer.timer.kind = RENEGE;
-    customer.timer.due = now + patience.draw();
-    this.calendar.add(customer.timer);
+    customer.since = this.calendar.now;
+    if (patience !== undefined) this.startPatience(customer.timer, patience);
   }
 
   /** Ends a customer's wait and starts its service. */
   protected call(customer: Customer): void {
     customer.waited += this.calendar.now - customer.since;
-    if (customer.profile.patience !== undefined) {
-      this.impatient--;
-      this.calendar.cancel(customer.timer);
-    }
+    if (customer.profile.patience !== undefined) this.endPatience(customer.timer);
     this.start(customer);
   }
 
   protected start(customer: Customer): void {
-    const { calendar, servers, speeds } = this;
-    const { timer, work } = customer;
+    const { calendar } = this;
+    const { timer } = customer;
     this.busy++;
-    if (servers !== undefined) customer.server = servers.take();
-    this.inService?.add(customer);
     customer.state = "serving";
     if (customer.startedAt === Infinity) customer.startedAt = calendar.now;
     timer.kind = SERVICE_END;
-    timer.due = calendar.now + (speeds === undefined ? work : work / speeds[customer.server]);
+    timer.due = calendar.now + customer.work;
+    if (this.followsServices) this.follow(customer);
     calendar.add(timer);
+  }
+
+  /** The part of starting a service that most nodes do without. */
+  private follow(customer: Customer): void {
+    const { servers, speeds } = this;
+    this.inService?.add(customer);
+    if (servers !== undefined) customer.server = servers.take();
+    if (speeds === undefined) return;
+    customer.timer.due = this.calendar.now + customer.work / speeds[customer.server];
+  }
+
+  private startPatience(timer: Timer, patience: Sampler): void {
+    this.impatient++;
+    timer.kind = RENEGE;
+    timer.due = this.calendar.now + patience.draw();
+    this.calendar.add(timer);
+  }
+
+  private endPatience(timer: Timer): void {
+    this.impatient--;
+    this.calendar.cancel(timer);
   }
 
   /** A service that ends at this very time is left to end. */

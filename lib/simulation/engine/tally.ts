@@ -21,8 +21,13 @@ export class Tally {
   /** Of the served and the reneged: how many had to wait, and how many started in time. */
   delayed = 0;
   prompt = 0;
-  wait = 0;
-  response = 0;
+  wait = NaN;
+  response = NaN;
+
+  constructor() {
+    // A field that starts as a small integer would change its layout, and undo the compiled code.
+    this.clear();
+  }
 
   arrive(outside: boolean): void {
     if (outside) this.entered++;

@@ -1,11 +1,12 @@
 import { checkNonNegative } from "../../numerics/checks.js";
 import { stepAt, type StepTable } from "../../numerics/step-table.js";
-import type { Xoshiro } from "../../random/stream.js";
+import { exponential, uniform } from "../../random/continuous.js";
 import { meanOverPeriod } from "../variation.js";
 import type { Context } from "./context.js";
 import type { Flow } from "./flow.js";
 import type { Profile } from "./profile.js";
 import { RateBound } from "./rate-bound.js";
+import type { Sampler } from "./sampler.js";
 import { Source } from "./sources.js";
 
 /**
@@ -13,13 +14,13 @@ import { Source } from "./sources.js";
  * reaches an exponential draw, so a change takes effect at once and no step is passed over.
  */
 abstract class SteppedPoisson extends Source {
-  protected readonly stream: Xoshiro;
+  private readonly area: Sampler;
   /** The step that holds the arrival now booked. */
   protected step = { value: 0, end: 0 };
 
   constructor(profile: Profile, context: Context, flow: Flow) {
     super(profile, context, flow);
-    this.stream = context.arrivals;
+    this.area = context.sampler(profile, "arrivals", exponential({ mean: 1 }));
   }
 
   protected abstract stepAt(time: number): { value: number; end: number };
@@ -30,7 +31,7 @@ abstract class SteppedPoisson extends Source {
   }
 
   protected bookNext(): void {
-    this.bookAfter(this.calendar.now, this.stream.standardExponential());
+    this.bookAfter(this.calendar.now, this.area.draw());
   }
 
   /** Books the time at which the integral of the rate from `time` reaches `area`. */
@@ -85,6 +86,7 @@ export class TabledPoisson extends SteppedPoisson {
 
 /** Lewis and Shedler's thinning: candidates come at a bounding rate, and some are kept. */
 export class ThinnedPoisson extends SteppedPoisson {
+  private readonly height: Sampler;
   private readonly bound: RateBound | undefined;
 
   constructor(
@@ -95,6 +97,7 @@ export class ThinnedPoisson extends SteppedPoisson {
     flow: Flow,
   ) {
     super(profile, context, flow);
+    this.height = context.sampler(profile, "thinning", uniform(0, 1));
     this.bound =
       maxRate === undefined
         ? new RateBound((time) => this.rateAt(time), context.horizon)
@@ -108,7 +111,7 @@ export class ThinnedPoisson extends SteppedPoisson {
   arrive(): void {
     const rate = this.rateAt(this.calendar.now);
     if (rate > this.step.value * (1 + 1e-12)) this.refuse(rate);
-    const kept = this.stream.next() * this.step.value < rate;
+    const kept = this.height.draw() * this.step.value < rate;
     this.bookNext();
     if (kept) this.sendBatch();
   }

@@ -1,0 +1,39 @@
+import { createRequire } from "node:module";
+import type * as crypto from "node:crypto";
+import { roundSignificant } from "../numerics/rounding.js";
+import { randomStream } from "../random/stream.js";
+import { isRandomVariable } from "../random/variable.js";
+import type { CheckedNetwork } from "./network.js";
+
+const PROBES = 64;
+
+/** A function's values at a few points, since its source would not show what it closes over. */
+function probe(f: (x: number) => number, step: number): unknown[] {
+  return Array.from({ length: PROBES }, (_, i) => {
+    try {
+      return f(i * step);
+    } catch {
+      // The run itself reports this, if it ever asks.
+      return null;
+    }
+  });
+}
+
+/** A short code by which the parts of one simulation are told from those of another network. */
+export function fingerprint(network: CheckedNetwork, horizon: number): string {
+  // An uneven step keeps the probes of a periodic rate from all falling in one phase.
+  const timeStep = (horizon < Infinity ? horizon / PROBES : 1) * 0.9931;
+  const text = JSON.stringify(network, (key, value: unknown) => {
+    if (isRandomVariable(value) && value.kind === "custom") {
+      const stream = randomStream(0);
+      return probe(() => value.sample(stream), 0);
+    }
+    // Versions of Node may differ in the last digit of a sine or a logarithm.
+    if (typeof value === "number") return roundSignificant(value, 10);
+    if (typeof value !== "function") return value;
+    if (key !== "rate" && key !== "baulking") return undefined;
+    return probe(value as (x: number) => number, key === "rate" ? timeStep : 1);
+  });
+  const { createHash } = createRequire(import.meta.url)("node:crypto") as typeof crypto;
+  return createHash("sha256").update(text).digest("hex").slice(0, 16);
+}

@@ -1,0 +1,169 @@
+import { checkOptions, checkWhole, quote } from "../numerics/checks.js";
+import { RECORD_FIELDS } from "./engine/records.js";
+import { fingerprint } from "./fingerprint.js";
+import { checkNetwork, type Network } from "./network.js";
+import type { SimulationOptions } from "./options.js";
+import { horizonOf, type Plan } from "./plan.js";
+import type { SimulationResult } from "./result.js";
+import { runReplications } from "./runner.js";
+import { prepareStudy, report } from "./simulate.js";
+import { Layout, type Study, type Totals } from "./totals.js";
+
+const FORMAT = "queuebook simulation part";
+const VERSION = 1;
+
+/** Some of the replications of a simulation. It is plain JSON; only `mergeParts` reads inside it. */
+export interface SimulationPart {
+  readonly format: string;
+  readonly version: number;
+  readonly index: number;
+  readonly count: number;
+  readonly network: string;
+  readonly study: Study;
+  readonly totals: Totals<number[]>;
+}
+
+const LISTS = ["endings", "batches", "samples", "intervals", "records"] as const;
+
+function eachList<List>(
+  make: (name: (typeof LISTS)[number]) => List,
+): Omit<Totals<List>, "lengths"> {
+  return Object.fromEntries(LISTS.map((name) => [name, make(name)])) as Omit<
+    Totals<List>,
+    "lengths"
+  >;
+}
+
+/** The replications of a part: from the first number up to, but not including, the second. */
+function shareOf({ replications }: Plan, index: number, count: number): [number, number] {
+  return [
+    Math.floor((index * replications) / count),
+    Math.floor(((index + 1) * replications) / count),
+  ];
+}
+
+/**
+ * Runs share number `index` (from 0) of `count` equal shares of the replications, as one task of a
+ * job array would. Give every part the same network and options.
+ */
+export function simulatePart(
+  network: Network,
+  options: SimulationOptions,
+  share: { readonly index: number; readonly count: number },
+): SimulationPart {
+  const checked = checkNetwork(network);
+  const study = prepareStudy(checked, options);
+  const { plan } = study;
+  checkOptions("The share of simulatePart", share, ["index", "count"]);
+  const count = checkWhole("count, the number of parts,", share.count, 1, plan.replications);
+  const index = checkWhole("index", share.index, 0, count - 1);
+  const totals = runReplications(checked, study, ...shareOf(plan, index, count));
+  return {
+    format: FORMAT,
+    version: VERSION,
+    index,
+    count,
+    network: fingerprint(checked, horizonOf(plan)),
+    study,
+    totals: { ...eachList((name) => Array.from(totals[name])), lengths: totals.lengths },
+  };
+}
+
+function isWhole({ study, totals, index, count }: SimulationPart): boolean {
+  const isNumbers = (list: unknown): boolean => Array.isArray(list) && list.every(Number.isFinite);
+  if (!study?.plan || !study.classNames || !totals || !(index >= 0 && index < count)) return false;
+  const [first, end] = shareOf(study.plan, index, count);
+  const { widths, batches } = new Layout(study);
+  const histograms = study.plan.lengthDistribution ? (end - first) * batches * study.nodes : 0;
+  const fits = (name: (typeof LISTS)[number]): boolean =>
+    name === "records"
+      ? totals.records.length % RECORD_FIELDS.length === 0
+      : totals[name].length === (end - first) * widths[name];
+  return (
+    LISTS.every((name) => isNumbers(totals[name]) && fits(name)) &&
+    totals.lengths?.length === histograms &&
+    totals.lengths.every(isNumbers)
+  );
+}
+
+function checkPart(name: string, part: SimulationPart): void {
+  if (part?.format !== FORMAT) {
+    throw new TypeError(
+      `${name} is ${quote(part)}; it must be a result of simulatePart, parsed from JSON.`,
+    );
+  }
+  if (part.version !== VERSION) {
+    throw new RangeError(
+      `${name} has format version ${quote(part.version)}, and this queuebook reads version ${VERSION}. Update queuebook.`,
+    );
+  }
+  if (!isWhole(part)) throw new RangeError(`${name} is damaged; run that part again.`);
+}
+
+function checkSameStudy(name: string, part: SimulationPart, first: SimulationPart): void {
+  const settings = ({ network, count, study }: SimulationPart): Map<string, string> =>
+    new Map(
+      Object.entries({ ...study.plan, count, network }).map(([key, value]) => [
+        key,
+        JSON.stringify(value),
+      ]),
+    );
+  const expected = settings(first);
+  for (const [key, value] of settings(part)) {
+    if (value === expected.get(key)) continue;
+    throw new RangeError(
+      `${name} and parts[0] are of different simulations: they differ in ${key}.`,
+    );
+  }
+}
+
+function inOrder(parts: readonly SimulationPart[]): SimulationPart[] {
+  const ordered = new Map<number, SimulationPart>();
+  for (const part of parts) {
+    if (ordered.has(part.index))
+      throw new RangeError(`The part with index ${part.index} is given twice.`);
+    ordered.set(part.index, part);
+  }
+  const indices = Array.from({ length: parts[0].count }, (_, index) => index);
+  const missing = indices.filter((index) => !ordered.has(index));
+  if (missing.length > 0) {
+    const listed = missing.slice(0, 20).join(", ") + (missing.length > 20 ? ", …" : "");
+    throw new RangeError(
+      `${missing.length} of ${indices.length} parts are missing; run index ${listed}.`,
+    );
+  }
+  return indices.map((index) => ordered.get(index) as SimulationPart);
+}
+
+function join(lists: readonly number[][]): Float64Array {
+  const joined = new Float64Array(lists.reduce((length, list) => length + list.length, 0));
+  let at = 0;
+  for (const list of lists) {
+    joined.set(list, at);
+    at += list.length;
+  }
+  return joined;
+}
+
+/** From all the parts, in any order, gives the very result that `simulate` would have given. */
+export function mergeParts(
+  parts: readonly SimulationPart[],
+  options: Pick<SimulationOptions, "onWarning"> = {},
+): SimulationResult {
+  checkOptions("mergeParts", options, ["onWarning"]);
+  if (!Array.isArray(parts) || parts.length === 0) {
+    throw new TypeError(
+      `mergeParts takes a list of one part or more; it was given ${quote(parts)}.`,
+    );
+  }
+  for (const [i, part] of parts.entries()) {
+    checkPart(`parts[${i}]`, part);
+    checkSameStudy(`parts[${i}]`, part, parts[0]);
+  }
+  const shares = inOrder(parts).map((part) => part.totals);
+  const totals = {
+    ...eachList((name) => join(shares.map((share) => share[name]))),
+    lengths: shares.flatMap((share) => share.lengths),
+  };
+  return report(parts[0].study, totals, options.onWarning);
+}

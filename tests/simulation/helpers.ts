@@ -1,0 +1,64 @@
+import { expect } from "vitest";
+import { exponential, simulate } from "../../lib/exports/simulation.js";
+
+export const rate = (value) => exponential({ rate: value });
+
+/** Within four standard errors, from a run precise enough for that to mean something. */
+export function expectNear(estimate, exact, precision = 0.02) {
+  expect(estimate.standardError).toBeLessThan(precision * exact);
+  expect(Math.abs(estimate.mean - exact)).toBeLessThan(4 * estimate.standardError);
+}
+
+export const LONG_RUN = { until: { customers: 10_000 }, warmUp: 200, replications: 30, seed: 1 };
+
+export const longRun = (node, options = {}) =>
+  simulate({ nodes: [node] }, { ...LONG_RUN, ...options }).nodes[0];
+
+/** The records of one run to a time, as plain rows. */
+export function trace(network, time = 100, options = {}) {
+  const result = simulate(network.nodes ? network : { nodes: [network] }, {
+    until: { time },
+    seed: 1,
+    records: true,
+    onWarning: () => {},
+    ...options,
+  });
+  const rows: any[] = result.records().toRecords();
+  return { result, rows, column: (name) => rows.map((row) => row[name]) };
+}
+
+/** The stationary law of a small chain by Gauss–Seidel sweeps, as a function that takes means. */
+export function stationaryMean(start, transitions) {
+  const states = new Map([
+    [JSON.stringify(start), { state: start, p: 1, out: 0, inflow: [] as any[] }],
+  ]);
+  for (const from of states.values()) {
+    for (const [state, speed] of transitions(from.state)) {
+      if (speed === 0) continue;
+      const key = JSON.stringify(state);
+      if (!states.has(key)) states.set(key, { state, p: 1, out: 0, inflow: [] });
+      states.get(key)!.inflow.push([from, speed]);
+      from.out += speed;
+    }
+  }
+  const all = [...states.values()];
+  for (let sweep = 0; sweep < 1000; sweep++) {
+    for (const to of all) {
+      to.p =
+        (to.p + to.inflow.reduce((sum, [from, speed]) => sum + from.p * speed, 0) / to.out) / 2;
+    }
+  }
+  const total = all.reduce((sum, { p }) => sum + p, 0);
+  return (f) => all.reduce((sum, { state, p }) => sum + Number(f(state)) * p, 0) / total;
+}
+
+/** The same for a birth-and-death chain on 0…most. */
+export const birthDeathMean = (birth, death, most) => (f) => {
+  let [weight, total, sum] = [1, 0, 0];
+  for (let n = 0; n <= most; n++) {
+    total += weight;
+    sum += weight * Number(f(n));
+    weight *= birth(n) / death(n + 1);
+  }
+  return sum / total;
+};

@@ -1,0 +1,201 @@
+/** Laws that hold on every path of every network, tried on random mixtures of all the features. */
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import {
+  constant,
+  empirical,
+  mergeParts,
+  simulate,
+  simulatePart,
+  uniform,
+} from "../../lib/exports/simulation.js";
+import { rate, trace } from "./helpers.js";
+
+const HORIZON = 60;
+const oneOf = (...choices: any[]) => fc.constantFrom(...choices);
+const time = oneOf(rate(1), constant(1), uniform(0, 2), empirical([0, 1, 2]));
+const table = { times: [0, 3, 5], values: [2, 0, 3], period: 8 };
+
+const traits = (priority) =>
+  fc
+    .record({
+      source: oneOf(
+        {},
+        { arrivals: rate(0.6) },
+        { arrivals: constant(3), batchSize: 2 },
+        { arrivals: { rate: table } },
+        { arrivals: { population: 3, timeAway: rate(1) } },
+      ),
+      service: time,
+      patience: fc.option(time, { nil: undefined, freq: 2 }),
+      baulking: oneOf(undefined, (present) => present / (present + 3)),
+      priority,
+    })
+    .map(({ source, ...rest }) => ({ ...source, ...rest }));
+
+const sharedQueue = fc.record({
+  staff: oneOf(
+    {},
+    { servers: 2 },
+    { servers: 15 },
+    { speeds: [1, 2] },
+    { servers: table },
+    { servers: table, shiftEnd: "finish" },
+  ),
+  discipline: oneOf("fifo", "lifo", "random", "shortest-job"),
+  preemptive: fc.boolean(),
+  classes: fc.record({ a: traits(oneOf(0, 1)), b: traits(oneOf(0, 1)) }),
+});
+
+const separateLines = fc.record({
+  staff: oneOf({ servers: 3 }, { speeds: [1, 2] }),
+  queuePerServer: fc.record({ join: oneOf("shortest", "random"), jockeying: fc.boolean() }),
+  classes: fc.record({ a: traits(oneOf(0)), b: traits(oneOf(0)) }),
+});
+
+const node = fc
+  .tuple(fc.oneof(sharedQueue, sharedQueue, separateLines), oneOf(0, 2, Infinity))
+  .map(([{ staff, ...rest }, queueCapacity]) => ({ ...staff, ...rest, queueCapacity }));
+
+const network = fc.integer({ min: 1, max: 3 }).chain((size) => {
+  const each = (item) => fc.array(item, { minLength: size, maxLength: size });
+  return fc.record({ nodes: each(node), routing: each(each(oneOf(0, 0.1, 0.3))) });
+});
+
+const holds = (check, numRuns) =>
+  fc.assert(fc.property(network, fc.nat(), check), { seed: 1, numRuns });
+const total = (rows, f) => rows.reduce((sum, row) => sum + f(row), 0);
+
+test("flows balance, and time averages agree with the records and with the law of the length", () => {
+  holds((description, seed) => {
+    const warmUp = 7;
+    const { result, rows } = trace(description, HORIZON, {
+      seed,
+      warmUp,
+      lengthDistribution: true,
+    });
+    const overlap = (from, to) =>
+      (from === null ? 0 : Math.max(0, (to ?? HORIZON) - Math.max(from, warmUp))) /
+      (HORIZON - warmUp);
+    result.nodes.forEach(({ counts, length, blocked, lengthDistribution }, i) => {
+      const { presentAtStart, arrived, served, lost, baulked, reneged, present } = counts;
+      const visits = rows.filter((row) => row.node === i);
+      expect(presentAtStart + arrived).toBe(served + lost + baulked + reneged + present);
+      expect(arrived).toBe(visits.filter((row) => row.arrival > warmUp).length);
+      const sent = rows.filter((row) => row.destination === i && row.outcome === "served");
+      const returns = visits.filter(
+        (row) => rows.find((first) => first.customer === row.customer) !== row,
+      );
+      expect(returns.length).toBe(sent.length);
+      expect(length.mean).toBeCloseTo(
+        total(visits, (row) => overlap(row.arrival, row.departure)),
+        9,
+      );
+      expect(blocked.mean).toBeCloseTo(
+        total(visits, (row) => overlap(row.serviceEnd, row.departure)),
+        9,
+      );
+      expect(length.mean).toBeCloseTo(
+        lengthDistribution.reduce((sum, p, n) => sum + n * p.mean, 0),
+        9,
+      );
+      expect(total(lengthDistribution, (p) => p.mean)).toBeCloseTo(1, 12);
+    });
+    expect(
+      JSON.stringify(result, (_, value) => (Number.isNaN(value) || value < 0 ? "bad" : value)),
+    ).not.toContain('"bad"');
+  }, 150);
+});
+
+test("Little's law holds exactly once a finite stream of customers has left", () => {
+  holds((description, seed) => {
+    const nodes = description.nodes.map((each) => {
+      const closing = ([name, own]) => [
+        name,
+        { ...own, batchSize: 1, arrivals: { times: [0, 1, 1, 2, 4, 4.5] } },
+      ];
+      return {
+        ...each,
+        queueCapacity: Infinity,
+        classes: Object.fromEntries(Object.entries(each.classes).map(closing)),
+      };
+    });
+    const time = 5000;
+    const result = simulate({ ...description, nodes }, { until: { time }, seed });
+    for (const measures of result.nodes.flatMap((each) => [each, ...Object.values(each.classes)])) {
+      const joining = (measures.counts.served + measures.counts.reneged) / time;
+      expect(measures.counts.present).toBe(0);
+      expect(measures.length.mean).toBeCloseTo(joining * measures.responseTime.mean, 12);
+      expect(measures.queueLength.mean).toBeCloseTo(joining * measures.wait.mean, 12);
+    }
+  }, 60);
+});
+
+test("a deadlock is reported exactly when someone is blocked for ever", () => {
+  let deadlocks = 0;
+  holds((description, seed) => {
+    const { result, rows } = trace(description, HORIZON, {
+      seed,
+      until: { time: HORIZON, drain: true },
+    });
+    const stranded = rows.filter((row) => row.outcome === "present" && row.serviceEnd !== null);
+    const [deadlock] = result.timesToDeadlock;
+    expect(deadlock < Infinity).toBe(stranded.length > 0);
+    if (deadlock === Infinity) return;
+    deadlocks++;
+    // Some node takes nobody in, and lets nobody out, from then on.
+    const moved = rows.filter(
+      (row) => ["served", "reneged"].includes(row.outcome) && row.departure > deadlock,
+    );
+    expect(stranded.some(({ node: frozen }) => moved.every((row) => row.node !== frozen))).toBe(
+      true,
+    );
+  }, 200);
+  expect(deadlocks).toBeGreaterThan(30);
+});
+
+test("parts merged through JSON, in any order, are the whole to the last digit", () => {
+  holds((description, seed) => {
+    const measured = {
+      records: true,
+      lengthDistribution: true,
+      sampleTimes: [1, 20],
+      intervals: [0, 9, 30],
+    };
+    const quiet = { onWarning: () => {} };
+    const options = {
+      until: { time: 30 },
+      warmUp: 3,
+      replications: 7,
+      seed,
+      ...measured,
+      ...quiet,
+    };
+    const whole = simulate(description, options);
+    const parts = [2, 0, 1].map((index) =>
+      JSON.parse(JSON.stringify(simulatePart(description, options, { index, count: 3 }))),
+    );
+    const merged = mergeParts(parts, quiet);
+    expect(JSON.stringify(merged)).toBe(JSON.stringify(whole));
+    expect(merged.records().writeCSV().equals(whole.records().writeCSV())).toBe(true);
+  }, 30);
+});
+
+test("measuring does not disturb a run", () => {
+  holds((description, seed) => {
+    const options = { until: { time: 30 }, replications: 2, seed, onWarning: () => {} };
+    const waits = (extra) =>
+      simulate(description, { ...options, ...extra }).nodes.map((each) => each.wait);
+    expect(
+      waits({ records: true, sampleTimes: [2, 3], intervals: [0, 9], lengthDistribution: true }),
+    ).toEqual(waits({}));
+  }, 30);
+});
+
+test("two designs on one seed meet the same customers", () => {
+  const customers = (design) =>
+    trace({ arrivals: rate(1), service: rate(2), ...design }, 50, {
+      until: { time: 50, drain: true },
+    }).rows.map((row) => [row.arrival, (row.serviceEnd - row.serviceStart).toFixed(9)]);
+  expect(customers({ servers: 2, discipline: "random" })).toEqual(customers({}));
+});
