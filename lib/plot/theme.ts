@@ -4,6 +4,8 @@ import type { Spec } from "./spec.js";
 export const FONT = "DejaVu Sans, Verdana, sans-serif";
 /** In pixels. An export is scaled so that this is 7 pt. */
 export const FONT_SIZE = 11;
+/** From one line of text to the next, as Vega sets it. */
+export const LINE_HEIGHT = FONT_SIZE + 2;
 export const INK = "#222222";
 export const MUTED = "#666666";
 
@@ -71,12 +73,7 @@ export function theme(): Spec {
       titlePadding: 6,
       labelSeparation: 4,
     },
-    legend: {
-      ...guideText,
-      columnPadding: 12,
-      rowPadding: 3,
-      layout: { top: { direction: "vertical", margin: 4 } },
-    },
+    legend: { ...guideText, columnPadding: 12, rowPadding: 3 },
     header: { ...guideText },
     title: {
       fontSize: 12,

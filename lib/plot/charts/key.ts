@@ -156,7 +156,9 @@ export function buildKey(parts: Part[]): Key {
       }),
       ...entriesFor(shown.filter((part) => !withSeries.includes(part))),
     ];
-    const title = firstOption(shown, "seriesTitle");
+    // Words explain themselves, but bare numbers need a title.
+    const numbered = withSeries.find((part) => typeof seriesValues(part)[0] === "number");
+    const title = firstOption(shown, "seriesTitle") ?? numbered?.options.series;
     const wide = shown.some(isLine);
     const groups = title ? [series, whole] : [[...series, ...whole]];
     return groups.flatMap((entries, index) =>

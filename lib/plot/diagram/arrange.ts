@@ -1,34 +1,20 @@
 import { extent } from "../rows.js";
-import { textWidth } from "../text.js";
-import { FONT_SIZE } from "../theme.js";
 import {
   between,
   cheapest,
   distance,
   exit,
   heading,
-  headingOn,
   inBox,
   leftOf,
   moved,
-  overlap,
   pointOn,
   stretch,
   trace,
 } from "./geometry.js";
 import type { Box, Curve, Point } from "./geometry.js";
-
-export type Shape = "circle" | "box" | "none";
-
-/** A diagram without a size: states on a grid, and arrows between them by index. */
-export interface Graph {
-  states: { label: string; column: number; row: number; shape: Shape; absorbing: boolean }[];
-  arrows: { from: number; to: number; label: string; bend: number | null }[];
-}
-
-export interface Node extends Box {
-  shape: Shape;
-}
+import type { Graph, Node } from "./graph.js";
+import { beside, clutter, placeLabels, textBox } from "./labels.js";
 
 /** A diagram in pixels. `curves` and `labels` have an entry for each arrow. */
 export interface Arrangement {
@@ -39,16 +25,7 @@ export interface Arrangement {
   bounds: Box;
 }
 
-const LINE_HEIGHT = FONT_SIZE + 2;
 const LEAST_ARROW = 16;
-
-function textBox(text: string): { rx: number; ry: number } {
-  const lines = text.split("\n");
-  return {
-    rx: Math.max(...lines.map((line) => textWidth(line))) / 2,
-    ry: (lines.length * LINE_HEIGHT) / 2,
-  };
-}
 
 /** A "circle" is drawn out sideways, with round ends, to hold a long label. */
 function contains(node: Node, point: Point, margin: number): boolean {
@@ -131,20 +108,6 @@ function straight(from: Point, to: Point): Curve {
   return [from, between(from, to, 1 / 3), between(from, to, 2 / 3), to];
 }
 
-/** The box of a label that just touches the curve at `t`, on its left (1) or right (−1). */
-function beside(curve: Curve, label: string, t: number, side: number, gap = 2.5): Box {
-  const size = textBox(label);
-  const normal = leftOf(headingOn(curve, t));
-  const clearance = size.rx * Math.abs(normal.x) + size.ry * Math.abs(normal.y) + gap;
-  return { ...moved(pointOn(curve, t), normal, side * clearance), ...size };
-}
-
-function clutter(box: Box, boxes: Box[], ink: Point[]): number {
-  const padded = { ...box, rx: box.rx + 2 };
-  const covered = boxes.reduce((sum, other) => sum + overlap(padded, other), 0);
-  return covered + 12 * ink.reduce((count, point) => count + Number(inBox(point, box, 0.5)), 0);
-}
-
 function placeLoop(
   node: Node,
   label: string,
@@ -159,47 +122,6 @@ function placeLoop(
     const body = { ...pointOn(curve, 0.5), rx: 11, ry: 11 };
     return clutter(body, obstacles, ink) + clutter(beside(curve, label, 0.5, 1), obstacles, ink);
   });
-}
-
-function placeLabels({ arrows }: Graph, nodes: Node[], curves: Curve[]): Box[] {
-  const ink = curves.flatMap(trace);
-  const candidates = arrows.map(({ label }, index) => {
-    const curve = curves[index];
-    const left = leftOf(heading(curve[0], curve[3]));
-    const [top, chord] = [pointOn(curve, 0.5), between(curve[0], curve[3], 0.5)];
-    const bulge = (top.x - chord.x) * left.x + (top.y - chord.y) * left.y;
-    // Outside the bend; and above or to the right of a straight arrow.
-    const outer =
-      Math.abs(bulge) > 0.5
-        ? Math.sign(bulge)
-        : left.y < -0.01 || (left.y <= 0.01 && left.x > 0)
-          ? 1
-          : -1;
-    const near = ink.filter(
-      (point) => distance(point, top) < distance(curve[0], curve[3]) + 2 * textBox(label).rx + 40,
-    );
-    return [2.5, 7, 12, 17].flatMap((gap) =>
-      [outer, -outer].flatMap((side) =>
-        [0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8].map((t) => {
-          const box = beside(curve, label, t, side, gap);
-          const strain =
-            40 * Math.abs(t - 0.5) +
-            (side === outer ? 0 : Math.abs(bulge) > 0.5 ? 14 : 2) +
-            (gap - 2.5);
-          return { box, cost: strain + clutter(box, nodes, near) };
-        }),
-      ),
-    );
-  });
-  const labels: Box[] = [];
-  // The second pass lets an early label make way for a later one.
-  for (let pass = 0; pass < 2; pass++) {
-    candidates.forEach((places, index) => {
-      const others = labels.filter((_, other) => other !== index);
-      labels[index] = cheapest(places, ({ box, cost }) => cost + 2 * clutter(box, others, [])).box;
-    });
-  }
-  return labels;
 }
 
 function arrangeAt(graph: Graph, pitch: number): Arrangement {

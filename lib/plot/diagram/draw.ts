@@ -1,9 +1,9 @@
 import { inlineRows } from "../spec-data.js";
 import { children, DRAWING, hasStyle } from "../spec.js";
 import type { Row, Spec } from "../spec.js";
-import { COLOURS, FONT_SIZE, INK } from "../theme.js";
+import { COLOURS, INK, LINE_HEIGHT } from "../theme.js";
 import { arrange } from "./arrange.js";
-import type { Graph, Node } from "./arrange.js";
+import type { Graph, Node } from "./graph.js";
 import { distance, exit, heading, leftOf, moved, stretch } from "./geometry.js";
 import type { Curve, Point } from "./geometry.js";
 
@@ -70,7 +70,7 @@ function pathLayer(paths: string[], origin: Point, look: Spec): Spec[] {
 
 function textLayer(style: string, rows: Row[], places: Point[], origin: Point): Spec {
   const values = rows.map((row, index) => {
-    const raised = ((String(row.label).split("\n").length - 1) * (FONT_SIZE + 2)) / 2;
+    const raised = ((String(row.label).split("\n").length - 1) * LINE_HEIGHT) / 2;
     return {
       ...row,
       x: round(places[index].x + origin.x),

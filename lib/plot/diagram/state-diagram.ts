@@ -5,7 +5,7 @@ import { distinct } from "../rows.js";
 import { isObject, SCHEMA } from "../spec.js";
 import type { Spec } from "../spec.js";
 import { theme, WIDTH } from "../theme.js";
-import type { Graph } from "./arrange.js";
+import type { Graph } from "./graph.js";
 import { drawGraph } from "./draw.js";
 
 export interface Arrow<State> {

@@ -1,8 +1,14 @@
-import { quote } from "../../numerics/checks.js";
+import { checkChoice, quote } from "../../numerics/checks.js";
 import { unknownField } from "../rows.js";
 import { inlineRows } from "../spec-data.js";
 import { allViews, children, columnsOf, isObject } from "../spec.js";
 import type { Spec } from "../spec.js";
+
+const MARKS =
+  "arc area bar boxplot circle errorband errorbar geoshape line point rect rule square text tick trail".split(
+    " ",
+  );
+const MOST_ROWS = 100_000;
 
 /** Transforms after which the columns are those before, and those that they name with `as`. */
 const TRANSPARENT = [
@@ -26,6 +32,11 @@ function namedByAs(value: unknown): string[] {
 /** Vega-Lite draws an empty chart for a field that is not there. `inherited` is undefined if unknown. */
 function checkFields(view: Spec, root: Spec, inherited: string[] | undefined, shared: Spec): void {
   const rows = inlineRows(view.data, root);
+  if (rows && rows.length > MOST_ROWS) {
+    throw new RangeError(
+      `A table in the figure has ${rows.length} rows; the limit is ${MOST_ROWS}. Summarise or sample them first.`,
+    );
+  }
   let columns = view.data === undefined ? inherited : rows?.length ? columnsOf(rows) : undefined;
   for (const step of [view.transform].flat().filter(isObject)) {
     columns =
@@ -66,11 +77,13 @@ export function checkSpec(spec: unknown): Spec {
         `The spec loads its data from ${quote(data.url)}. A figure must hold its own data: read them first, and give them as data: { values }.`,
       );
     }
-    if ((isObject(view.mark) ? view.mark.type : view.mark) === "image") {
+    const mark = isObject(view.mark) ? view.mark.type : view.mark;
+    if (mark === "image") {
       throw new RangeError(
         "The spec has an image mark. A figure must be drawn from its own data alone.",
       );
     }
+    if (view.mark !== undefined) checkChoice("The mark", mark, MARKS);
   }
   checkFields(spec, spec, undefined, {});
   return spec;

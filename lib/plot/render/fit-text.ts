@@ -5,9 +5,8 @@ import { KEY } from "../charts/key.js";
 import { allViews, hasStyle, isObject } from "../spec.js";
 import type { Row, Spec } from "../spec.js";
 import { textWidth, wrap } from "../text.js";
-import { FONT_SIZE } from "../theme.js";
+import { LINE_HEIGHT } from "../theme.js";
 
-const LINE = FONT_SIZE + 2;
 const LOOKUP = "[datum.value]";
 
 /** Wraps `owner[property]`, if it is text. */
@@ -47,15 +46,16 @@ function fitCategories(axis: Spec, channel: string, width: number, height: numbe
     labelBaseline: undefined,
   });
   const room = (channel === "x" ? width : height) / labels.length;
-  if (room < LINE - 2) axis.labelOverlap = "parity";
+  if (room < LINE_HEIGHT - 2) axis.labelOverlap = "parity";
   if (channel === "y") {
     const wrapped = labels.map((label) =>
-      room < 2 * LINE ? [label] : wrap(label, Math.max(0.4 * width, 0.6 * textWidth(label))),
+      room < 2 * LINE_HEIGHT ? [label] : wrap(label, Math.max(0.4 * width, 0.6 * textWidth(label))),
     );
     setLabels(axis, wrapped);
     // Vega centres the first line on the tick, not the whole label.
     axis.labelOffset = {
-      expr: JSON.stringify(wrapped.map((lines) => (-(lines.length - 1) * LINE) / 2)) + LOOKUP,
+      expr:
+        JSON.stringify(wrapped.map((lines) => (-(lines.length - 1) * LINE_HEIGHT) / 2)) + LOOKUP,
     };
     return;
   }
@@ -64,15 +64,15 @@ function fitCategories(axis: Spec, channel: string, width: number, height: numbe
     setLabels(axis, wrapped);
   else
     Object.assign(axis, {
-      labelAngle: room < 1.6 * LINE ? -90 : -40,
+      labelAngle: room < 1.6 * LINE_HEIGHT ? -90 : -40,
       labelAlign: "right",
       labelBaseline: "middle",
       labelPadding: 5,
     });
 }
 
-/** Gives a legend as many columns as fit. */
-function fitLegend(legend: Spec, width: number): void {
+/** Gives a legend as many columns as fit, and returns the width that it takes. */
+function fitLegend(legend: Spec, width: number): number {
   const symbol = Number(legend.labelOffset) > 8 ? 30 : 16;
   const labels = labelsOf(legend).map((label) => wrap(label, width - symbol));
   setLabels(legend, labels);
@@ -92,7 +92,7 @@ function fitLegend(legend: Spec, width: number): void {
       titlePadding: symbol - 12,
       columns: labels.length,
     });
-    return;
+    return title + widthIn(labels.length);
   }
   let columns = labels.length;
   while (columns > 1 && widthIn(columns) > width) columns--;
@@ -100,6 +100,7 @@ function fitLegend(legend: Spec, width: number): void {
   columns = widthIn(balanced) <= width ? balanced : columns;
   Object.assign(legend, { titleOrient: "top", titlePadding: 4, columns });
   rewrap(legend, "title", width);
+  return widthIn(columns);
 }
 
 /** Nudges labels along the top apart, and raises one that still does not fit. Returns their height. */
@@ -113,9 +114,9 @@ function fitTopLabels(rows: Row[], width: number): number {
     while ((ends[level] ?? -Infinity) + 6 + half - centre > half / 3) level++;
     const placed = Math.max(centre, (ends[level] ?? -Infinity) + 6 + half);
     ends[level] = placed + half;
-    Object.assign(row, { dx: Math.round(placed - wanted), dy: 0 - level * LINE });
+    Object.assign(row, { dx: Math.round(placed - wanted), dy: 0 - level * LINE_HEIGHT });
   }
-  return ends.length * LINE;
+  return ends.length * LINE_HEIGHT;
 }
 
 /** Wraps labels down the side, and pushes each below the one above. */
@@ -124,8 +125,8 @@ function fitSideLabels(rows: Row[], width: number, height: number): void {
   for (const row of [...rows].sort((a, b) => Number(b.share) - Number(a.share))) {
     const lines = wrap(String(row.label), Math.max(60, 0.2 * width));
     const wanted = (1 - Number(row.share)) * height;
-    const first = Math.max(floor, wanted - ((lines.length - 1) * LINE) / 2);
-    floor = first + lines.length * LINE;
+    const first = Math.max(floor, wanted - ((lines.length - 1) * LINE_HEIGHT) / 2);
+    floor = first + lines.length * LINE_HEIGHT;
     Object.assign(row, { text: lines.join("\n"), dy: Math.round(first - wanted) });
   }
 }
@@ -160,8 +161,11 @@ export function fitText(view: Spec, width: number, height: number): void {
     if (hasStyle(layer, TOP_LABELS)) headroom = fitTopLabels(rows, width);
     if (hasStyle(layer, SIDE_LABELS)) fitSideLabels(rows, width, height);
   }
-  for (const legend of legends) {
-    fitLegend(legend, width);
-    legend.offset = 8 + headroom;
+  // A second legend goes under the chart if there is no room for it beside the first.
+  let room = width;
+  for (const [index, legend] of legends.entries()) {
+    room -= fitLegend(legend, width) + 8 * index;
+    const above = index === 0 || room >= 0;
+    Object.assign(legend, { orient: above ? "top" : "bottom", offset: 8 + (above ? headroom : 0) });
   }
 }

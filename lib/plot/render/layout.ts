@@ -30,7 +30,7 @@ function resize(view: Spec, root: Spec, factor: number): void {
   const width = Math.max(NARROWEST, Math.floor(stated * factor));
   const graph = graphOf(view, root);
   if (graph) {
-    if (factor !== 1 || view.width !== root.width) Object.assign(view, drawGraph(graph, width));
+    Object.assign(view, drawGraph(graph, width));
     return fitText(view, width, Infinity);
   }
   const layers = allViews(view);

@@ -13,6 +13,8 @@ const PACKED = /^table-\d+$/;
 function copy(value: unknown): unknown {
   if (typeof value === "number" || typeof value === "bigint")
     return roundSignificant(Number(value));
+  // Vega's expressions cannot hold Unicode's line separators, which come with pasted text.
+  if (typeof value === "string") return value.replace(/[\u2028\u2029]/g, " ");
   if (typeof value !== "object" || value === null) return value;
   if (isFrame(value)) return copy(value.toRecords());
   if (Array.isArray(value)) return value.map(copy);
