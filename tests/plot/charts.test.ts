@@ -190,6 +190,13 @@ describe("bars, violins and heat maps", () => {
     expect(piled[7].y).toBeCloseTo(260 - 20 * (8 + 4));
   });
 
+  it("names every category", async () => {
+    const kinds = range(14, (mean) => ({ n: `Kind ${mean}`, mean }));
+    expect((await scene(barChart(kinds, xy))).texts("axis-label")).toEqual(
+      expect.arrayContaining(kinds.map(({ n }) => n)),
+    );
+  });
+
   it("summarises a violin's samples by Tukey's box", () => {
     const samples = [1, 2, 3, 4, 5, 6, 7, 8, 45].map((mean) => ({ n: 1, mean }));
     expect(specToCsv(violinChart(samples, xy))).toBe(

@@ -6,7 +6,14 @@ import type { Spec } from "../spec.js";
 import { valuesOf } from "./input.js";
 import { column, firstOption } from "./part.js";
 import type { Channel, Part } from "./part.js";
-import { clockTicks, logTicks, niceDomain, scientificTicks, tickProperties } from "./ticks.js";
+import {
+  clockTicks,
+  listedTicks,
+  logTicks,
+  niceDomain,
+  scientificTicks,
+  tickProperties,
+} from "./ticks.js";
 import type { Domain } from "./ticks.js";
 
 /** The style of an axis of categories, whose labels are wrapped to fit when it is laid out. */
@@ -54,7 +61,7 @@ function categoryAxis(channel: Channel, title: string, values: unknown[], grid: 
   const axis = {
     title: title || null,
     style: CATEGORIES,
-    values: categories.map((_, index) => index),
+    ...listedTicks(categories.map((_, index) => index)),
     labelExpr: `${JSON.stringify(present.map(valueText))}[datum.value]`,
     labelFlush: false,
     labelOverlap: false,
@@ -117,7 +124,7 @@ function tickOptions(channel: Channel, parts: Part[], domain: Domain, log: boole
   const tickCount = channel === "x" ? 7 : 6;
   if (format === "percent") {
     const labelExpr = "format(datum.value, '.6~p')";
-    return log ? { values: logTicks(domain).values, labelExpr } : { tickCount, labelExpr };
+    return log ? { ...listedTicks(logTicks(domain).values), labelExpr } : { tickCount, labelExpr };
   }
   const own = parts
     .flatMap(({ rows, options }) => valuesOf(rows, [options[channel]]))
@@ -130,10 +137,14 @@ function tickOptions(channel: Channel, parts: Part[], domain: Domain, log: boole
   const size = Math.max(-domain[0], domain[1]);
   if (size >= 1e7 || size < 1e-4) return tickProperties(scientificTicks(domain));
   // Vega honours tickMinStep only roughly, so a short run of counts has its ticks listed.
-  if (own.every(Number.isInteger) && places.length > 1 && domain[1] - domain[0] <= 10) {
+  if (
+    own.every(Number.isInteger) &&
+    places.length > 1 &&
+    domain[1] - domain[0] <= (channel === "x" ? 10 : 7)
+  ) {
     const first = Math.ceil(domain[0]);
     const length = Math.floor(domain[1]) - first + 1;
-    return { values: Array.from({ length }, (_, index) => first + index), format: "d" };
+    return { ...listedTicks(Array.from({ length }, (_, index) => first + index)), format: "d" };
   }
   return { tickCount };
 }

@@ -102,8 +102,14 @@ export function buildKey(parts: Part[]): Key {
   }
   const pick = <Style>(styles: Style[], index: number): Style =>
     styles[Math.max(0, index) % styles.length];
+  // Blue and green are lost against a heat map's own colours.
+  const overHeat = parts.some(({ kind, options }) => kind === "cell" && !options.series);
+  const palette = overHeat ? [COLOURS[3], COLOURS[4], COLOURS[1]] : COLOURS;
+  const barNames = namesIn(parts.filter(({ kind }) => kind === "bar"));
+  const onBars = (part: Part): boolean =>
+    part.kind === "point" && entriesOf(part).every((name) => barNames.includes(name));
   const colourOf = (name: string): string =>
-    name === "" && names.length > 0 ? INK : pick(COLOURS, names.indexOf(name));
+    name === "" && names.length > 0 && !overHeat ? INK : pick(palette, names.indexOf(name));
   const markedNames = namesIn(parts.filter(isMarked));
   const dashedNames = namesIn(parts.filter((part) => isLine(part) && !isMarked(part)));
   // When two labelled charts draw the same series, colour names the series and dash or marker the chart.
@@ -166,7 +172,7 @@ export function buildKey(parts: Part[]): Key {
     );
   };
   return {
-    colour: (part) => channel(part, colourOf),
+    colour: (part) => (onBars(part) ? { value: INK } : channel(part, colourOf)),
     dash: (part) => channel(part, (name) => dashOf(part, name)),
     marker: (part) => channel(part, (name) => markerOf(part, name)),
     legends,

@@ -1,5 +1,6 @@
 import { roundSignificant } from "../../numerics/rounding.js";
 import { numberText, powerOfTen } from "../number-text.js";
+import type { Spec } from "../spec.js";
 
 export type Domain = [number, number];
 
@@ -77,8 +78,13 @@ export function clockTicks([low, high]: Domain, unit: number): Ticks {
   };
 }
 
+/** Vega drops every second tick of a list that is longer than its `tickCount`. */
+export function listedTicks(values: number[]): Spec {
+  return { values, tickCount: values.length };
+}
+
 /** The properties of an axis or legend that put these labels at these values. */
-export function tickProperties({ values, labels }: Ticks): { values: number[]; labelExpr: string } {
+export function tickProperties({ values, labels }: Ticks): Spec {
   const labelExpr = `${JSON.stringify(labels)}[indexof(${JSON.stringify(values)}, datum.value)]`;
-  return { values, labelExpr };
+  return { ...listedTicks(values), labelExpr };
 }
