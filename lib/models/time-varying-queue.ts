@@ -1,40 +1,19 @@
 /** The M(t)/M(t)/c(t)/K queue with impatience. The state is the number present. */
 import { Distribution } from "../chains/distribution.js";
-import {
-  ForwardSolver,
-  MOST_PRESENT,
-  type QueueRates,
-  type Solved,
-} from "../chains/time-varying/forward.js";
+import { ForwardSolver, type QueueRates, type Solved } from "../chains/time-varying/forward.js";
+import { periodicLaw } from "../chains/time-varying/periodic.js";
 import { piecesOf, type Pieces } from "../chains/time-varying/pieces.js";
-import { lastState, pointMass, tidy, type Window } from "../chains/time-varying/window.js";
+import { lastState } from "../chains/time-varying/window.js";
+import { checkNonNegative, checkOptions, checkPositive } from "../numerics/checks.js";
 import {
-  checkLimit,
-  checkNonNegative,
-  checkOptions,
-  checkPositive,
-  checkWhole,
-  quote,
-} from "../numerics/checks.js";
-import { checkStepTable, type TimeVarying } from "../numerics/step-table.js";
-
-export interface TimeVaryingQueueOptions {
-  readonly arrivalRate: TimeVarying;
-  /** The rate of one server. */
-  readonly serviceRate: TimeVarying;
-  /** May be 0 or Infinity. A customer whose server leaves goes back to the queue. */
-  readonly servers: TimeVarying;
-  /** The most that may be present, in service or waiting. Unlimited by default. */
-  readonly capacity?: number;
-  /** The rate at which each waiting customer gives up. 0 by default. */
-  readonly patienceRate?: TimeVarying;
-  /** The most that a law's errors may sum to over all states. 1e-8 by default. */
-  readonly tolerance?: number;
-  /** Functions are scanned this finely: no longer burst is missed. Horizon/100,000 by default. */
-  readonly resolution?: number;
-  /** Times at which a function jumps or turns. Naming both ends of a burst guarantees it is seen. */
-  readonly breakpoints?: readonly number[];
-}
+  checkModel,
+  checkRepeats,
+  checkServers,
+  checkTimes,
+  startingLaw,
+  type Model,
+  type TimeVaryingQueueOptions,
+} from "./time-varying-options.js";
 
 export interface SolveOptions {
   /** The number present at the start, or its law. Empty by default. */
@@ -52,18 +31,10 @@ export type QueueLaws = Distribution<number>[] & {
 export interface TimeVaryingQueue {
   /** The law at each of `times`, which may come in any order. */
   solve(times: readonly number[], options?: SolveOptions): QueueLaws;
+  /** The laws that the queue settles into when its rates repeat every `period`. */
+  periodicSteadyState(period: number, times: readonly number[]): QueueLaws;
 }
 
-const OPTIONS = [
-  "arrivalRate",
-  "serviceRate",
-  "servers",
-  "capacity",
-  "patienceRate",
-  "tolerance",
-  "resolution",
-  "breakpoints",
-];
 const DEFAULT_CELLS = 100_000;
 const MOST_CELLS = 20_000_000;
 /** Probabilities returned by one call. */
@@ -93,63 +64,19 @@ export function timeVaryingQueue(options: TimeVaryingQueueOptions): TimeVaryingQ
         return solver.solve(from, start, rising);
       });
     },
+    periodicSteadyState(period, times) {
+      checkRepeats(model, checkPositive("period", period));
+      const phases = checkTimes(times, 0).map((time) => time % period);
+      return lawsAt(phases, model.tolerance, (rising) => {
+        // An error in a rate is made again in every cycle that the queue remembers.
+        const rates = ratesOf(model, 0, period, model.tolerance * 1e-8);
+        const start = periodicLaw(rates, period, model.tolerance);
+        const solver = new ForwardSolver(rates, TRUNCATION_SHARE * model.tolerance);
+        const solved = solver.solve(start.law, 0, rising);
+        return solved.map(({ law, error }) => ({ law, error: error + start.error }));
+      });
+    },
   };
-}
-
-type Model = Required<Omit<TimeVaryingQueueOptions, "resolution">> & { resolution?: number };
-
-function checkServers(name: string, value: unknown): number {
-  return value === Infinity ? value : checkWhole(name, value);
-}
-
-function checkVarying(name: string, value: TimeVarying, check = checkNonNegative): TimeVarying {
-  if (typeof value === "function") return value;
-  if (typeof value === "object" && value !== null) return checkStepTable(name, value, check);
-  return check(name, value);
-}
-
-function checkModel(options: TimeVaryingQueueOptions): Model {
-  checkOptions("timeVaryingQueue", options, OPTIONS);
-  const { tolerance = 1e-8, resolution, breakpoints = [] } = options;
-  if (checkPositive("tolerance", tolerance) < 1e-12 || tolerance > 0.01) {
-    throw new RangeError(`tolerance is ${tolerance}; it must be from 1e-12 to 0.01.`);
-  }
-  return {
-    arrivalRate: checkVarying("arrivalRate", options.arrivalRate),
-    serviceRate: checkVarying("serviceRate", options.serviceRate),
-    servers: checkVarying("servers", options.servers, checkServers),
-    patienceRate: checkVarying("patienceRate", options.patienceRate ?? 0),
-    capacity: checkLimit("capacity", options.capacity),
-    tolerance,
-    resolution: resolution === undefined ? undefined : checkPositive("resolution", resolution),
-    breakpoints: checkTimes(breakpoints, 0, "breakpoints"),
-  };
-}
-
-function checkTimes(times: readonly number[], start: number, name = "times"): number[] {
-  if (!Array.isArray(times) && !ArrayBuffer.isView(times)) {
-    throw new TypeError(`${name} is ${quote(times)}; it must be a list of times, such as [1, 2].`);
-  }
-  return Array.from(times, (time, i) => {
-    if (checkNonNegative(`${name}[${i}]`, time) >= start) return time;
-    throw new RangeError(`${name}[${i}] is ${time}; it must not be before startTime, ${start}.`);
-  });
-}
-
-function startingLaw(from: number | Distribution<number>, capacity: number): Window {
-  const most = Math.min(capacity, MOST_PRESENT);
-  if (typeof from === "number") return pointMass(checkWhole("from", from, 0, most));
-  if (!(from instanceof Distribution)) {
-    throw new TypeError(`from is ${quote(from)}; it must be a number present or a Distribution.`);
-  }
-  const { states, probabilities } = from;
-  let last = 0;
-  states.forEach((state, i) => {
-    if (probabilities[i] > 0) last = Math.max(last, checkWhole("A state of from", state, 0, most));
-  });
-  const mass = new Float64Array(last + 1);
-  states.forEach((state, i) => probabilities[i] > 0 && (mass[state] = probabilities[i]));
-  return tidy({ first: 0, mass }, 0).law;
 }
 
 /** The model's quantities as polynomial pieces over [start, end], good for `tolerance`. */

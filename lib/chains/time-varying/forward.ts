@@ -1,4 +1,5 @@
 /** Carries a queue's law through time, step by step, keeping account of the error. */
+import { LimitError } from "../../numerics/limit-error.js";
 import { over, type Piece, type Pieces } from "./pieces.js";
 import { MOST_EVENTS, seriesStep } from "./series-step.js";
 import { eventBound, leavingRate, varies, type StepRates } from "./series.js";
@@ -30,7 +31,7 @@ export interface Stretch {
 
 export const MOST_PRESENT = 10_000_000;
 /** Updates of one state's probability: about a minute's work. */
-const MOST_WORK = 2e10;
+export const MOST_WORK = 2e10;
 /** What setting up a step costs, in the same unit. */
 const STEP_WORK = 5000;
 const LEAST_MARGIN = 24;
@@ -134,7 +135,7 @@ export class ForwardSolver {
     for (let parts = 1; ;) {
       const end = parts === 1 ? stretch.end : time + left / parts;
       if (!(end > time)) {
-        throw new RangeError(
+        throw new LimitError(
           `The rates at time ${time} are too high to follow: a step would be shorter than the spacing of floating-point times.`,
         );
       }
@@ -148,12 +149,12 @@ export class ForwardSolver {
 
   private checkLimits(law: Window, workToCome: number, time: number, horizon: number): void {
     if (lastState(law) > MOST_PRESENT) {
-      throw new RangeError(
+      throw new LimitError(
         `By time ${time} the queue may hold more than ${MOST_PRESENT} customers, which is the limit. Add a capacity or shorten the horizon.`,
       );
     }
     if (this.work + workToCome > MOST_WORK) {
-      throw new RangeError(
+      throw new LimitError(
         `Reaching time ${horizon} would take more than the limit of ${MOST_WORK.toExponential()} updates (events × likely states). ` +
           "Shorten the horizon; for rates that repeat, periodicSteadyState gives the long run.",
       );

@@ -3,6 +3,7 @@
  * scanned on a fixed grid, and a piece is accepted only if it matches every scanned value inside
  * it. So nothing longer than the grid's spacing can be missed, however long the pieces are.
  */
+import { LimitError } from "../../numerics/limit-error.js";
 import { stepAt, type TimeVarying } from "../../numerics/step-table.js";
 import { evaluate, interpolate, NODES, restrict } from "./polynomial.js";
 
@@ -36,6 +37,8 @@ export interface Quantity {
 }
 
 const MOST_PIECES = 200_000;
+/** This many pieces between two points of the grid are the mark of noise. */
+const MOST_IN_CELL = 2000;
 /** Each piece is also tried at this many even steps, since a short one holds no grid point. */
 const PROBES = 16;
 
@@ -100,9 +103,12 @@ class Fitter {
         ends.push(this.splitPoint(start, next));
         continue;
       }
-      if (pieces.push(piece) > MOST_PIECES) {
-        throw new RangeError(
-          `${this.quantity.name} is too rough to follow: ${MOST_PIECES} smooth pieces reach only time ${next}. ` +
+      const count = pieces.push(piece) - inside.size;
+      const crowded =
+        count > MOST_IN_CELL && next - pieces[count - MOST_IN_CELL].start < this.spacing;
+      if (count > MOST_PIECES || crowded) {
+        throw new LimitError(
+          `${this.quantity.name} is too rough to follow: ${pieces.length} smooth pieces reach only time ${next}. ` +
             "It must give the same value whenever it is asked for the same time. Give a step table if it has very many jumps.",
         );
       }
