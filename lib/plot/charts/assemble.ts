@@ -8,6 +8,7 @@ import { buildAxis, shifted } from "./axis.js";
 import type { Axis } from "./axis.js";
 import { entriesOf } from "./key.js";
 import type { Key } from "./key.js";
+import { legendLayers } from "./legend.js";
 import { firstOption } from "./part.js";
 import type { Canvas, Channel, Part } from "./part.js";
 import type { Control } from "./slider.js";
@@ -93,7 +94,7 @@ export function assemble(parts: Part[], setting: Setting): Spec {
   };
   const layer = [
     frame,
-    ...setting.key.legends(setting.explained),
+    ...legendLayers(setting.key, setting.explained),
     ...regionLayers(parts, canvas),
     ...parts.flatMap((part) => part.draw(canvas)),
     ...ruleLayers(parts, canvas),

@@ -47,7 +47,7 @@ export function logTicks(domain: Domain): Ticks {
   const exponents = domain.map(Math.log10) as Domain;
   const span = exponents[1] - exponents[0];
   if (span < 0.8) return scientificTicks(domain);
-  const plain = domain[0] >= 1e-4 && domain[1] <= 1e5;
+  const plain = domain[0] >= 1e-4 && domain[1] < 1e5;
   if (span <= 2.2) {
     const values = multiples([exponents[0] - 1, exponents[1]], 1)
       .flatMap((exponent) => [1, 2, 5].map((leading) => Number(`${leading}e${exponent}`)))

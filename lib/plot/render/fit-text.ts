@@ -1,7 +1,7 @@
 /** Wraps and moves the text around a view, which Vega would let overlap or run off the page. */
 import { SIDE_LABELS, TOP_LABELS } from "../charts/annotations.js";
 import { CATEGORIES } from "../charts/axis.js";
-import { KEY } from "../charts/key.js";
+import { KEY } from "../charts/legend.js";
 import { allViews, hasStyle, isObject } from "../spec.js";
 import type { Row, Spec } from "../spec.js";
 import { textWidth, wrap } from "../text.js";
