@@ -3,11 +3,12 @@
  * references twice for every cell. This stand-in offers the few methods that tslab calls. It parses
  * each library file once, and builds a program only when types are asked for.
  */
-import { dirname } from "node:path";
+import { dirname, join } from "node:path";
 import type TypeScript from "@tslab/typescript-for-tslab";
+import { packageRoot } from "../../../lib/data/package.js";
 import { COMPILER_PACKAGE, compiler, requireAsTslab } from "../typescript.js";
-import { spellOutEarlierNames } from "./earlier-names.js";
 import { resolutionOptions, typeResolver } from "./resolution.js";
+import { shareNames } from "./shared-names.js";
 
 type SourceFile = TypeScript.SourceFile;
 type CellBuilder = Pick<TypeScript.BuilderProgram, "getProgram" | "getSourceFile"> & {
@@ -19,18 +20,19 @@ type Binder = { bindSourceFile(file: SourceFile, options: TypeScript.CompilerOpt
 
 const ts = compiler();
 
-/** Node 20 has these methods, which TypeScript 5.0 does not know. */
-const NEWER_METHODS_FILE = `${dirname(ts.getDefaultLibFilePath({}))}/lib.copying.d.ts`;
-const NEWER_METHODS = ["Array", "ReadonlyArray"]
-  .map(
-    (name) => `interface ${name}<T> {
-      toSorted(compare?: (a: T, b: T) => number): T[];
-      toReversed(): T[];
-      toSpliced(start: number, deleteCount?: number, ...items: T[]): T[];
-      with(index: number, value: T): T[];
-    }`,
-  )
-  .join("\n");
+/** Reading Node's typings would double the kernel's start, so they wait until a cell needs them. */
+let globalTypes: string[] = [];
+
+/** Adds Node's typings from the next compilation on. Returns false if they were there already. */
+export function addNodeTypes(): boolean {
+  if (globalTypes.length > 0) return false;
+  globalTypes = ["node"];
+  return true;
+}
+
+const GLOBALS_FILE = join(packageRoot(), "assets", "kernel", "globals.d.ts");
+const LIBRARY_FOLDER = dirname(ts.getDefaultLibFilePath({}));
+const DOC_COMMENT = /^ *\/\*\*[^]*?\*\//gm;
 
 function createCellProgram(host: WatchHost): object {
   const options = { ...host.options, ...resolutionOptions(), lib: ["lib.es2023.d.ts"] };
@@ -51,8 +53,10 @@ function createCellProgram(host: WatchHost): object {
 
   function getSourceFile(path: string): SourceFile | undefined {
     if (parsed.has(path)) return parsed.get(path);
-    const text = path.endsWith("/lib.copying.d.ts") ? NEWER_METHODS : host.readFile(path);
+    let text = host.readFile(path);
     if (text === undefined) return undefined;
+    // Parsing the documentation of the language itself takes time and serves no cell.
+    if (dirname(path) === LIBRARY_FOLDER) text = text.replace(DOC_COMMENT, "");
     const file = ts.createSourceFile(path, text, ts.ScriptTarget.ES2022);
     parsed.set(path, file);
     if (path === earlierCells || path === cell) {
@@ -68,17 +72,19 @@ function createCellProgram(host: WatchHost): object {
   }
 
   const resolve = typeResolver(options, host);
+  const cache = ts.createModuleResolutionCache(process.cwd(), (path) => path, options);
   const compilerHost: TypeScript.CompilerHost = {
     ...ts.createCompilerHost(options),
     getSourceFile,
     fileExists: host.fileExists,
+    getModuleResolutionCache: () => cache,
     resolveModuleNames: (names, importer) => names.map((name) => resolve(name, importer)),
   };
 
   function getProgram(): TypeScript.Program {
     if (program === undefined || outdated) {
-      const files = [...rootNames, NEWER_METHODS_FILE];
-      program = ts.createProgram(files, options, compilerHost, program);
+      const files = [...rootNames, GLOBALS_FILE];
+      program = ts.createProgram(files, { ...options, types: globalTypes }, compilerHost, program);
     }
     outdated = false;
     return program;
@@ -92,8 +98,8 @@ function createCellProgram(host: WatchHost): object {
         .getSourceFiles()
         .map((file) => file.fileName),
     emit(file, write, token, onlyDeclarations, transformers) {
-      const earlier = getSourceFile(earlierCells) as SourceFile;
-      const before = [spellOutEarlierNames(getProgram().getTypeChecker(), earlier)];
+      const [earlier, current] = [earlierCells, cell].map(getSourceFile) as SourceFile[];
+      const before = [shareNames(getProgram().getTypeChecker(), earlier, current)];
       return getProgram().emit(file, write, token, onlyDeclarations, { ...transformers, before });
     },
   };

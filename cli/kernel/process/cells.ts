@@ -5,8 +5,9 @@ import type * as ConverterModule from "tslab/dist/converter.js";
 import type * as ExecutorModule from "tslab/dist/executor.js";
 import type { CellError } from "../messages.js";
 import { requireAsTslab } from "../typescript.js";
-import { replaceWatchProgram } from "./cell-program.js";
+import { addNodeTypes, replaceWatchProgram } from "./cell-program.js";
 import { describeDiagnostics, describeThrown } from "./failure.js";
+import { withoutExportKeywords } from "./shared-names.js";
 
 replaceWatchProgram();
 const { createConverter } = requireAsTslab("./converter.js") as typeof ConverterModule;
@@ -15,6 +16,21 @@ const { createExecutor } = requireAsTslab("./executor.js") as typeof ExecutorMod
 /** How a compiled cell hands an import on to later cells. */
 const REEXPORT =
   /^Object\.defineProperty\(exports, "(.+?)", \{ enumerable: true, get: function \(\) \{ return (.+?); \} \}\);$/gm;
+
+/** Finding the missing name or module among Node's may be all that such a cell needs. */
+const UNKNOWN_NAME = /^Cannot find (name|module|namespace)|'(typeof globalThis|ErrorConstructor)'/;
+
+function compile(
+  converter: ConverterModule.Converter,
+  earlier: string,
+  source: string,
+): ConverterModule.ConvertResult {
+  const convert = (): ConverterModule.ConvertResult =>
+    converter.convert(earlier, withoutExportKeywords(source));
+  const result = convert();
+  const lacksName = result.diagnostics.some(({ messageText }) => UNKNOWN_NAME.test(messageText));
+  return lacksName && addNodeTypes() ? convert() : result;
+}
 
 export class Cells {
   /** What tslab's message handler drives. */
@@ -31,7 +47,8 @@ export class Cells {
     const converter = createConverter();
     const node = {
       ...converter,
-      convert: (earlier: string, source: string) => this.adjust(converter.convert(earlier, source)),
+      convert: (earlier: string, source: string) =>
+        this.adjust(compile(converter, earlier, source)),
     };
     this.tslab = createExecutor(
       process.cwd(),
@@ -66,7 +83,9 @@ export class Cells {
     const output = result.output
       ?.replace(/^Object\.defineProperty\(exports, "__esModule".*$/m, "")
       .replace(REEXPORT, "exports.$1 = $2;");
-    return { ...result, output };
+    // tslab looks for the await of an expression only, and misses that of a loop.
+    const hasToplevelAwait = result.hasToplevelAwait || /\bfor await\b/.test(output ?? "");
+    return { ...result, output, hasToplevelAwait };
   }
 
   private async execute(source: string): Promise<boolean> {

@@ -29,7 +29,6 @@ export function resolutionOptions(): TypeScript.CompilerOptions {
       "*": ["node_modules/*", `${dependencies}/*`],
     },
     typeRoots: [holderOf("@types/node/package.json")],
-    types: ["node"],
   };
 }
 
@@ -43,6 +42,8 @@ export function typeResolver(
   const found = new Map<string, Resolved>();
   const nearby = { ...options, paths: undefined };
   return (name, importer) => {
+    // Node's typings declare its own modules, and import them hundreds of times.
+    if (name.startsWith("node:") || Module.isBuiltin(name)) return undefined;
     const key = `${dirname(importer)}\n${name}`;
     const resolve = (using: TypeScript.CompilerOptions): Resolved =>
       compiler().resolveModuleName(name, importer, using, host).resolvedModule;
