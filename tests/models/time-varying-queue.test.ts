@@ -1,7 +1,5 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { holdRates } from "../../lib/chains/time-varying/constant-rates.js";
-import { pointMass } from "../../lib/chains/time-varying/window.js";
 import { ctmc, Distribution, mmc, timeVaryingQueue } from "../../lib/index.js";
 
 const daily = (t) => 1 + 0.5 * Math.sin((2 * Math.PI * t) / 720);
@@ -182,14 +180,6 @@ describe("starts and long horizons", () => {
     const exact = mmc(options).stationary();
     const [law] = timeVaryingQueue(options).solve([1e12]);
     expect(gap(law, (n) => exact.at(n))).toBeLessThan(1e-8);
-  });
-
-  test("holdRates gives the law at the end and on average", () => {
-    const rates = { arrivalRate: 300, serviceRate: 1, servers: Infinity };
-    const { law, average } = holdRates(pointMass(0), rates, 5, 1e-9);
-    const mean = ({ first, mass }) => mass.reduce((total, p, i) => total + p * (first + i), 0);
-    expect(mean(law)).toBeCloseTo(300 * (1 - Math.exp(-5)), 6);
-    expect(mean(average)).toBeCloseTo(300 * (1 - (1 - Math.exp(-5)) / 5), 6);
   });
 });
 

@@ -3,7 +3,7 @@ import { LimitError } from "../../numerics/limit-error.js";
 import { over, type Piece, type Pieces } from "./pieces.js";
 import { MOST_EVENTS, seriesStep } from "./series-step.js";
 import { eventBound, leavingRate, varies, type StepRates } from "./series.js";
-import { addScaled, distance, lastState, tidy, type Window } from "./window.js";
+import { distance, lastState, tidy, type Window } from "./window.js";
 
 export interface QueueRates {
   readonly arrival: Pieces;
@@ -47,8 +47,6 @@ export function stretchAt(rates: QueueRates, time: number, horizon: number): Str
 export class ForwardSolver {
   /** Updates of one state's probability so far, over all calls. */
   work = 0;
-  /** The integral of the law over all the time solved, if `averaged` was asked for. */
-  integral: Window | undefined;
   private margin = LEAST_MARGIN;
   private longest = Infinity;
 
@@ -56,7 +54,6 @@ export class ForwardSolver {
   constructor(
     private readonly rates: QueueRates,
     private readonly allowance: number,
-    private readonly averaged = false,
   ) {}
 
   /** The laws at `times`, which ascend from `start`. */
@@ -75,7 +72,6 @@ export class ForwardSolver {
       if (limit !== undefined && gap <= 8 * share(stretch.end)) {
         // Two laws under the same rates never move apart, so the limit serves for the whole stretch.
         now = { law: limit, error: now.error + gap };
-        if (this.averaged) this.integral = addScaled(this.integral, stretch.end - time, limit);
         time = stretch.end;
         continue;
       }
@@ -107,12 +103,11 @@ export class ForwardSolver {
       for (let i = solved.length; times[i] < end; i++) fractions.push((times[i] - time) / length);
       fractions.push(1);
       const allowance = allowanceUntil(end) / 2;
-      const { margin, averaged } = this;
-      const outcome = seriesStep(now.law, { rates, margin, fractions, allowance, averaged });
+      const { margin } = this;
+      const outcome = seriesStep(now.law, { rates, margin, fractions, allowance });
       if (outcome === "wider") this.margin *= 2;
       else if (outcome === "shorter") this.longest = length / 2;
       else {
-        if (averaged) this.integral = addScaled(this.integral, length, outcome.average);
         const error = now.error + 2 * (outcome.lost + length * rateError(stretch, top));
         const laws = outcome.laws.map((rough) => {
           const { law, dropped } = tidy(rough, allowance);

@@ -20,15 +20,11 @@ export interface Step {
   readonly fractions: readonly number[];
   /** How much probability may be left out. */
   readonly allowance: number;
-  /** Whether the law averaged over the step is wanted too. */
-  readonly averaged: boolean;
 }
 
 /** The laws asked for; or word that the step needs a wider margin, or must be shorter. */
 export type Outcome =
-  | { laws: Window[]; average: Window; lost: number; work: number; spread: number }
-  | "wider"
-  | "shorter";
+  { laws: Window[]; lost: number; work: number; spread: number } | "wider" | "shorter";
 
 /** The largest m: e^−m must not underflow. */
 export const MOST_EVENTS = 700;
@@ -36,7 +32,7 @@ export const MOST_EVENTS = 700;
 const MOST_GROWTH = 4;
 
 export function seriesStep(law: Window, step: Step): Outcome {
-  const { rates, margin, fractions, allowance, averaged } = step;
+  const { rates, margin, fractions, allowance } = step;
   const series = new Series(law, rates, margin);
   const { events } = series;
   const sums = fractions.map(() => new Float64Array(series.size));
@@ -45,9 +41,6 @@ export function seriesStep(law: Window, step: Step): Outcome {
   // A term depends on the DEGREE before it, so the series has ended only when all those are small.
   const quietNeeded = series.varying ? DEGREE + 1 : 1;
   let weight = Math.exp(-events);
-  // The Poisson weight of zₖ, averaged over the step, is P(N > k)/m.
-  const average = { first: series.base, mass: new Float64Array(averaged ? series.size : 0) };
-  let beyond = -Math.expm1(-events);
   let [lost, work, quiet] = [0, 0, 0];
   for (let k = 0; ; k++) {
     const norm = series.varying && (k > events || k % 16 === 0) ? series.norm() : 1;
@@ -56,17 +49,15 @@ export function seriesStep(law: Window, step: Step): Outcome {
       if (weights[i] * norm > negligible / 16) series.addTo(sums[i], weights[i]);
       weights[i] *= (events * fractions[i]) / (k + 1);
     }
-    if (averaged) series.addTo(average.mass, Math.max(0, beyond) / events);
     // Past the mode the Poisson weights fall faster than a geometric series.
     const tail = k > events ? (weight * norm * events) / (k + 1 - events) : Infinity;
     quiet = tail <= allowance / 4 ? quiet + 1 : 0;
     if (quiet === quietNeeded) {
       const laws = sums.map((mass) => ({ first: series.base, mass }));
       lost += tail + (k * negligible) / 16;
-      return { laws, average, lost, work, spread: series.spreadBeyond(law) };
+      return { laws, lost, work, spread: series.spreadBeyond(law) };
     }
     weight *= events / (k + 1);
-    beyond -= weight;
     series.advance(k);
     // A term past the mode counts only by the Poisson weight still to come.
     const share = k > events ? Math.min(1, weight * events) : 1;
