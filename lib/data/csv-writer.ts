@@ -15,3 +15,8 @@ function field(value: unknown): string {
 export function toCsv(header: readonly string[], rows: readonly (readonly unknown[])[]): string {
   return [header, ...rows].map((row) => `${row.map(field).join(",")}\n`).join("");
 }
+
+/** For a file that people open in Excel, which needs a byte-order mark to read it as UTF-8. */
+export function toSpreadsheetCsv(...table: Parameters<typeof toCsv>): string {
+  return `\uFEFF${toCsv(...table)}`;
+}

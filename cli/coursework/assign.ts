@@ -1,0 +1,165 @@
+import { randomBytes } from "node:crypto";
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { toSpreadsheetCsv } from "../../lib/data/csv-writer.js";
+import { writeAtomic } from "../../lib/data/files.js";
+import { toNumber } from "../../lib/notebook/exercises/answers.js";
+import { progress } from "../../lib/notebook/progress.js";
+import { quote } from "../../lib/numerics/checks.js";
+import { count } from "../notebooks/board.js";
+import { createNotebook, digest, formatNotebook, type Notebook } from "../notebooks/format.js";
+import { findNotebook } from "../notebooks/locate.js";
+import { readSource } from "../notebooks/source.js";
+import { solveFor } from "./expectations.js";
+import { handout } from "./handout.js";
+import {
+  COURSEWORK_VERSION,
+  expectationsOf,
+  fileStem,
+  readKey,
+  writeKey,
+  type Key,
+} from "./key.js";
+import { outline, type Outline } from "./outline.js";
+import { copyingRisks, rehearseBlank, rehearseSolved } from "./rehearsal.js";
+import { readRoster, type RosterOptions } from "./roster.js";
+import type { Limits } from "./steps.js";
+
+export interface AssignOptions extends RosterOptions, Limits {
+  out: string;
+  roster?: string;
+  secret?: string;
+}
+
+/** Each student's parameters and marked values. */
+function answerSheet(key: Key): string {
+  const rows = key.students.map((student): [string, unknown][] => [
+    ["id", student.id],
+    ["name", student.name],
+    ...student.given.flatMap((values) => Object.entries(values)),
+    ...expectationsOf(key, student).flatMap((expectations, index) =>
+      expectations.flatMap(({ inputs, expected }, part): [string, unknown][] => {
+        const heading = key.exercises[index].name + (expectations.length > 1 ? ` ${part + 1}` : "");
+        return inputs ? [] : [[heading, toNumber(expected) ?? expected]];
+      }),
+    ),
+  ]);
+  const header = rows[0].map(([heading]) => heading);
+  return toSpreadsheetCsv(
+    header,
+    rows.map((row) => row.map(([, value]) => value)),
+  );
+}
+
+/** By path within the folder, with "/" between its parts. */
+function filesFor(key: Key, notebook: Notebook, { solved }: Outline): Map<string, string> {
+  return new Map([
+    ...key.students.map((student): [string, string] => [
+      `handout/${fileStem(key, student.id)}.ipynb`,
+      formatNotebook(handout(key, student)),
+    ]),
+    ["key/answers.csv", answerSheet(key)],
+    ["key/solutions.ipynb", formatNotebook(createNotebook(notebook.cells))],
+    [`key/nbgrader/${key.name}.ipynb`, formatNotebook(createNotebook(solved))],
+  ]);
+}
+
+/** Once work has been handed in, the numbers that it was done for must stay. */
+function checkParametersStay(folder: string, before: Key, key: Key): void {
+  const submitted = join(folder, "submitted");
+  if (!existsSync(submitted) || readdirSync(submitted).every((name) => name.startsWith(".")))
+    return;
+  const now = new Map(key.students.map(({ id, given }) => [id, JSON.stringify(given)]));
+  const changed = before.students.find(
+    ({ id, given }) => now.has(id) && now.get(id) !== JSON.stringify(given),
+  );
+  if (!changed && (before.secret === undefined) === (key.secret === undefined)) return;
+  throw new Error(
+    `Work has been handed in to ${folder}, and this would change the parameters it was done for. ` +
+      "Keep the same roster, secret and ranges, or choose another --out.",
+  );
+}
+
+/** Replaces only what an earlier `assign` wrote and nobody has touched since. */
+function writeFiles(folder: string, key: Key, files: Map<string, string>, before?: Key): void {
+  const stale = Object.keys(before?.files ?? {}).filter((path) => !files.has(path));
+  const isEdited = (path: string): boolean => {
+    if (!existsSync(join(folder, path))) return false;
+    const text = readFileSync(join(folder, path), "utf8");
+    return text !== files.get(path) && digest(text) !== before?.files[path];
+  };
+  const digests = Object.fromEntries([...files].map(([path, text]) => [path, digest(text)]));
+  const changed = [...files.keys()].filter((path) => digests[path] !== before?.files[path]);
+  const inTheWay = changed.filter(isEdited);
+  if (inTheWay.length > 0) {
+    throw new Error(
+      `${join(folder, inTheWay[0])} is not as queuebook left it, so nothing was written. Move it away, or choose another --out.`,
+    );
+  }
+  for (const path of stale) if (!isEdited(path)) rmSync(join(folder, path), { force: true });
+  for (const [path, text] of files) if (!isEdited(path)) writeAtomic(join(folder, path), text);
+  writeKey(folder, { ...key, files: digests });
+  mkdirSync(join(folder, "submitted"), { recursive: true });
+}
+
+export async function assign(notebookName: string, options: AssignOptions): Promise<void> {
+  const { out, roster } = options;
+  if (options.secret !== undefined && (roster === undefined || options.secret === "")) {
+    throw new Error(
+      "--secret takes some text, and needs --roster: it decides each student's parameters.",
+    );
+  }
+  if (existsSync(out) && !statSync(out).isDirectory()) throw new Error(`${out} is not a folder.`);
+  const files = findNotebook(notebookName, { orBundled: true });
+  const { name } = files;
+  const before = readKey(out);
+  if (before && before.name !== name) {
+    throw new Error(`${out} holds the assignment ${quote(before.name)}. Choose another --out.`);
+  }
+  const { notebook } = readSource(files);
+  const parts = outline(notebook, name);
+  const { people, warnings } =
+    roster === undefined
+      ? { people: [{ id: "", name: "" }], warnings: [] }
+      : readRoster(roster, options);
+  const secret =
+    roster === undefined
+      ? undefined
+      : (options.secret ?? before?.secret ?? randomBytes(16).toString("hex"));
+
+  const bar = progress("Solving for each student", people.length);
+  const timeLimit = 10 * options.timeout;
+  const students = await solveFor(people, parts, {
+    name,
+    secret,
+    timeLimit,
+    onSolved: () => bar.advance(),
+  }).finally(() => bar.finish());
+  const { title, blank: cells, exercises } = parts;
+  const key = {
+    version: COURSEWORK_VERSION,
+    name,
+    title,
+    secret,
+    cells,
+    exercises,
+    students,
+    files: {},
+  };
+  if (before) checkParametersStay(out, before, key);
+  const rehearsals = await Promise.allSettled([
+    rehearseBlank(key, options),
+    rehearseSolved(key, parts, options),
+  ]);
+  for (const rehearsal of rehearsals) if (rehearsal.status === "rejected") throw rehearsal.reason;
+  writeFiles(out, key, filesFor(key, notebook, parts), before);
+
+  for (const warning of [...warnings, ...copyingRisks(key)]) console.warn(`note: ${warning}`);
+  const points = exercises.reduce((sum, exercise) => sum + exercise.points, 0);
+  console.log(`${name}: ${count(exercises.length, "exercise")}, ${count(points, "point")}.`);
+  console.log(`Hand out  ${join(out, "handout")} (${count(students.length, "notebook")})`);
+  console.log(`Keep      ${join(out, "key")} (the answers, and all that marking needs)`);
+  console.log(
+    `Put what comes back in ${join(out, "submitted")}, then run: queuebook grade ${quote(out)}`,
+  );
+}

@@ -1,0 +1,39 @@
+import { expect, test } from "vitest";
+import { fileId } from "../../cli/coursework/key.js";
+import { readRoster } from "../../cli/coursework/roster.js";
+import { saved } from "../data/scratch-file.js";
+
+test.each([
+  ["plain", "id,name\n007,Zoë Ash\n12,Bo Li\n"],
+  ["a code page", Buffer.from("Name;Student_ID\r\nZoë Ash;007\r\n;\r\nBo Li;12", "latin1")],
+  [
+    "a title and split names",
+    "Class list\n\nSURNAME\tFirst Name\tUsername\nAsh\tZoë\t007\nLi\tBo\t12",
+  ],
+  ["guarded zeros", 'ID,Full name\n"=""007""",Zoë Ash\n\'12,Bo Li\n'],
+])("a roster with %s reads the same", (_, content) => {
+  expect(readRoster(saved(content)).people).toEqual([
+    { id: "007", name: "Zoë Ash" },
+    { id: "12", name: "Bo Li" },
+  ]);
+});
+
+test.each([
+  ["id,name\nab1,A\nAB1,B\n", 'line 3: the id "AB1" is a duplicate of the one on line 2'],
+  ["id,name\n1,A\n,B\n", 'line 3: the column "id" is empty'],
+  ["id,name\n1.23E+11,A\n", "a spreadsheet has rounded the id"],
+  ["pupil,form\nA,1\n", "--id-column"],
+  ["id,name\n", "lists 0 students"],
+])("the roster %j is refused", (content, message) => {
+  expect(() => readRoster(saved(content))).toThrow(message);
+});
+
+test("another column can hold the ids", () => {
+  expect(readRoster(saved("pupil,form\nA,1\n"), { idColumn: "Pupil" }).people[0].id).toBe("A");
+});
+
+test("ids make distinct file names that stay in their folder", () => {
+  const names = ["../x", "..\\x", "x", "a:b", "a/b", "=1+1", "y".repeat(300)].map(fileId);
+  expect(new Set(names).size).toBe(7);
+  for (const name of names) expect(name).toMatch(/^\w{1,60}$/);
+});
