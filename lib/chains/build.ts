@@ -2,6 +2,7 @@
 import { checkOptions, checkWhole, quote } from "../numerics/checks.js";
 import { grouped, LimitError } from "../numerics/limit-error.js";
 import { RatesBuilder } from "../numerics/sparse.js";
+import { sum } from "../numerics/sum.js";
 import { StateSpace } from "./state-space.js";
 import { copyState, stateBytes } from "./state.js";
 import type { Structure } from "./structure.js";
@@ -26,8 +27,8 @@ const MAX_STATE_BYTES = 500_000_000;
 /** How far a row may miss its sum, relatively. It allows for rounding, but not for 0.333. */
 const ROW_TOLERANCE = 1e-9;
 
-/** How far below 0 rounding can leave a probability of staying written as 1 − p − q. */
-const STAY_TOLERANCE = 1e-14;
+/** How far rounding can move a sum of probabilities, such as a chance of staying of 1 − p − q. */
+const ROUNDING = 1e-14;
 
 export function build<State>(
   source: MatrixLike | ChainDescription<State>,
@@ -57,7 +58,7 @@ class Rows {
   constructor(readonly discrete: boolean) {}
 
   allows(rate: unknown, toItself: boolean): rate is number {
-    const least = this.discrete && toItself ? -STAY_TOLERANCE : 0;
+    const least = this.discrete && toItself ? -ROUNDING : 0;
     return typeof rate === "number" && rate >= least && rate < Infinity;
   }
 
@@ -79,8 +80,17 @@ class Rows {
   }
 
   finish<State>(space: StateSpace<State>): Structure<State> {
-    const stay = this.discrete ? Float64Array.from(this.#stay) : undefined;
-    return { space, rates: this.#builder.finish(), stay };
+    const rates = this.#builder.finish();
+    if (!this.discrete) return { space, rates };
+    const stay = Float64Array.from(this.#stay);
+    // Rows typed to ten digits are made whole, so that every solver sees the same chain.
+    for (let i = 0; i < rates.size; i++) {
+      const total = stay[i] + sum(rates.rate, rates.rowStart[i], rates.rowStart[i + 1]);
+      if (Math.abs(total - 1) <= ROUNDING) continue;
+      stay[i] /= total;
+      for (let k = rates.rowStart[i]; k < rates.rowStart[i + 1]; k++) rates.rate[k] /= total;
+    }
+    return { space, rates, stay };
   }
 }
 
@@ -162,7 +172,7 @@ function explore<State>(description: ChainDescription<State>, discrete: boolean)
     const state = space.at(i);
     const listedBefore = listed;
     // The function gets its own copy, so it may change its argument.
-    for (const move of checkMoves(transitions.call(description, copyState(state, false)), state)) {
+    for (const move of checkMoves(transitions.call(description, copyState(state)), state)) {
       const known = space.size;
       addMove(space, rows, i, move);
       if (space.size > known) bytes += stateBytes(move[0]);

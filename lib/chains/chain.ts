@@ -88,9 +88,9 @@ export class Chain<State = number> {
 
   /** The communicating classes, in the order of their first states. */
   classes(): CommunicatingClass<State>[] {
-    const { rates, space } = this.#structure;
-    return classMembers(rates).map(({ members, closed }) => ({
-      states: members.map((i) => space.at(i)),
+    const { states } = this;
+    return classMembers(this.#structure.rates).map(({ members, closed }) => ({
+      states: members.map((i) => states[i]),
       recurrent: closed,
     }));
   }

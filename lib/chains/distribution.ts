@@ -143,10 +143,11 @@ export class Distribution<State = number> {
     if (value !== undefined && typeof value !== "function") {
       throw new TypeError(`Expected a function of the state; it was given ${quote(value)}.`);
     }
-    const values = new Float64Array(this.probabilities.length);
+    const { states } = this;
+    const values = new Float64Array(states.length);
     for (let i = 0; i < values.length; i++) {
       if (this.probabilities[i] === 0) continue;
-      const state = this.#space.at(i);
+      const state = states[i];
       const x = value === undefined ? state : value(state);
       if (typeof x === "boolean" || (typeof x === "number" && !Number.isNaN(x))) values[i] = +x;
       else if (value === undefined) {

@@ -1,8 +1,8 @@
 import { quote } from "../numerics/checks.js";
-import { copyState, hashState, sameState } from "./state.js";
+import { copyState, freezeState, hashState, sameState } from "./state.js";
 
 /**
- * Numbers states 0, 1, … in the order they are first added. It keeps frozen copies, so nothing a
+ * Numbers states 0, 1, … in the order they are first added. It keeps copies, so nothing a
  * caller does later can change it. Look-up is by open addressing on a hash of a state's contents,
  * which is several times faster than a Map keyed by JSON text.
  */
@@ -10,6 +10,7 @@ export class StateSpace<State> {
   readonly #states: State[] = [];
   /** Pairs of (index + 1, hash), with 0 for an empty slot. Unused while state i is the number i. */
   #table: Int32Array | undefined;
+  #frozen = false;
 
   /** The states 0, 1, …, size − 1. */
   static range(size: number): StateSpace<number> {
@@ -33,9 +34,11 @@ export class StateSpace<State> {
     return this.#states.length;
   }
 
-  /** Every state, in order. Reading this closes the space to new states. */
+  /** Every state, frozen so that it is safe to hand out. No more can be added afterwards. */
   get states(): readonly State[] {
-    return Object.isFrozen(this.#states) ? this.#states : Object.freeze(this.#states);
+    if (!this.#frozen) freezeState(this.#states);
+    this.#frozen = true;
+    return this.#states;
   }
 
   at(index: number): State {
@@ -62,7 +65,7 @@ export class StateSpace<State> {
     const hash = hashState(state);
     const slot = this.#slotOf(table, state, hash);
     if (table[slot] !== 0) return table[slot] - 1;
-    table[slot] = states.push(copyState(state, true));
+    table[slot] = states.push(copyState(state));
     table[slot + 1] = hash;
     if (4 * states.length > table.length) this.#table = doubled(table);
     return states.length - 1;

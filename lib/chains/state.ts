@@ -88,20 +88,25 @@ export function sameState(a: unknown, b: unknown): boolean {
   return true;
 }
 
-/** A deep copy, frozen throughout if `frozen`. */
-export function copyState<State>(state: State, frozen: boolean): State {
+export function copyState<State>(state: State): State {
   if (typeof state !== "object" || state === null) return state;
-  const copy = (Array.isArray(state) ? state.slice() : { ...state }) as Fields;
-  if (Array.isArray(copy)) {
-    for (let i = 0; i < copy.length; i++) {
-      if (typeof copy[i] === "object") copy[i] = copyState(copy[i], frozen);
+  if (Array.isArray(state)) {
+    const parts = state.slice();
+    for (let i = 0; i < parts.length; i++) {
+      if (typeof parts[i] === "object") parts[i] = copyState(parts[i]);
     }
-  } else {
-    for (const key in copy) {
-      if (typeof copy[key] === "object") copy[key] = copyState(copy[key], frozen);
-    }
+    return parts as State;
   }
-  return (frozen ? Object.freeze(copy) : copy) as State;
+  const fields = { ...state } as Fields;
+  for (const key in fields)
+    if (typeof fields[key] === "object") fields[key] = copyState(fields[key]);
+  return fields as State;
+}
+
+export function freezeState(state: unknown): void {
+  if (typeof state !== "object" || state === null) return;
+  for (const part of Array.isArray(state) ? state : Object.values(state)) freezeState(part);
+  Object.freeze(state);
 }
 
 /** Roughly the bytes of memory that `state` takes. */

@@ -3,14 +3,17 @@
  * matrix, and the law at time t is the mean of x Pⁿ over a Poisson number n of steps, of mean Λt.
  */
 import { poissonWeights } from "../../numerics/poisson.js";
-import { rowTotals, transpose } from "../../numerics/sparse.js";
+import { rowTotals } from "../../numerics/sparse.js";
 import { normalise } from "../../numerics/sum.js";
 import type { Dynamics } from "../structure.js";
 
-/** Up to this many steps, plain rounding stays well inside the error bound. */
-const PLAIN_STEPS = 2000;
+/** Up to this many steps, plain rounding stays inside the error bound. */
+export const PLAIN_STEPS = 1000;
 
-/** Probabilities below this become 0: arithmetic on subnormal numbers is many times slower. */
+/** How many times dearer a step is past that. */
+export const CONSERVING_COST = 3;
+
+/** Probabilities below this are dropped: arithmetic on subnormal numbers can be very slow. */
 const LEAST_PROBABILITY = 1e-300;
 
 /** A chain as a sequence of steps. A chain in discrete time is its own, at one step per unit. */
@@ -19,45 +22,54 @@ export class Uniformised {
   readonly rate: number;
   readonly size: number;
   readonly discrete: boolean;
-  /** P by columns, without its diagonal, which is `#stay`. */
-  readonly #columnStart: Int32Array;
-  readonly #source: Int32Array;
+  /** P by rows, diagonal included, with the largest entry of each row first. */
+  readonly #rowStart: Int32Array;
+  readonly #target: Int32Array;
   readonly #probability: Float64Array;
-  readonly #stay: Float64Array;
 
   constructor({ rates, stay }: Dynamics) {
     const totals = rowTotals(rates);
-    const { rowStart, target: source, rate } = transpose(rates);
     this.size = rates.size;
     this.discrete = stay !== undefined;
     // The margin lets every state stay put, so the steps are not periodic.
     const fastest = totals.reduce((a, b) => Math.max(a, b), 0);
     this.rate = stay ? 1 : Math.min(1.02 * fastest, Number.MAX_VALUE) || 1;
-    // A row of probabilities may miss 1 by rounding, which a long run would compound.
-    const whole = totals.map((total, i) => (stay ? total + stay[i] : this.rate));
-    this.#columnStart = rowStart;
-    this.#source = source;
-    this.#probability = rate.map((value, entry) => value / whole[source[entry]]);
-    this.#stay = totals.map((total, i) => (stay ? stay[i] / whole[i] : 1 - total / this.rate));
+    const rowStart = (this.#rowStart = rates.rowStart.map((entry, i) => entry + i));
+    const target = (this.#target = new Int32Array(rowStart[this.size]));
+    const probability = (this.#probability = new Float64Array(target.length));
+    for (let i = 0; i < this.size; i++) {
+      const whole = stay ? totals[i] + stay[i] : this.rate;
+      const first = rowStart[i];
+      target[first] = i;
+      probability[first] = stay ? stay[i] / whole : 1 - totals[i] / whole;
+      for (let entry = first + 1; entry < rowStart[i + 1]; entry++) {
+        const p = rates.rate[entry - i - 1] / whole;
+        const slot = p > probability[first] ? first : entry;
+        target[entry] = target[first];
+        probability[entry] = probability[first];
+        target[slot] = rates.target[entry - i - 1];
+        probability[slot] = p;
+      }
+    }
   }
 
   /** The multiplications in one step. */
   get stepWork(): number {
-    return this.size + this.#source.length;
+    return this.#target.length;
   }
 
   /** Writes `law` × P into `next`, which must be another array. */
   step(law: Float64Array, next: Float64Array): void {
-    const columnStart = this.#columnStart;
-    const source = this.#source;
+    const rowStart = this.#rowStart;
+    const target = this.#target;
     const probability = this.#probability;
-    const stay = this.#stay;
-    for (let j = 0, entry = 0; j < stay.length; j++) {
-      let mass = law[j] * stay[j];
-      for (const end = columnStart[j + 1]; entry < end; entry++) {
-        mass += law[source[entry]] * probability[entry];
+    next.fill(0);
+    for (let i = 0; i < law.length; i++) {
+      const mass = law[i];
+      if (mass < LEAST_PROBABILITY) continue;
+      for (let entry = rowStart[i], end = rowStart[i + 1]; entry < end; entry++) {
+        next[target[entry]] += mass * probability[entry];
       }
-      next[j] = mass < LEAST_PROBABILITY ? 0 : mass;
     }
   }
 
@@ -70,60 +82,59 @@ export class Uniformised {
       ? { first: time, weights: [1] }
       : poissonWeights(this.rate * time, tolerance);
     const last = first + weights.length - 1;
-    const carried = exactFlows || last > PLAIN_STEPS ? new Float64Array(this.size) : undefined;
+    const conserving = exactFlows || last > PLAIN_STEPS;
     const result = new Float64Array(this.size);
-    let current: Float64Array = law.slice();
-    let next: Float64Array = new Float64Array(this.size);
+    let current: Float64Array = new Float64Array(conserving ? 2 * this.size : this.size);
+    let next: Float64Array = new Float64Array(current.length);
+    current.set(law);
     for (let n = 0; ; n++) {
       if (n >= first) addMultiple(result, weights[n - first], current);
       if (n === last) return normalise(result);
-      if (carried) this.#stepConserving(current, next, carried);
+      if (conserving) this.#stepConserving(current, next);
       else this.step(current, next);
-      [current, next] = [next, current];
+      const spare = current;
+      current = next;
+      next = spare;
     }
   }
 
   /**
-   * A step in which every flow leaves one state and joins another exactly, with what rounding loses
-   * kept in `carried` (Knuth's two-sum). Plain steps can leak 1e-16 each from one part of a chain
-   * to another, which is 1e-9 after 1e7 of them. Here rounding only perturbs each rate by 1e-16.
+   * A step that moves mass without making or losing any. Plain steps can each leak 1e-16 from one
+   * part of a chain to another, which is 1e-9 after 1e7 of them. Here the second half of each array
+   * keeps what rounding dropped from the first, and a row's largest flow is whatever the others
+   * leave. Rounding then only perturbs each rate in its last digit.
    */
-  #stepConserving(law: Float64Array, next: Float64Array, carried: Float64Array): void {
-    const columnStart = this.#columnStart;
-    const source = this.#source;
+  #stepConserving(law: Float64Array, next: Float64Array): void {
+    const { size } = this;
+    const rowStart = this.#rowStart;
+    const target = this.#target;
     const probability = this.#probability;
-    const stay = this.#stay;
-    next.set(law);
-    for (let j = 0, entry = 0; j < stay.length; j++) {
-      let mass = next[j];
-      let lost = 0;
-      for (const end = columnStart[j + 1]; entry < end; entry++) {
-        const i = source[entry];
-        if (law[i] < LEAST_PROBABILITY) continue;
-        const flow = law[i] * probability[entry];
-        const had = next[i];
-        const left = had - flow;
-        carried[i] += roundingOfSum(had, -flow, left);
-        next[i] = left;
-        const joined = mass + flow;
-        lost += roundingOfSum(mass, flow, joined);
-        mass = joined;
+    next.fill(0);
+    for (let i = 0; i < size; i++) {
+      const mass = law[i] + law[size + i];
+      if (mass < LEAST_PROBABILITY) continue;
+      let rest = mass;
+      let dropped = law[i] - mass + law[size + i];
+      const first = rowStart[i];
+      for (let entry = rowStart[i + 1] - 1; entry > first; entry--) {
+        const flow = mass * probability[entry];
+        const left = rest - flow;
+        dropped += rest - left - flow;
+        rest = left;
+        deposit(next, target[entry], size, flow, 0);
       }
-      next[j] = mass;
-      carried[j] += lost;
-    }
-    for (let j = 0; j < stay.length; j++) {
-      const mass = Math.max(0, next[j] + carried[j]);
-      carried[j] += next[j] - mass;
-      next[j] = mass;
+      deposit(next, target[first], size, rest, dropped);
     }
   }
 }
 
-/** What is missing from `rounded`, the double nearest to a + b. Exact. */
-function roundingOfSum(a: number, b: number, rounded: number): number {
-  const part = rounded - a;
-  return a - (rounded - part) + (b - part);
+/** Adds `mass` to entry j, and `extra` and the exact rounding error to its partner (Knuth's two-sum). */
+function deposit(law: Float64Array, j: number, size: number, mass: number, extra: number): void {
+  const held = law[j];
+  const total = held + mass;
+  const part = total - held;
+  law[j] = total;
+  law[size + j] += held - (total - part) + (mass - part) + extra;
 }
 
 /** Adds `factor` × `values` to `total`. */
