@@ -88,7 +88,10 @@ export function sameState(a: unknown, b: unknown): boolean {
   return true;
 }
 
-export function copyState<State>(state: State): State {
+/** A deep copy, frozen throughout if `frozen`. */
+export function copyState<State>(state: State, frozen = false): State {
+  if (frozen) freezeState((state = copyState(state)));
+  if (frozen) return state;
   if (typeof state !== "object" || state === null) return state;
   if (Array.isArray(state)) {
     const parts = state.slice();
