@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { writeAtomic } from "../../data/files.js";
 import { packageVersion } from "../../data/package.js";
 import { quote } from "../../numerics/checks.js";
-import { isObject } from "../spec.js";
+import { isObject, spellInfinity } from "../spec.js";
 
 const MANIFEST = "manifest.json";
 const MANIFEST_VERSION = 1;
@@ -109,9 +109,7 @@ export function writeExport(
     // After a failure too, or the files already written would look like someone's edits.
     const sorted = Object.fromEntries(Object.entries(entries).sort(([a], [b]) => (a < b ? -1 : 1)));
     const manifest = { format: "queuebook-figures", version: MANIFEST_VERSION, files: sorted };
-    const spelt = (_: string, value: unknown): unknown =>
-      value === Infinity || value === -Infinity ? String(value) : value;
-    writeAtomic(join(folder, MANIFEST), `${JSON.stringify(manifest, spelt, 2)}\n`);
+    writeAtomic(join(folder, MANIFEST), `${JSON.stringify(manifest, spellInfinity, 2)}\n`);
   }
   return files.map(pathOf);
 }
