@@ -5,7 +5,7 @@ import { toCsv } from "../../lib/data/csv-writer.js";
 import { writeAtomic } from "../../lib/data/files.js";
 import { specToCsv } from "../../lib/plot/spec-data.js";
 import { readText, type Notebook } from "./format.js";
-import { notebooksIn, type NotebookFiles } from "./locate.js";
+import { filesOf, notebooksIn, type NotebookFiles } from "./locate.js";
 import { claimsOf, figuresOf } from "./records.js";
 
 const CLAIM_FIELDS = ["id", "where", "statement", "stated", "computed", "verdict"] as const;
@@ -91,6 +91,13 @@ export function retiredNotebooks(root: string): string[] {
   const existing = notebookNames(root);
   const named = storedRows(root).flatMap((row) => /^\w[\w .-]*(?=,)/.exec(row)?.[0] ?? []);
   return [...new Set(named)].filter((name) => !existing.includes(name));
+}
+
+/** Removes the figure files of notebooks that are gone. Call it before their rows are dropped. */
+export function removeRetired(root: string): void {
+  for (const name of retiredNotebooks(root)) {
+    writeFigureFiles(filesOf(join(root, "notebooks"), name), new Map(), undefined);
+  }
 }
 
 /** Replaces one notebook's rows in claims.csv, and keeps those of every other that still exists. */

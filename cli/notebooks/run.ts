@@ -4,7 +4,7 @@ import { checkClaims, executeAll, type BatchOptions } from "./batch.js";
 import { digest, readNotebook, writeNotebook, type Notebook } from "./format.js";
 import { filesOf, findNotebooks, isSameFolder, shown, type NotebookFiles } from "./locate.js";
 import { checkKnown, injectParameters, parseAssignments } from "./parameters.js";
-import { figureFiles, writeClaims, writeFigureFiles } from "./results.js";
+import { figureFiles, removeRetired, writeClaims, writeFigureFiles } from "./results.js";
 import {
   hashCells,
   METADATA_VERSION,
@@ -65,6 +65,7 @@ function storeInPlace(source: Source, executed: Notebook): void {
   const contents = figureFiles(source.files, executed);
   writeSource(source, executed);
   writeFigureFiles(source.files, contents, source.stored);
+  removeRetired(source.files.root);
   writeClaims(source.files, executed);
 }
 

@@ -61,6 +61,7 @@ function readSides(files: NotebookFiles): { stored?: Notebook; twin?: Cell[]; ha
 export function readSource(files: NotebookFiles, prefer?: Side): Source {
   const { stored, twin, hashes } = readSides(files);
   const [notebookHash, twinHash] = hashes;
+  if (stored) checkLanguage(stored, files);
   const agreed = stored && ownMetadata(stored, shown(files.path)).twin;
   let edited: Side | undefined;
   if (twin && twinHash !== notebookHash) {
@@ -103,6 +104,12 @@ function carryOver(cells: readonly Cell[], old: readonly Cell[]): Cell[] {
     const used = images.filter(([name]) => cell.source.includes(`attachment:${name}`));
     return used.length > 0 ? { ...cell, attachments: Object.fromEntries(used) } : cell;
   });
+}
+
+function checkLanguage({ metadata: { kernelspec } }: Notebook, { path }: NotebookFiles): void {
+  const language = isRecord(kernelspec) ? kernelspec.language : undefined;
+  if (typeof language !== "string" || /^(type|java)script$/i.test(language)) return;
+  throw new Error(`${shown(path)} is set to a ${language} kernel; queuebook runs TypeScript only.`);
 }
 
 function conflict({ name, path, twin }: NotebookFiles): Error {

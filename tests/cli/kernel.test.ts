@@ -1,0 +1,114 @@
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { Kernel } from "../../cli/kernel/client.js";
+import { isRunning, scratchStudy } from "./study.js";
+
+const study = scratchStudy({
+  "helper.ts": `import { constant } from "queuebook";\nexport const four = constant(4).mean;\n`,
+});
+
+describe("one kernel, in a folder with no node_modules", () => {
+  let kernel: Kernel;
+  beforeAll(async () => {
+    kernel = await Kernel.start({ cwd: study.root, env: { ONLY: "this" } });
+  });
+  afterAll(() => kernel.kill());
+
+  /** Runs cells in turn, and gives what the last one printed. */
+  async function printed(...cells: string[]) {
+    let text = "";
+    for (const cell of cells) {
+      const { cause, outputs } = await kernel.execute(cell);
+      expect(cause).toBe("");
+      text = outputs.map((output: any) => output.text).join("");
+    }
+    return text.trim();
+  }
+
+  test("shorthand properties see earlier cells, and respect inner scopes", async () => {
+    await printed("let a = 1, b = 2; const point = { x: 5 };");
+    expect(await printed("const { x: y } = point; ({ a, y })")).toBe("{ a: 1, y: 5 }");
+    expect(await printed("({ a, b = 7 } = { a: 3 } as any); [a, b]")).toBe("[ 3, 7 ]");
+    expect(await printed("[9].map((a) => ({ a, b }))")).toBe("[ { a: 9, b: 7 } ]");
+  });
+
+  test("a function sees what a later cell assigns to its variable", async () => {
+    const counter = "let n = 0, m = n + 1; const next = () => ({ n, m: ++m });";
+    expect(await printed(counter, "n = 5; m = 10; [next(), m]")).toBe("[ { n: 5, m: 11 }, 11 ]");
+  });
+
+  test("for await, export, copying array methods and a closing promise all work", async () => {
+    expect(await printed("for await (const x of [[2, 1].toSorted()]) console.log(x)")).toBe(
+      "[ 1, 2 ]",
+    );
+    expect(await printed("export const third = 1 / 3;", "Promise.resolve(third)")).toBe(
+      "0.333333333333",
+    );
+  });
+
+  test("queuebook and polars load with their types", async () => {
+    const imports = `import { mmc } from "queuebook"; import pl from "nodejs-polars";
+      import { lineChart } from "queuebook/plot"; import { table } from "queuebook/notebook";
+      const law = mmc({ arrivalRate: 1, serviceRate: 2, servers: 1 }).stationary();
+      const frame = pl.DataFrame({ a: [1, 2] });`;
+    expect(await printed(imports, "[law.mean(), frame.height]")).toBe("[ 1, 2 ]");
+    const wrong = await kernel.execute(`mmc({ arrivalRate: "1", serviceRate: 2, servers: 1 });
+      lineChart([], { x: 1 });\n table(frame, { digits: "3" });\n law.nothing;\n frame.nothing;`);
+    expect(wrong.error?.ename).toBe("CompileError");
+    expect(wrong.cause.match(/line \d/g)).toEqual([1, 2, 3, 4, 5].map((line) => `line ${line}`));
+    expect(await printed(`import { four } from "./helper.js"; four`)).toBe("4");
+  });
+
+  test("Node's own names are known, and the environment is the given one", async () => {
+    expect(await printed("[process.env.ONLY, process.env.VITEST]")).toBe("[ 'this', undefined ]");
+  });
+
+  test("thousands of outputs at once all arrive, in order", async () => {
+    const text = await printed("for (let i = 0; i < 5000; i++) console.log(i);");
+    expect(text).toBe(Array.from({ length: 5000 }, (_, i) => i).join("\n"));
+  });
+
+  test.each([
+    ["throw new RangeError('too big')", "RangeError: too big"],
+    ["await Promise.reject('plain text')", "Error: plain text"],
+    ["void Promise.reject(new Error('lost'))", "Error: lost (from a promise with no await)"],
+    [
+      "await new Promise(() => setTimeout(() => { throw new Error('late') }))",
+      "Error: late (thrown",
+    ],
+  ])("%s fails the cell, and the next one runs at once", async (code, cause) => {
+    const result = await kernel.execute(code);
+    expect(result.status).toBe("error");
+    expect(result.cause).toContain(cause);
+    expect(await printed("point.x")).toBe("5");
+  });
+
+  test("an error between cells is kept", async () => {
+    await printed("void setTimeout(() => { throw new Error('afterwards') }, 50)");
+    await expect.poll(() => kernel.lateError?.evalue, { timeout: 20_000 }).toContain("afterwards");
+  });
+
+  test("an endless loop ends the kernel and its child processes", async () => {
+    const child = await printed(`import { spawn } from "node:child_process";
+      spawn(process.execPath, ["-e", "setTimeout(() => {}, 100000)"]).pid`);
+    expect(isRunning(Number(child))).toBe(true);
+    const result = await kernel.execute("for (;;) {}", { timeLimit: 0.3 });
+    expect([result.status, kernel.alive]).toEqual(["timeout", false]);
+    await expect.poll(() => isRunning(Number(child)), { timeout: 20_000 }).toBe(false);
+    expect((await kernel.execute("1")).status).toBe("died");
+  });
+});
+
+test.each([
+  ["died", "(globalThis as any)['process'].exit(3)", /exited with code 3/],
+  ["flood", "for (;;) console.log('x')", /passed the limit of 0.1 MB/],
+  ["memory", "const held = []; for (;;) held.push(new Uint8Array(2e7).fill(1))", /out of memory/],
+])("a kernel reports %s", async (status, code, cause) => {
+  const kernel = await Kernel.start({ cwd: study.root, memoryLimit: 300 });
+  const result = await kernel.execute(code, { outputLimit: 1e5, timeLimit: 100 });
+  expect([result.status, kernel.alive]).toEqual([status, false]);
+  expect(result.cause).toMatch(cause);
+});
+
+test("a kernel that cannot start says so", async () => {
+  await expect(Kernel.start({ cwd: study.path("absent") })).rejects.toThrow(/did not start/);
+});
