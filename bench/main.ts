@@ -7,6 +7,8 @@ import type { Benchmark } from "./report.js";
 /** Each is a file here that exports `benchmark`. They run in this order. */
 // prettier-ignore
 const CASES = [
+  "simulation",
+  "deadlock",
   "dense",
   "band",
   "tandem",

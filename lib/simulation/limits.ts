@@ -15,5 +15,8 @@ export const MOST_TOTALS = 100_000_000;
 export const MOST_EVENTS = 10_000_000_000;
 export const MOST_EVENTS_TO_DEADLOCK = 30_000_000;
 
-/** A run is stuck if this many events pass without bringing its end any nearer. */
-export const MOST_IDLE_EVENTS = 20_000_000;
+/** A run is stuck after this many events in which nobody leaves, if its end depends on that. */
+export const MOST_EVENTS_WITHOUT_DEPARTURE = 20_000_000;
+
+/** Or after this many at one instant, besides ten for each customer present. */
+export const MOST_EVENTS_AT_ONCE = 500_000;

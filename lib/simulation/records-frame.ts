@@ -1,28 +1,35 @@
-import type { Series } from "nodejs-polars";
 import { polars, type DataFrame } from "../numerics/frame.js";
-import { columnAt } from "./columns.js";
 import { MISSING, OUTCOMES, RECORD_FIELDS } from "./engine/records.js";
 import type { Study } from "./totals.js";
 
+const NAMED = ["class", "outcome"];
 const COUNTED = ["replication", "customer", "node", "server", "destination"];
 
-export function recordsFrame({ plan, classNames }: Study, cells: ArrayLike<number>): DataFrame {
-  if (!plan.records) {
-    throw new Error("No records were kept; pass records: true to simulate.");
-  }
-  const pl = polars();
-  const series = RECORD_FIELDS.map((name, position): Series => {
-    const column = columnAt(cells, RECORD_FIELDS.length, position);
-    if (name === "class" || name === "outcome") {
-      const labels = name === "class" ? classNames : OUTCOMES;
-      return pl.Series(
-        name,
-        Array.from(column, (code) => labels[code] ?? null),
-        pl.String,
-      );
+type Cell = string | number | null;
+
+/** The records by column, with names in place of codes and null for what has not happened. */
+export function recordColumns(
+  classNames: readonly string[],
+  cells: ArrayLike<number>,
+): Record<string, Cell[]> {
+  const columns: Record<string, Cell[]> = {};
+  RECORD_FIELDS.forEach((name, position) => {
+    const labels = name === "class" ? classNames : name === "outcome" ? OUTCOMES : undefined;
+    const values: Cell[] = (columns[name] = []);
+    for (let at = position; at < cells.length; at += RECORD_FIELDS.length) {
+      const cell = cells[at];
+      values.push(labels ? (labels[cell] ?? null) : cell === MISSING ? null : cell);
     }
-    const values = Array.from(column, (value) => (value === MISSING ? null : value));
-    return pl.Series(name, values, COUNTED.includes(name) ? pl.Int32 : pl.Float64);
+  });
+  return columns;
+}
+
+export function recordsFrame({ plan, classNames }: Study, cells: ArrayLike<number>): DataFrame {
+  if (!plan.records) throw new Error("No records were kept; pass records: true to simulate.");
+  const pl = polars();
+  const series = Object.entries(recordColumns(classNames, cells)).map(([name, values]) => {
+    const type = NAMED.includes(name) ? pl.String : COUNTED.includes(name) ? pl.Int32 : pl.Float64;
+    return pl.Series(name, values, type);
   });
   return pl.DataFrame(series);
 }

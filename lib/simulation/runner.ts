@@ -1,7 +1,7 @@
 import { Context } from "./engine/context.js";
 import { Engine, Target } from "./engine/engine.js";
 import { Ledger } from "./ledger.js";
-import { MOST_IDLE_EVENTS } from "./limits.js";
+import { MOST_EVENTS_AT_ONCE, MOST_EVENTS_WITHOUT_DEPARTURE } from "./limits.js";
 import type { CheckedNetwork } from "./network.js";
 import { horizonOf, type Milestone, type Plan } from "./plan.js";
 import type { Study, Totals } from "./totals.js";
@@ -89,18 +89,23 @@ class Runner {
 
   private runTo(time: number, departures: number): "time" | "goal" {
     const { engine, target, plan } = this;
+    const { flow } = engine;
     const { calendar } = engine.context;
     target.time = time;
     target.departures = departures;
     for (;;) {
-      const before = time < Infinity ? calendar.now : engine.flow.departures;
-      target.events = Math.min(plan.maxEvents + 1, engine.events + MOST_IDLE_EVENTS);
+      const { now } = calendar;
+      const left = flow.departures;
+      const stretch =
+        time < Infinity ? MOST_EVENTS_AT_ONCE + 10 * flow.pool.used : MOST_EVENTS_WITHOUT_DEPARTURE;
+      target.events = Math.min(plan.maxEvents + 1, engine.events + stretch);
       const stop = engine.advance(target);
       if (stop === "time" || stop === "goal") return stop;
       if (stop === "still") return this.standStill(departures);
       if (engine.events > plan.maxEvents) this.runOutOfEvents();
-      const after = time < Infinity ? calendar.now : engine.flow.departures;
-      if (after === before && !target.deadlock) this.goRoundInCircles();
+      if (target.deadlock || flow.departures > left) continue;
+      if (calendar.now === now) this.goRoundInCircles("the clock has not moved", stretch);
+      if (time === Infinity) this.goRoundInCircles("no customer has left", stretch);
     }
   }
 
@@ -125,10 +130,9 @@ class Runner {
     );
   }
 
-  private goRoundInCircles(): never {
-    const stuck = this.target.time < Infinity ? "the clock has not moved" : "no customer has left";
+  private goRoundInCircles(symptom: string, events: number): never {
     this.giveUp(
-      `cannot end: ${stuck} in ${MOST_IDLE_EVENTS} events. Check the routing, rates and service times.`,
+      `cannot end: ${symptom} in ${events} events. Check the routing, rates and service times.`,
     );
   }
 

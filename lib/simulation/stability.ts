@@ -5,7 +5,9 @@ import type { Arrivals, CheckedNetwork, CheckedNode, CheckedTraits } from "./net
 import { meanOverPeriod } from "./variation.js";
 
 const ROUNDING = 1e-9;
+/** Stopping early leaves a lower bound, so the effort can be capped. */
 const MOST_SWEEPS = 2000;
+const MOST_ROUTES_FOLLOWED = 5e6;
 
 /** The long-run rate of arrivals or batches; 0 where the description does not fix one. */
 export function arrivalRateOf(arrivals: Arrivals | undefined): number {
@@ -38,9 +40,11 @@ function offeredWork({ nodes }: CheckedNetwork): number[] {
     classes.map(({ routing }) => [...routing.entries()].filter(([, chance]) => chance > 0)),
   );
   const powers = nodes.map(powerOf);
+  const size = routes.flat().reduce((sum, { length }) => sum + length + 1, 0);
+  const sweeps = Math.min(MOST_SWEEPS, MOST_ROUTES_FOLLOWED / size);
   let rates = entries;
   let work: number[] = [];
-  for (let sweep = 0; sweep < MOST_SWEEPS; sweep++) {
+  for (let sweep = 0; sweep < sweeps; sweep++) {
     const staying = rates.map((byClass, i) =>
       byClass.map((rate, c) => (nodes[i].classes[c].patience ? 0 : rate)),
     );

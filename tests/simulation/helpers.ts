@@ -1,5 +1,6 @@
 import { expect } from "vitest";
-import { exponential, simulate } from "../../lib/exports/simulation.js";
+import { exponential, mergeParts, simulate, simulatePart } from "../../lib/exports/simulation.js";
+import { recordColumns } from "../../lib/simulation/records-frame.js";
 
 export const rate = (value) => exponential({ rate: value });
 
@@ -14,17 +15,22 @@ export const LONG_RUN = { until: { customers: 10_000 }, warmUp: 200, replication
 export const longRun = (node, options = {}) =>
   simulate({ nodes: [node] }, { ...LONG_RUN, ...options }).nodes[0];
 
-/** The records of one run to a time, as plain rows. */
+/** A run to a time, with its records as plain rows. Building a frame would cost more than the run. */
 export function trace(network, time = 100, options = {}) {
-  const result = simulate(network.nodes ? network : { nodes: [network] }, {
-    until: { time },
-    seed: 1,
-    records: true,
-    onWarning: () => {},
-    ...options,
+  const all = { until: { time }, seed: 1, records: true, ...options };
+  const part = simulatePart(network.nodes ? network : { nodes: [network] }, all, {
+    index: 0,
+    count: 1,
   });
-  const rows: any[] = result.records().toRecords();
-  return { result, rows, column: (name) => rows.map((row) => row[name]) };
+  const columns = recordColumns(part.study.classNames, part.totals.records);
+  const rows: any[] = columns.node.map((_, i) =>
+    Object.fromEntries(Object.keys(columns).map((name) => [name, columns[name][i]])),
+  );
+  return {
+    result: mergeParts([part], { onWarning: () => {} }),
+    rows,
+    column: (name): any[] => columns[name],
+  };
 }
 
 /** The stationary law of a small chain by Gauss–Seidel sweeps, as a function that takes means. */

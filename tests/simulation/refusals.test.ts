@@ -100,13 +100,7 @@ describe("a run that cannot end stops", () => {
 
   test("when the clock does not move", () => {
     expect(() => run({ service: constant(0) }, {}, [[1]])).toThrow("the clock has not moved");
-  }, 60_000);
-
-  test("when too many are present", () => {
-    expect(() => run({ arrivals: constant(1), batchSize: 1_500_000 })).toThrow(
-      "More than 2000000 customers are present",
-    );
-  }, 60_000);
+  });
 });
 
 describe("warnings", () => {

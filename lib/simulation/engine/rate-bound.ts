@@ -48,7 +48,8 @@ export class RateBound {
   private peak(start: number, width: number): number {
     let peak = 0;
     for (let point = 0; point < POINTS_PER_CELL; point++) {
-      const offset = point + ((point * point * GOLDEN) % 1);
+      const turns = point * point * GOLDEN;
+      const offset = point + turns - Math.floor(turns);
       peak = Math.max(peak, this.rate(start + (width * offset) / POINTS_PER_CELL));
     }
     return peak;
