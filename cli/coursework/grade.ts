@@ -8,7 +8,7 @@ import { mapPool } from "../pool.js";
 import { readGradebook, writeGradebook, type Gradebook, type Result } from "./gradebook.js";
 import { fileStem, KEY_FILE, readKey, type Key } from "./key.js";
 import { markSubmission, type Marking } from "./marking.js";
-import { fingerprintOf, recall, remember, typedMarks, type Remembered } from "./memory.js";
+import { fingerprintOf, recall, remember, typedMarks, type Remembered } from "./ledger.js";
 import { feedbackPage, reportPage } from "./pages.js";
 import type { Limits } from "./steps.js";
 import { findSubmissions, type Entry } from "./submissions.js";
