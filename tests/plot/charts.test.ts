@@ -241,7 +241,7 @@ describe("bars, violins and heat maps", () => {
   it("keeps every cell of a heat map in a small image", async () => {
     const cells = range(50, (t) => range(30, (n) => ({ t, n, p: (t * n) % 7 }))).flat();
     const svg = await svgOf(heatMap(cells, { x: "t", y: "n", value: "p" }));
-    expect(svg.match(/h10\.8v/g)).toHaveLength(1500);
+    expect(svg.match(/h11\.1v/g)).toHaveLength(1500);
     expect(svg.length).toBeLessThan(55_000);
   });
 });

@@ -3,17 +3,11 @@ import { roundSignificant } from "../../numerics/rounding.js";
 import { valueText } from "../number-text.js";
 import { distinct, extent } from "../rows.js";
 import type { Spec } from "../spec.js";
+import { fitDomain, isNumber } from "./domain.js";
 import { valuesOf } from "./input.js";
 import { column, firstOption } from "./part.js";
 import type { Channel, Part } from "./part.js";
-import {
-  clockTicks,
-  listedTicks,
-  logTicks,
-  niceDomain,
-  scientificTicks,
-  tickProperties,
-} from "./ticks.js";
+import { clockTicks, listedTicks, logTicks, scientificTicks, tickProperties } from "./ticks.js";
 import type { Domain } from "./ticks.js";
 
 /** The style of an axis of categories, whose labels are wrapped to fit when it is laid out. */
@@ -38,10 +32,6 @@ export interface Axis {
   clamped(field: string): string;
   /** The `scale` and `axis` of the channel. */
   encoding: Spec;
-}
-
-function isNumber(value: unknown): value is number {
-  return typeof value === "number" && Number.isFinite(value);
 }
 
 /** The least gap between different values, in decades on a log axis, or 1 if there is none. */
@@ -80,40 +70,6 @@ function categoryAxis(channel: Channel, title: string, values: unknown[], grid: 
     clamped: position,
     encoding,
   };
-}
-
-function fitDomain(
-  channel: Channel,
-  parts: Part[],
-  values: number[],
-  log: boolean,
-  spacing: number,
-): Domain {
-  let [low, high] = values.length > 0 ? extent(values) : [1, 1];
-  const standing = parts.filter((part) => part.base === channel);
-  if (standing.length > 0) {
-    const places = standing.flatMap((part) => part.reach[channel]).filter(isNumber);
-    const [first, last] = extent(places.filter((place) => !log || place > 0));
-    const margin = 0.55 * spacing;
-    if (log) return [Math.min(low, first / 10 ** margin), Math.max(high, last * 10 ** margin)];
-    return [Math.min(low, first - margin), Math.max(high, last + margin)];
-  }
-  const bars = parts.some((part) => part.kind === "bar");
-  const flat = high - low <= 1e-9 * Math.abs(high);
-  if (log) {
-    if (flat) return [low / 10, high * 10];
-    if (parts.some((part) => part.kind === "cell") || (channel === "x" && !bars))
-      return [low, high];
-    const margin = (high / low) ** 0.03;
-    return [
-      Math.max(low / margin / (bars ? 2 : 1), Number.MIN_VALUE),
-      Math.min(high * margin, Number.MAX_VALUE),
-    ];
-  }
-  if (flat) [low, high] = low === 0 ? [0, 1] : [low - Math.abs(low) / 2, high + Math.abs(high) / 2];
-  if (parts.some((part) => part.kind === "cell") || (channel === "x" && !bars)) return [low, high];
-  if (low > 0 && (bars || low < 0.3 * high)) low = 0;
-  return niceDomain([low, bars ? Math.max(high, 0) : high]);
 }
 
 function tickOptions(channel: Channel, parts: Part[], domain: Domain, log: boolean): Spec {
@@ -178,7 +134,7 @@ export function buildAxis(channel: Channel, parts: Part[]): Axis {
   }
   const standing = parts.filter((part) => part.base === channel);
   const spacing = leastGap(standing.flatMap((part) => part.reach[channel]).filter(isNumber), log);
-  const fitted = chosen ?? fitDomain(channel, parts, values, log, spacing);
+  const fitted = chosen ?? fitDomain(channel, parts, values, { log, spacing });
   const domain = fitted.map((end) => roundSignificant(end)) as Domain;
   const cells = parts.some((part) => part.kind === "cell");
   const marked = parts.some(

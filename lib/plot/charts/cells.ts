@@ -115,7 +115,7 @@ function draw(part: Part, canvas: Canvas, grids: Record<Channel, Grid | undefine
   const downwards = matrix || canvas.y.categories !== undefined;
   const seams = labels
     ? { stroke: "white", strokeWidth: 0.5 }
-    : { x2Offset: 0.4, y2Offset: downwards ? 0.4 : -0.4 };
+    : { x2Offset: 0.7, y2Offset: downwards ? 0.7 : -0.7 };
   const pale = series !== undefined && labels && { fillOpacity: 0.6 };
   const layer: Spec[] = [
     {

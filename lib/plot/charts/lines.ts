@@ -84,6 +84,7 @@ export function errorBarLayers(part: Part, canvas: Canvas, channel: Channel, col
 export function infinityLayers(part: Part, canvas: Canvas, channel: Channel): Spec[] {
   const field = part.options[channel];
   const across = channel === "y" ? "x" : "y";
+  const inward = (sign: number): Spec => (channel === "y" ? { dy: 6 * sign } : { dx: -9 * sign });
   return [1, -1]
     .filter((sign) => part.rows.some((row) => row[field] === sign * Infinity))
     .map((sign) => ({
@@ -92,7 +93,7 @@ export function infinityLayers(part: Part, canvas: Canvas, channel: Channel): Sp
           filter: `${column(field)} === ${sign} / 0 && ${within(canvas[across], `datum.__${across}`)}`,
         },
       ],
-      mark: { type: "text", text: sign > 0 ? "∞" : "−∞", fontSize: 15 },
+      mark: { type: "text", text: sign > 0 ? "∞" : "−∞", fontSize: 15, ...inward(sign) },
       encoding: {
         [across]: at(`__${across}`),
         [channel]: { datum: canvas[channel].domain[sign > 0 ? 1 : 0], type: "quantitative" },

@@ -151,6 +151,10 @@ export function fitText(view: Spec, width: number, height: number): void {
       for (const owner of [encoding[channel], axis]) rewrap(owner, "title", length);
       if (isObject(axis) && axis.style === CATEGORIES) fitCategories(axis, channel, width, height);
     }
+    const side = encoding.y?.axis;
+    if (isObject(side) && typeof side.tickCount === "number" && side.values === undefined) {
+      side.tickCount = Math.min(side.tickCount, Math.max(2, Math.floor(height / 20)));
+    }
     const ramp = encoding.color?.legend;
     if (isObject(ramp) && ramp.titleOrient === "right") {
       ramp.gradientLength = height;
