@@ -394,7 +394,7 @@ markFunction(
 // ### The rules side by side
 //
 // The library's `waitingTimes` has all three rules. On the handout's sample any of them cuts the
-// mean wait to a fifth or less, at the price of a tenth to a sixth of the work. One small slip
+// mean wait by about four fifths or more, at the price of 10 to 18% of the work. One small slip
 // shows up here: the listing for partial acceptance starts $V$ as a list of ones, so the
 // placeholder job is credited with a unit of work that it never brought.
 
@@ -836,7 +836,7 @@ markValue(jobsNeeded, spread / (0.05 * meanCount) ** 2, { tolerance: 1e-3 });
 // $\mu = 1.1$ and 690,000 at $\mu = 1.05$. Halving the spare capacity takes four times the jobs,
 // because the queue then wanders for four times as long before it forgets where it was. The figure
 // follows the running mean of five runs. All start too low, since they start empty, and after 1,000
-// jobs they could be almost anywhere.
+// jobs they could be almost anywhere. Even after 100,000 the standard error is 13%.
 
 // %% tags=["solution"]
 const checkpoints = upTo(24).map((i) => Math.round(10 ** (2 + i / 8)));
@@ -1646,7 +1646,7 @@ const serviceLaws = {
   Uniform: uniform(0, 2),
   Constant: constant(1),
 };
-const losses = [0.6, 0.7, 0.8, 0.9, 1, 1.2].flatMap((arrivalRate) =>
+const losses = [0.7, 0.8, 0.9, 1, 1.2, 1.5].flatMap((arrivalRate) =>
   Object.entries(serviceLaws).flatMap(([name, service]) =>
     [1, 2, 3, 5, 7, 10, 15, 20, 25].map((capacity) => {
       return {
@@ -1679,9 +1679,9 @@ await figure(
 
 // %% [markdown] tags=["solution"]
 // A last caution, for anyone who sizes a buffer for a very small loss. Our `timeAverage` subtracts
-// twice, in $G_j$ and in $p(T)$, so it knows nothing below about $10^{-16}$, and under overload its
-// weights overflow. `mg1k` adds only positive terms and rescales as it goes, so it keeps its digits
-// in rooms of thousands.
+// twice, in $G_j$ and in $p(T)$, so a loss below about $10^{-13}$ drowns in rounding error, and
+// under overload its weights overflow. `mg1k` adds only positive terms and rescales as it goes, so
+// it keeps its digits in rooms of thousands.
 
 // %% tags=["solution"]
 table(
@@ -1697,13 +1697,16 @@ table(
     return {
       μ: rate,
       T: capacity,
-      "Loss by timeAverage": Number.isNaN(onPage) ? "overflows" : onPage.toPrecision(4),
-      "Loss by mg1k": mg1k({ arrivalRate: 1, service: constant(1 / rate), capacity })
-        .lossProbability()
-        .toPrecision(4),
+      "Loss by timeAverage":
+        onPage > 1e-12 ? onPage : Number.isNaN(onPage) ? "overflow" : "rounding noise",
+      "Loss by mg1k": mg1k({
+        arrivalRate: 1,
+        service: constant(1 / rate),
+        capacity,
+      }).lossProbability(),
     };
   }),
-  { caption: "Large rooms with constant service." },
+  { digits: 4, caption: "Large rooms with constant service." },
 );
 
 // %% [markdown]
@@ -1788,7 +1791,7 @@ await figure(
 // END SOLUTION
 
 // %% [markdown] tags=["solution"]
-// The staircase in the figure passes $T$ and climbs *two* more steps, one more than even the
+// The staircase in the figure reaches $T$ and then climbs *two* more steps, one more than even the
 // handout's rule intends. Eleven services of $1/1.1$ make exactly 10, but in floating point they
 // add up to 9.999999999999998, so job 12 just fails the test. A threshold that is a multiple of $s$
 // leaves the policy to rounding error; from here on we put ours half-way between multiples.
@@ -1998,6 +2001,7 @@ const costAxes = {
   series: "rule",
   xTitle: "Threshold, T",
   yTitle: "Cost per unit of time",
+  yScale: "log" as const,
   slider: { field: "K", title: "Switching cost, K", value: switchingCost },
 };
 await figure(
@@ -2018,10 +2022,10 @@ await figure(
 // waits for a second job, cannot even reach the optimum. A dearer switch gives a real trade-off,
 // with a flat bottom.
 //
-// Notice that the simulated points miss the line all in the same direction. That is what common
-// random numbers do: the error is shared, and so cancels from comparisons. The table shows how
-// much. Its last two columns give the 95% margin on the difference between the best threshold and
-// its neighbour.
+// Neighbouring points have intervals that overlap, yet we can still rank them. That is what common
+// random numbers do: most of the error is shared, and so cancels from comparisons. The table shows
+// how much. Its last two columns give the 95% margin on the difference between the best threshold
+// and its neighbour, on common samples and on separate ones.
 
 // %% tags=["solution"]
 const cheapest = (list: Policy[], cost: (policy: Policy) => number) =>

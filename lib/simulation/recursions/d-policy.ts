@@ -27,8 +27,8 @@ export interface DPolicyRun {
 type Visit = (time: number, work: number, on: boolean) => void;
 
 function follow(
-  gaps: number[],
-  work: number[],
+  gaps: Float64Array,
+  work: Float64Array,
   threshold: number,
   countsOwn: boolean,
   visit?: Visit,
