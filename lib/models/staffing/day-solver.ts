@@ -30,6 +30,8 @@ export interface Stage {
   readonly early: number;
   /** The later arrivals, as quadrature nodes: what they find, and how long the interval has left. */
   readonly late: readonly { law: Window; left: number; weight: number }[];
+  /** The service levels found so far, by the servers of the later intervals that a wait can reach. */
+  readonly levels: Map<string, number>;
 }
 
 export function meanOf({ first, mass }: Window, f: (present: number) => number): number {
@@ -69,11 +71,18 @@ export class DaySolver {
 
   /** The share of interval i's arrivals who are served in time. Poisson arrivals see time averages. */
   serviceLevel(i: number, stage: Stage, servers: readonly number[]): number {
+    const later = this.#changes(i)
+      .map((_, k) => servers[(i + 1 + k) % servers.length])
+      .join();
+    const known = stage.levels.get(later);
+    if (known !== undefined) return known;
     let level = stage.early;
     for (const { law, left, weight } of stage.late) {
       level += weight * chanceInTime(law, this.#shifts(i, left, servers), this.day);
     }
-    return Math.min(1, level);
+    level = Math.min(1, level);
+    stage.levels.set(later, level);
+    return level;
   }
 
   /** One day from `start`; the stages are listed by interval. */
@@ -162,6 +171,7 @@ export class DaySolver {
       from,
       next: gap > 0 ? lawAfter(last, { ...rates, arrivalRate: 0 }, gap, tolerance) : last,
       average: averageLaw(from, last, rates, length),
+      levels: new Map(),
       early: (early * times[0]) / length,
       late: nodes.map(({ left, weight }, k) => ({
         law: laws[k + 1],
