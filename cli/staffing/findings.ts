@@ -18,6 +18,9 @@ import { level } from "./tables.js";
 import { section } from "./terminal.js";
 
 const PROBLEMS_SHOWN = 10;
+/** A spread, over the mean, that is twice what the exponential law has. */
+const WILD_SERVICES = 2;
+const OVERRULE = "To choose the days and hours yourself, use --all-days, --exclude and --open.";
 const ROLE_NAMES = { time: "time", date: "date", count: "count", duration: "service time" };
 
 export function reading(log: ArrivalLog): string {
@@ -56,6 +59,7 @@ export function setting({ demand, options: { goal, patience } }: Study): string 
       ? `Those who wait give up after ${duration(patience)} on average (Erlang A), and then count as missed.`
       : "Nobody is assumed to give up (Erlang C). If people do, say how soon with --patience.",
     ...demand.notes,
+    ...(demand.notes.length > 0 ? [OVERRULE] : []),
   ]);
 }
 
@@ -208,11 +212,20 @@ function replayFinding({ groups, options: { goal } }: Study): string {
   );
 }
 
+function caution({ serviceFit, groups }: Study): string[] {
+  if (!serviceFit || serviceFit.variation < WILD_SERVICES || !groups.some(({ replays }) => replays))
+    return [];
+  return [
+    "With service times this uneven, believe the replay before the model. If the long ones are another kind of work, plan for them in a file of their own.",
+  ];
+}
+
 export function verdict(study: Study): string {
   return section("What to expect", [
     erlangFinding(study),
     planFinding(study),
     ...busyFinding(study),
     replayFinding(study),
+    ...caution(study),
   ]);
 }

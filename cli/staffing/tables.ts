@@ -56,13 +56,19 @@ export function dayTable({ groups, options: { goal } }: Study): string {
 export function weekTable({ groups, demand, options }: Study): string {
   const { origin } = groups[0].group.slots;
   const startOf = (minute: number): number => minute - ((minute - origin) % demand.interval);
-  const starts = [
-    ...new Set(groups.flatMap(({ plan }) => plan.intervals.map(({ start }) => startOf(start)))),
-  ];
+  const all = groups.flatMap(({ plan }) => plan.intervals);
+  const starts = [...new Set(all.map(({ start }) => startOf(start)))];
+  const openPart = (slot: number): string => {
+    const open = all.filter(({ start }) => startOf(start) === slot);
+    return span({
+      start: Math.min(...open.map(({ start }) => start)),
+      end: Math.max(...open.map(({ end }) => end)),
+    });
+  };
   const table = laidOut(
     starts.sort((a, b) => a - b),
     [
-      ["Interval", (start) => span({ start, end: start + demand.interval })],
+      ["Interval", openPart],
       ...groups.map(({ group, plan }): Column<number> => [
         group.name,
         (start) => {

@@ -15,6 +15,7 @@ export type { ServiceFit } from "../data/staffing/service-fit.js";
 export { simulatePlan } from "../data/staffing/simulate-plan.js";
 export type { PlanSimulationOptions, SimulatedPlan } from "../data/staffing/simulate-plan.js";
 export type { DemandInterval, StaffingDay, StaffingGoal } from "../models/staffing/day.js";
+export { scaleDemand } from "../models/staffing/day.js";
 export { erlangStaff } from "../models/staffing/erlang.js";
 export type { ErlangStaff, ErlangStaffOptions } from "../models/staffing/erlang.js";
 export { erlangPlan, evaluatePlan, timeVaryingPlan } from "../models/staffing/plan.js";

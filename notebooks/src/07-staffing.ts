@@ -24,48 +24,28 @@ const interval = 30; // how often the staffing may change
 const seed = 1;
 
 // %%
-import {
-  ctmc,
-  erlangPlan,
-  erlangStaff,
-  estimateDemand,
-  evaluatePlan,
-  fitServiceTimes,
-  holdOut,
-  mmc,
-  readArrivals,
-  replayPlan,
-  simulatePlan,
-  timeVaryingPlan,
-  timeVaryingQueue,
-} from "queuebook";
-import type { DemandGroup, DemandInterval, StaffingDay, StaffingPlan } from "queuebook";
-import {
-  checkAnswer,
-  claim,
-  claimsTable,
-  figure,
-  markFunction,
-  markValue,
-  markdown,
-  personalise,
-  table,
-} from "queuebook/notebook";
+import { estimateDemand, fitServiceTimes, holdOut, readArrivals } from "queuebook";
+import { erlangPlan, erlangStaff, evaluatePlan, scaleDemand, timeVaryingPlan } from "queuebook";
+import { ctmc, mmc, replayPlan, simulatePlan, timeVaryingQueue } from "queuebook";
+import type { DemandGroup, DemandInterval, PlannedInterval, StaffingDay } from "queuebook";
+import { claim, claimsTable, figure, markdown, table } from "queuebook/notebook";
+import { checkAnswer, markFunction, markValue, personalise } from "queuebook/notebook";
 import { layer, lineChart, pointChart, stateDiagram } from "queuebook/plot";
 
 // %% [markdown]
 // A few helpers keep the later cells short. A plan has one value for each interval, and `steps` turns
-// such values into the corners of a staircase, with a break wherever the door is shut.
+// a list of intervals into the corners of a staircase, with a break wherever the door is shut.
 
 // %%
 const percent = (share: number): string => `${(100 * share).toFixed(0)}%`;
 const clock = (minute: number): string => new Date(minute * 60_000).toISOString().slice(11, 16);
 const total = (values: number[]): number => values.reduce((sum, value) => sum + value, 0);
 const overDay = { x: "minute", xTitle: "Time of day", xFormat: "clockMinutes" } as const;
+const stairs = { ...overDay, series: "name", step: true };
 
-function steps<Row extends DemandInterval>(rows: readonly Row[], labels: object = {}): object[] {
+function steps(name: string | number, rows: readonly DemandInterval[]): object[] {
   return rows.flatMap((row, i) => {
-    const corner = (minute: number): object => ({ ...row, ...labels, minute });
+    const corner = (minute: number): object => ({ ...row, name, minute });
     if (rows[i + 1]?.start === row.end) return [corner(row.start)];
     const blank = Object.fromEntries(Object.keys(row).map((field) => [field, null]));
     return [corner(row.start), corner(row.end), { ...corner(row.end), ...blank }];
@@ -81,19 +61,10 @@ function steps<Row extends DemandInterval>(rows: readonly Row[], labels: object 
 
 // %%
 const log = readArrivals(file, reading);
-const remarks = [
-  ...log.warnings,
-  ...log.problems.map((row) => `Line ${row.line}: ${row.message}.`),
-];
-table([
-  { Item: "Rows read", Found: log.times.length.toLocaleString("en-GB") },
-  ...Object.entries(log.columns).map(([role, name]) => ({
-    Item: `Column for the ${role}`,
-    Found: name,
-  })),
-  { Item: "Rows not understood", Found: String(log.problems.length) },
-  ...remarks.map((remark) => ({ Item: "Remark", Found: remark })),
-]);
+const unread = log.problems.map(({ line, message }) => `Line ${line}: ${message}.`);
+const used = Object.entries(log.columns).map(([role, name]) => `${role} from "${name}"`);
+console.log(`${log.times.length} rows read and ${unread.length} bad; ${used.join(", ")}.`);
+for (const remark of [...log.warnings, ...unread]) console.log(remark);
 
 // %% [markdown]
 // We take arrivals to be a Poisson process whose rate $\lambda(t)$ is constant within each interval.
@@ -103,39 +74,23 @@ table([
 //
 // All the care goes into $E_i$. A day that is missing from the file, or an hour when the door was shut,
 // adds nothing to it: it was not a time of no demand. Nor should a holiday stand for an ordinary day.
-// Move the slider, and see how the working days resemble one another.
 
 // %%
 const week = estimateDemand(log, { interval });
-const hourly = week.groups.flatMap(({ name, intervals }) =>
-  steps(
-    intervals.map(({ start, end, arrivalRate, low, high }) => ({
-      start,
-      end,
-      arrivalRate: 60 * arrivalRate,
-      low: 60 * low,
-      high: 60 * high,
-    })),
-    { name },
-  ),
-);
-const byWeekday = { field: "name", title: "Day", value: week.groups[0].name };
-await figure(
-  lineChart(hourly, {
-    ...overDay,
-    y: "arrivalRate",
-    yTitle: "Arrivals an hour",
-    step: true,
-    band: ["low", "high"],
-    slider: byWeekday,
-  }),
-  {
-    id: "demand-by-weekday",
-    caption: `The arrival rate in intervals of ${interval} minutes, with 95% confidence intervals.`,
-    alt: "The arrival rate through the day as a staircase with a band around it, for the chosen day of the week.",
-  },
-);
-markdown(week.notes.map((note) => `- ${note}`).join("\n") || "No day was missing or left out.");
+markdown(week.notes.join(" ") || "No day was missing or left out.");
+
+// %% [markdown]
+// Move the slider, and see how the working days resemble one another.
+
+// %%
+const rates = week.groups.flatMap(({ name, intervals }) => steps(name, intervals));
+const slider = { field: "name", title: "Day", value: week.groups[0].name };
+const rateAxes = { ...overDay, y: "arrivalRate", yTitle: "Arrivals a minute, λ(t)", step: true };
+await figure(lineChart(rates, { ...rateAxes, band: ["low", "high"], slider }), {
+  id: "demand-by-weekday",
+  caption: `The arrival rate in intervals of ${interval} minutes, with 95% confidence intervals.`,
+  alt: "The arrival rate through the chosen day, as a staircase with a band around it.",
+});
 
 // %% [markdown]
 // The bicycles carry commuters: two sharp peaks on a working day, and one low hump at the weekend. A
@@ -153,9 +108,8 @@ function dayOf({ intervals, meanServiceTime }: DemandGroup): StaffingDay {
 }
 const day = dayOf(group);
 const { serviceRate, patienceRate } = day;
-markdown(
-  `**${group.name}**: ${group.days.length} days seen, and a mean service time of ${(1 / serviceRate).toFixed(1)} minutes.`,
-);
+const meanService = `${(1 / serviceRate).toFixed(1)} minutes`;
+markdown(`**${group.name}**: ${group.days.length} days, and a mean service of ${meanService}.`);
 
 // %% [markdown]
 // ## 2. Do the assumptions hold?
@@ -187,24 +141,21 @@ const curves = scatter.flatMap(({ mean }) => [
   { mean, variance: mean, law: "Poisson" },
   { mean, variance: mean + (c * mean) ** 2, law: `Rate varies, c = ${c.toFixed(2)}` },
 ]);
-const moments = { x: "mean", y: "variance", xScale: "log", yScale: "log" } as const;
+const logLog = { xScale: "log", yScale: "log" } as const;
+const moments = {
+  x: "mean",
+  xTitle: "Mean count, m",
+  y: "variance",
+  yTitle: "Variance",
+  ...logLog,
+};
 if (scatter.length > 0) {
-  await figure(
-    layer(
-      lineChart(curves, {
-        ...moments,
-        series: "law",
-        xTitle: "Mean count, m",
-        yTitle: "Variance between days",
-      }),
-      pointChart(scatter, { ...moments, label: "An interval" }),
-    ),
-    {
-      id: "overdispersion",
-      caption: `The variance of each ${interval}-minute interval's count against its mean. Working days and weekends are taken apart.`,
-      alt: "Points on logarithmic axes, with the Poisson line and a curve that bends above it at large means.",
-    },
-  );
+  const points = pointChart(scatter, { ...moments, label: "An interval" });
+  await figure(layer(lineChart(curves, { ...moments, series: "law" }), points), {
+    id: "overdispersion",
+    caption: `How each ${interval}-minute count varies between working days, or between weekend days.`,
+    alt: "Points on logarithmic axes, with the Poisson line and a curve that bends above it.",
+  });
 }
 
 // %% [markdown]
@@ -212,20 +163,19 @@ if (scatter.length > 0) {
 // test: this *dispersion index* should be near 1. We apply it at three scales of time.
 
 // %%
+const { bunching, intervals: dayToDay, days: wholeDays } = demand.poisson;
 const scales = {
-  bunching: "Minute to minute",
-  intervals: "An interval, day to day",
-  days: "Whole days",
+  "Minute to minute": bunching,
+  "An interval, day to day": dayToDay,
+  "Whole days": wholeDays,
 };
-const tests = Object.entries(scales).map(([key, scale]) => {
-  const test = demand.poisson[key as keyof typeof scales];
-  const p = test && (test.pValue < 1e-6 ? "below 0.000001" : test.pValue.toPrecision(2));
-  return { scale, index: test?.index, p, verdict: test?.verdict ?? "cannot be tested" };
-});
-table(tests, {
-  columns: { scale: "Scale", index: "Dispersion index", p: "p-value", verdict: "Verdict" },
-  digits: 3,
-});
+const tests = Object.entries(scales).map(([scale, test]) => ({
+  Scale: scale,
+  "Dispersion index": test?.index,
+  "p-value": test && (test.pValue < 1e-6 ? "below 0.000001" : test.pValue.toPrecision(2)),
+  Verdict: test?.verdict ?? "cannot be tested",
+}));
+table(tests, { digits: 3 });
 
 // %% [markdown]
 // The bicycles show the usual pattern of real demand. From one minute to the next they are close to
@@ -237,40 +187,26 @@ table(tests, {
 // %%
 const fit = fitServiceTimes(log);
 if (fit) {
-  const laws = { "The file": fit, Exponential: fit.exponential.law, Lognormal: fit.lognormal?.law };
+  const fits = { "The file": fit, Exponential: fit.exponential.law, Lognormal: fit.lognormal?.law };
   const times = Array.from({ length: 81 }, (_, k) => fit.mean * 10 ** (k / 20 - 1.5));
-  const tails = Object.entries(laws)
-    .flatMap(([name, law]) =>
-      times.map((time) => ({ name, time, longer: law ? 1 - law.cdf(time) : 0 })),
-    )
+  const tails = Object.entries(fits)
+    .flatMap(([name, law]) => times.map((t) => ({ name, t, longer: 1 - (law?.cdf(t) ?? 1) })))
     .filter(({ longer }) => longer >= 1 / fit.count);
-  await figure(
-    lineChart(tails, {
-      x: "time",
-      y: "longer",
-      series: "name",
-      xScale: "log",
-      yScale: "log",
-      xTitle: "Service time, t (minutes)",
-      yTitle: "Share longer than t",
-    }),
-    {
-      id: "service-times",
-      caption:
-        "All the service times in the file, and two laws fitted to them by maximum likelihood.",
-      alt: "Three falling curves on logarithmic axes: the share of services longer than t in the data and under each law.",
-    },
-  );
+  const titles = { xTitle: "Service time, t (minutes)", yTitle: "Share longer than t" };
+  await figure(lineChart(tails, { x: "t", y: "longer", series: "name", ...titles, ...logLog }), {
+    id: "service-times",
+    caption: "All the service times in the file, and two laws fitted by maximum likelihood.",
+    alt: "Three falling curves on logarithmic axes, for the data and for each law.",
+  });
 }
 
 // %%
-markdown(
-  fit
-    ? `The exponential law **${fit.exponential.fits ? "fits" : "does not fit"}**: its distribution function is up to ` +
-        `${fit.exponential.distance.toFixed(2)} away from the data's. The mean is ${fit.mean.toFixed(1)} minutes and the median ` +
-        `${fit.median.toFixed(1)}. The longest 1% of services bring ${percent(fit.longestShare)} of all the work, against 6% under that law.`
-    : "This file does not time single services, so their law cannot be tested.",
-);
+if (fit) {
+  markdown(`The exponential law **${fit.exponential.fits ? "fits" : "does not fit"}**:
+its distribution function is up to ${fit.exponential.distance.toFixed(2)} from the data's.
+The mean is ${fit.mean.toFixed(1)} minutes and the median ${fit.median.toFixed(1)}. The longest 1%
+of services bring ${percent(fit.longestShare)} of all the work, against 6% under that law.`);
+} else markdown("This file does not time single services, so their law cannot be tested.");
 
 // %% [markdown]
 // Most rides are short, and a few bicycles are kept for days. So both assumptions fail. We go on with
@@ -286,25 +222,18 @@ markdown(
 // $$d_n = \min(n, s)\,\mu + (n - s)^+\,\theta .$$
 
 // %%
-const sketch = ctmc<number>({
-  start: 0,
-  transitions: (n) => [
-    [Math.min(n + 1, 5), 1],
-    [Math.max(n - 1, 0), 1],
-  ],
-});
+const neighbours = (n: number): number[] => [n - 1, n + 1].filter((m) => m >= 0 && m <= 5);
+const sketch = ctmc<number>({ start: 0, transitions: (n) => neighbours(n).map((m) => [m, 1]) });
 const downward = ["", "μ", "2μ", "2μ + θ", "2μ + 2θ", "2μ + 3θ"];
-await figure(
-  stateDiagram(sketch, {
-    include: (n) => n < 5,
-    edgeLabel: ({ from, to }) => (to > from ? "λ" : downward[from]),
-  }),
-  {
-    id: "erlang-chain",
-    caption: "The number present with s = 2 servers. This is Erlang A; with θ = 0 it is Erlang C.",
-    alt: "States 0 to 4 in a row, with arrows to the right at rate lambda and to the left at the rate of departures.",
-  },
-);
+const diagram = stateDiagram(sketch, {
+  include: (n) => n < 5,
+  edgeLabel: ({ from, to }) => (to > from ? "λ" : downward[from]),
+});
+await figure(diagram, {
+  id: "erlang-chain",
+  caption: "The number present with s = 2 servers. This is Erlang A; with θ = 0 it is Erlang C.",
+  alt: "States 0 to 4 in a row, with arrivals leading right and departures leading left.",
+});
 
 // %% [markdown]
 // The *service level* is the share of customers whose service starts within a time $\tau$. For
@@ -334,17 +263,15 @@ function erlangC(arrivalRate: number, rate: number, servers: number, wait: numbe
 // %%
 const calls = { arrivalRate: 100 / 30, serviceRate: 1 / 3, target: 0.8, within: 0.33 };
 const advice = erlangStaff({ ...calls, maxOccupancy: 0.85, shrinkage: 0.3 });
+let fewest = Math.ceil(10 / 0.85); // the load is 10 erlangs
+while (erlangC(100 / 30, 1 / 3, fewest, 0.33) < 0.8) fewest++;
 claim({
   id: "calculator",
   where: "Section 3",
-  statement: "For that case 14 must be serving and 20 rostered, and the service level is 0.888.",
+  statement: "In that case 14 must be serving and 20 rostered, and the service level is 0.888.",
   stated: ["14", "20", "0.888"],
   computed: [advice.servers, advice.rostered, advice.serviceLevel],
-  secondMethod: [
-    advice.servers,
-    Math.ceil(advice.servers / 0.7 - 1e-9),
-    erlangC(100 / 30, 1 / 3, advice.servers, 0.33),
-  ],
+  secondMethod: [fewest, Math.ceil((10 * fewest) / 7), erlangC(100 / 30, 1 / 3, fewest, 0.33)],
   methods: ["erlangStaff", "the formula above"],
 });
 
@@ -363,61 +290,52 @@ claim({
 // %%
 const within = withinSeconds / 60;
 const goal = { target, within };
+const promise = `${percent(target)} within ${withinSeconds} s`;
 const usual = erlangPlan(day, goal);
 
+// %%
 const opening = day.intervals[0].start;
-const edges = [...new Set(day.intervals.flatMap(({ start, end }) => [start, end]))].filter(
-  (edge) => edge < opening + 1440,
-);
-const holding = edges.map(
+const ends = day.intervals.flatMap(({ start, end }) => [start, end]);
+const edges = [...new Set(ends)].filter((edge) => edge < opening + 1440);
+const latest = edges.map(
   (edge) => usual.intervals.filter(({ start }) => start <= edge).slice(-1)[0],
 );
-const repeating = { times: edges.map((edge) => edge - opening), period: 1440 };
+const daily = { times: edges.map((edge) => edge - opening), period: 1440 };
 const queue = timeVaryingQueue({
   arrivalRate: {
-    ...repeating,
-    values: holding.map((row, k) => (edges[k] < row.end ? row.arrivalRate : 0)),
+    ...daily,
+    values: latest.map((row, k) => (edges[k] < row.end ? row.arrivalRate : 0)),
   },
-  servers: { ...repeating, values: holding.map((row) => row.servers) },
+  servers: { ...daily, values: latest.map((row) => row.servers) },
   serviceRate,
   patienceRate,
 });
 
 // %%
-const POINTS = 30;
+const POINTS = 30; // in each interval
 const instants = day.intervals.flatMap(({ start, end }) =>
   Array.from({ length: POINTS }, (_, k) => start + ((k + 0.5) * (end - start)) / POINTS),
 );
-const laws = queue.periodicSteadyState(
-  1440,
-  instants.map((minute) => minute - opening),
-);
+const sinceOpening = instants.map((minute) => minute - opening);
+const laws = queue.periodicSteadyState(1440, sinceOpening);
 
-const present = instants.map((minute, k) => ({ minute, people: laws[k].mean() }));
+// %% [markdown]
+// Watch the mean number present against the servers on duty. Where it is above them, there is a queue.
+
+// %%
+const onDuty = usual.intervals.map((row) => ({ ...row, people: row.servers }));
 const offered = usual.intervals.map((row) => ({ ...row, people: row.arrivalRate / serviceRate }));
-await figure(
-  layer(
-    lineChart(steps(usual.intervals), {
-      ...overDay,
-      y: "servers",
-      yTitle: "People",
-      step: true,
-      label: "Erlang's servers",
-    }),
-    lineChart(steps(offered), {
-      x: "minute",
-      y: "people",
-      step: true,
-      label: "Load he expects, λ/μ",
-    }),
-    lineChart(present, { x: "minute", y: "people", label: "Mean number present" }),
-  ),
-  {
-    id: "lag",
-    caption: `The Erlang plan for ${percent(target)} within ${withinSeconds} s, and the customers really present under it. The mean service time is ${(1 / serviceRate).toFixed(1)} minutes.`,
-    alt: "The number present follows the load with a delay, and passes the number of servers where the load falls steeply.",
-  },
+const present = instants.map((minute, k) => ({ minute, people: laws[k].mean() }));
+const expected = [...steps("Servers on duty", onDuty), ...steps("Load, λ/μ", offered)];
+const lag = layer(
+  lineChart(expected, { ...stairs, y: "people", yTitle: "People" }),
+  lineChart(present, { ...overDay, y: "people", label: "Mean number present" }),
 );
+await figure(lag, {
+  id: "lag",
+  caption: `The Erlang plan for ${promise} and its customers. A service takes ${meanService}.`,
+  alt: "The number present trails the load, and passes the servers where the load falls steeply.",
+});
 
 // %% [markdown]
 // The number present trails the load by about one service time. While demand climbs, the servers arrive
@@ -444,10 +362,10 @@ const widestGap = Math.max(...atOnce.map((row, i) => Math.abs(row.serviceLevel -
 claim({
   id: "no-wait",
   where: "Section 4",
-  statement: `In every interval the share served at once is the chance of a free server, to within the 0.01 that ${POINTS} sample times allow.`,
-  stated: 0,
-  computed: Number(widestGap.toFixed(4)),
-  tolerance: { absolute: 0.01 },
+  statement: "In every interval, the share served at once is the chance of a free server.",
+  stated: true,
+  computed: widestGap < 0.01, // room for averaging over only a few instants
+  evidence: `The widest gap is ${widestGap.toFixed(5)}.`,
 });
 
 // %% [markdown]
@@ -455,70 +373,45 @@ claim({
 
 // %%
 const promised = usual.intervals.map((row) => {
-  const steady = mmc({
-    arrivalRate: row.arrivalRate,
-    serviceRate,
-    patienceRate,
-    servers: row.servers,
-  });
+  const { arrivalRate, servers } = row;
+  const steady = mmc({ arrivalRate, serviceRate, patienceRate, servers });
   return { ...row, serviceLevel: steady.serviceLevel(within) };
 });
-const levelAxes = {
-  ...overDay,
-  y: "serviceLevel",
-  yTitle: "Served in time",
-  yFormat: "percent",
-  yDomain: [0, 1],
-  rules: [{ y: target }],
-} as const;
-const promises = [
-  ...steps(usual.intervals, { name: "Delivered" }),
-  ...steps(promised, { name: "Promised" }),
-];
-await figure(lineChart(promises, { ...levelAxes, series: "name", step: true }), {
+const inTime = { y: "serviceLevel", yTitle: "Served in time", yFormat: "percent" } as const;
+const levels = { ...inTime, yDomain: [0, 1], rules: [{ y: target }] };
+const outcome = [...steps("Delivered", usual.intervals), ...steps("Promised", promised)];
+await figure(lineChart(outcome, { ...stairs, ...levels }), {
   id: "erlang-service-level",
-  caption: `The share served within ${withinSeconds} s under the Erlang plan. The rule marks the target of ${percent(target)}.`,
-  alt: "The promised service level stays above the target. The delivered one is higher while demand rises and lower after it falls.",
+  caption: `The service level of the Erlang plan. The rule marks the target, ${promise}.`,
+  alt: "The delivered level is above the promised one while demand rises, and far below after.",
 });
 
 // %%
-const worstOf = (plan: StaffingPlan): StaffingPlan["intervals"][0] =>
-  plan.intervals.reduce((a, b) => (b.serviceLevel < a.serviceLevel ? b : a));
-const missesOf = (plan: StaffingPlan): number =>
-  plan.intervals.filter((row) => row.serviceLevel < target).length;
-markdown(
-  `The plan misses the target in **${missesOf(usual)} of ${usual.intervals.length}** intervals. At ${clock(worstOf(usual).start)} it serves ` +
-    `${percent(worstOf(usual).serviceLevel)} in time. The day's average, ${percent(usual.serviceLevel)}, says little of this.`,
-);
+const misses = (rows: PlannedInterval[]): number =>
+  rows.filter((row) => row.serviceLevel < target).length;
+const worst = (rows: PlannedInterval[]): PlannedInterval =>
+  rows.reduce((a, b) => (b.serviceLevel < a.serviceLevel ? b : a));
+const trough = worst(usual.intervals);
+markdown(`The plan misses the target in **${misses(usual.intervals)} of ${usual.servers.length}**
+intervals. At ${clock(trough.start)} it serves ${percent(trough.serviceLevel)} in time.
+The day's average, ${percent(usual.serviceLevel)}, says little of this.`);
 
 // %% [markdown]
-// Is the calculator always so wrong? Keep the load as it is and change only how long a service takes, so
-// that the calculator's advice hardly moves. Short telephone calls are over before demand has changed
-// much, and there the formula has earned its place. Visits to a clinic are another matter.
+// Is the calculator always so wrong? Keep the load as it is, and change only how long a service takes.
+// A short telephone call is over before demand has changed much, and there the formula has earned its
+// place. Slide towards the length of a visit to a clinic, and the dips become collapses.
 
 // %%
 const byLength = [2, 4, 8, 15, 30, 60].flatMap((minutes) => {
-  const speedUp = 1 / (minutes * serviceRate);
-  const intervals = day.intervals.map((row) => ({
-    ...row,
-    arrivalRate: row.arrivalRate * speedUp,
-  }));
-  return steps(erlangPlan({ intervals, serviceRate: 1 / minutes, patienceRate }, goal).intervals, {
-    minutes,
-  });
+  const sameLoad = { ...scaleDemand(day, 1 / (minutes * serviceRate)), serviceRate: 1 / minutes };
+  return steps(minutes, erlangPlan(sameLoad, goal).intervals);
 });
-await figure(
-  lineChart(byLength, {
-    ...levelAxes,
-    step: true,
-    slider: { field: "minutes", title: "Mean service time (minutes)", value: 4 },
-  }),
-  {
-    id: "lag-by-service-time",
-    caption: `The share that the Erlang plan serves within ${withinSeconds} s, for the same load and other mean service times.`,
-    alt: "The delivered service level through the day. Its dips below the target deepen as the service time grows.",
-  },
-);
+const byMinutes = { field: "name", title: "Mean service time (minutes)", value: 4 };
+await figure(lineChart(byLength, { ...overDay, ...levels, step: true, slider: byMinutes }), {
+  id: "lag-by-service-time",
+  caption: `The Erlang plan for ${promise}, with the same load and other service times.`,
+  alt: "The service level through the day. Its dips deepen as the service time grows.",
+});
 
 // %% [markdown]
 // ## 5. A plan that holds in every interval
@@ -529,32 +422,20 @@ await figure(
 
 // %%
 const plan = timeVaryingPlan(day, goal);
-const both = [
-  ...steps(plan.intervals, { name: "Time-varying plan" }),
-  ...steps(usual.intervals, { name: "Erlang plan" }),
-];
-await figure(
-  lineChart(both, {
-    ...overDay,
-    y: "servers",
-    yTitle: "Servers on duty",
-    series: "name",
-    step: true,
-  }),
-  {
-    id: "staff",
-    caption: `Two plans for ${percent(target)} within ${withinSeconds} s.`,
-    alt: "Two staircases of like shape. The time-varying plan rises later and falls later than the Erlang plan.",
-  },
-);
+const both = [...steps("Time-varying", plan.intervals), ...steps("Erlang", usual.intervals)];
+await figure(lineChart(both, { ...stairs, y: "servers", yTitle: "Servers on duty, s(t)" }), {
+  id: "staff",
+  caption: `Two plans for ${promise}, with a mean service of ${meanService}.`,
+  alt: "Two staircases of like shape. The time-varying plan rises later and falls later.",
+});
 
 // %%
 table(
   Object.entries({ Erlang: usual, "Time-varying": plan }).map(([name, each]) => ({
     Plan: name,
     "Server hours": each.serverHours,
-    "Intervals missed": missesOf(each),
-    "Worst interval": percent(worstOf(each).serviceLevel),
+    "Intervals missed": misses(each.intervals),
+    "Worst interval": percent(worst(each.intervals).serviceLevel),
     "Whole day": percent(each.serviceLevel),
   })),
 );
@@ -564,19 +445,15 @@ table(
 // word that none is wasted, since we can remove each server and see.
 
 // %%
-const fewer = plan.servers.flatMap((servers, i) =>
-  servers > 1 ? [plan.servers.map((s, j) => (j === i ? s - 1 : s))] : [],
-);
+const withoutOne = (i: number): number[] => plan.servers.map((s, j) => (j === i ? s - 1 : s));
+const stillMeets = (i: number): boolean =>
+  plan.servers[i] > 1 && misses(evaluatePlan(day, withoutOne(i), { within }).intervals) === 0;
 claim({
   id: "none-to-spare",
   where: "Section 5",
-  statement:
-    "The plan meets the target in every interval, and misses it with one server fewer in any that has two or more.",
+  statement: "The plan meets the target in every interval, and no server can be spared.",
   stated: true,
-  computed: [
-    missesOf(plan) === 0,
-    ...fewer.map((servers) => missesOf(evaluatePlan(day, servers, { within })) > 0),
-  ],
+  computed: plan.intervals.map((row, i) => row.serviceLevel >= target && !stillMeets(i)),
 });
 
 // %% [markdown]
@@ -584,44 +461,30 @@ claim({
 // one and times their waits.
 
 // %%
-const SIMULATED_DAYS = 400;
-const simulated = simulatePlan(day, plan.servers, { within, days: SIMULATED_DAYS, seed });
-const seen = simulated.intervals
-  .map(({ mean, halfWidth }, i) => ({
-    minute: (day.intervals[i].start + day.intervals[i].end) / 2,
-    serviceLevel: mean,
-    low: mean - halfWidth,
-    high: Math.min(1, mean + halfWidth),
-  }))
-  .filter(({ low }) => low > 0);
-const closeUp = {
-  ...levelAxes,
-  yDomain: [Math.min(target, ...seen.map(({ low }) => low)) - 0.05, 1],
-};
-await figure(
-  layer(
-    lineChart(steps(plan.intervals), { ...closeUp, step: true, label: "Forward equations" }),
-    pointChart(seen, {
-      x: "minute",
-      y: "serviceLevel",
-      errorBars: ["low", "high"],
-      label: "Simulated",
-    }),
-  ),
-  {
-    id: "plan-service-level",
-    caption: `The share served within ${withinSeconds} s under the time-varying plan, with 95% confidence intervals from ${SIMULATED_DAYS} simulated days.`,
-    alt: "A staircase just above the target all day, and simulated points whose error bars mostly cover it.",
-  },
-);
-
-// %%
+const simulated = simulatePlan(day, plan.servers, { within, days: 1000, seed });
 claim({
   id: "simulation",
   where: "Section 5",
   statement: "Simulation gives the day's service level that the forward equations do.",
   stated: Number(plan.serviceLevel.toFixed(4)),
   computed: simulated.serviceLevel,
+});
+
+// %%
+const seen = simulated.intervals.flatMap(({ mean, halfWidth }, i) => {
+  const minute = (day.intervals[i].start + day.intervals[i].end) / 2;
+  const [low, high] = [mean - halfWidth, Math.min(1, mean + halfWidth)];
+  return low > 0 ? [{ minute, serviceLevel: mean, low, high }] : [];
+});
+const closeUp = { ...levels, yDomain: [Math.min(target, ...seen.map(({ low }) => low)) - 0.02, 1] };
+const agreement = layer(
+  lineChart(steps("Forward equations", plan.intervals), { ...stairs, ...closeUp }),
+  pointChart(seen, { ...overDay, ...inTime, errorBars: ["low", "high"], label: "Simulated" }),
+);
+await figure(agreement, {
+  id: "plan-service-level",
+  caption: `The time-varying plan for ${promise}, with 95% intervals from 1,000 simulated days.`,
+  alt: "A staircase just above the target, and simulated points whose error bars mostly cover it.",
 });
 
 // %% [markdown]
@@ -639,51 +502,30 @@ claim({
 // day *busy* if its factor is one that only a tenth exceed, and make a second plan for such a day.
 
 // %%
-function busyDay(ordinary: StaffingDay, factor: number): StaffingDay {
-  const intervals = ordinary.intervals.map((row) => ({
-    ...row,
-    arrivalRate: factor * row.arrivalRate,
-  }));
-  return { ...ordinary, intervals };
-}
-const cushioned = timeVaryingPlan(busyDay(day, demand.busyFactor), goal);
-const factors = Array.from({ length: 11 }, (_, k) => 0.8 + 0.05 * k);
-const strain = Object.entries({
-  "Plan for a usual day": plan,
-  "Plan for a busy day": cushioned,
-}).flatMap(([name, { servers }]) =>
-  factors.map((demandFactor) => ({
-    name,
-    demandFactor,
-    serviceLevel: evaluatePlan(day, servers, { within, demandFactor }).serviceLevel,
-  })),
-);
+const { busyFactor } = demand;
+const cushioned = timeVaryingPlan(scaleDemand(day, busyFactor), goal);
+const levelAt = (servers: number[], demandFactor: number): number =>
+  evaluatePlan(day, servers, { within, demandFactor }).serviceLevel;
+const strain = [0.8, 0.85, 0.9, 0.95, 1, 1.05, 1.1, 1.15, 1.2, 1.25, 1.3].flatMap((factor) => [
+  { name: "Plan for a usual day", factor, serviceLevel: levelAt(plan.servers, factor) },
+  { name: "Plan for a busy day", factor, serviceLevel: levelAt(cushioned.servers, factor) },
+]);
 
 // %%
-const marks = [{ y: target }, { x: demand.busyFactor, label: "busy day" }];
-await figure(
-  lineChart(strain, {
-    ...levelAxes,
-    x: "demandFactor",
-    xTitle: "The day's demand, as a share of the usual",
-    xFormat: "percent",
-    series: "name",
-    points: true,
-    rules: marks,
-  }),
-  {
-    id: "busy-days",
-    caption: `The share of a whole day's customers served within ${withinSeconds} s, when that day is quieter or busier than usual.`,
-    alt: "Two curves that fall steeply as demand rises. The one for the busy-day plan falls later.",
-  },
-);
-const strained = evaluatePlan(day, plan.servers, { within, demandFactor: demand.busyFactor });
-markdown(
-  demand.busyFactor > 1
-    ? `A busy day has ${percent(demand.busyFactor - 1)} more demand, and on it the plan serves **${percent(strained.serviceLevel)}** in time. ` +
-        `Keeping the target even then takes ${percent(cushioned.serverHours / plan.serverHours - 1)} more server hours.`
-    : "These counts are not overdispersed, so the two plans are the same.",
-);
+const byDemand = { x: "factor", xTitle: "Demand against the usual", xFormat: "percent" } as const;
+const rules = [{ y: target }, { x: busyFactor, label: "busy day" }];
+await figure(lineChart(strain, { ...byDemand, ...levels, rules, series: "name", points: true }), {
+  id: "busy-days",
+  caption: `The service level of a whole day that is quieter or busier. The target is ${promise}.`,
+  alt: "Two curves that fall steeply as demand rises. That of the busy-day plan falls later.",
+});
+
+// %%
+if (busyFactor > 1) {
+  markdown(`A busy day has ${percent(busyFactor - 1)} more demand, and on it the plan serves
+**${percent(levelAt(plan.servers, busyFactor))}** in time. Keeping the target even then takes
+${percent(cushioned.serverHours / plan.serverHours - 1)} more server hours.`);
+} else markdown("These counts are not overdispersed, so the two plans are the same.");
 
 // %% [markdown]
 // The curve bends downwards, so a quiet day does not repay what a busy day loses. Whether the cushion is
@@ -698,59 +540,84 @@ markdown(
 
 // %%
 const { earlier, heldOut } = holdOut(demand);
-const [unseen] = heldOut;
 const learnt = dayOf(earlier.groups[0]);
 const candidates = {
   Erlang: erlangPlan(learnt, goal),
   "Time-varying": timeVaryingPlan(learnt, goal),
-  "Busy day": timeVaryingPlan(busyDay(learnt, earlier.busyFactor), goal),
+  "Busy day": timeVaryingPlan(scaleDemand(learnt, earlier.busyFactor), goal),
 };
-const serviceFactor = 1 / (learnt.serviceRate * (earlier.groups[0].meanServiceTime ?? 1));
-const replay = { days: unseen, within, seed, serviceFactor };
 
 // %%
+// If serviceTime is set, the file's own times are stretched to that mean.
+const serviceFactor = serviceTime / (earlier.groups[0].meanServiceTime ?? 1) || 1;
+const unseen = { days: heldOut[0], within, seed, serviceFactor };
 const replays = Object.entries(candidates).map(([name, { servers, serverHours }]) => ({
   name,
   serverHours,
-  modelled: replayPlan({ ...log, serviceTimes: undefined }, learnt, servers, replay),
-  real: replayPlan(log, learnt, servers, replay),
+  modelled: replayPlan({ ...log, serviceTimes: undefined }, learnt, servers, unseen),
+  real: replayPlan(log, learnt, servers, unseen),
 }));
-const shown = (share: number | null): string =>
-  share === null ? "no days to replay" : percent(share);
-table(
-  replays.map(({ name, serverHours, modelled, real }) => ({
-    Plan: name,
-    "Server hours": serverHours,
-    "In time, exponential services": shown(modelled.serviceLevel),
-    "In time, the file's services": shown(real.serviceLevel),
-    "Days on target": `${real.days.filter((each) => (each.serviceLevel ?? 0) >= target).length} of ${unseen.length}`,
-  })),
-);
 
 // %%
-const daily = replays.flatMap(({ name, real }) => real.days.map((each) => ({ ...each, name })));
-if (daily.length > 0) {
-  await figure(
-    pointChart(daily, {
-      x: "label",
-      xTitle: "Day kept back",
-      y: "serviceLevel",
-      yTitle: "Served in time",
-      yFormat: "percent",
-      yDomain: [0, 1],
-      series: "name",
-      rules: [{ y: target }],
-    }),
-    {
-      id: "replay",
-      caption: `The share served within ${withinSeconds} s on each day kept back, with the file's own arrivals and service times.`,
-      alt: "For each replayed day, one point for each of the three plans, scattered around the target.",
-    },
-  );
+const shown = (share: number | null): string => (share === null ? "too few days" : percent(share));
+const scores = replays.map(({ name, serverHours, modelled, real }) => ({
+  Plan: name,
+  "Server hours": serverHours,
+  "Exponential services": shown(modelled.serviceLevel),
+  "The file's services": shown(real.serviceLevel),
+}));
+table(scores, { caption: `Served within ${withinSeconds} s on the days kept back.` });
+
+// %%
+const byDay = replays.flatMap(({ name, real }) => real.days.map((each) => ({ ...each, name })));
+if (byDay.length > 0) {
+  await figure(pointChart(byDay, { x: "label", xTitle: "Day", ...levels, series: "name" }), {
+    id: "replay",
+    caption: `Each day kept back, with its own arrivals and services. The target is ${promise}.`,
+    alt: "For each day, one point for each of the three plans, scattered widely around the target.",
+  });
 }
 
 // %% [markdown]
-// CONCLUSION
+// With the bicycles' real arrivals and exponential rides, the time-varying plan beats Erlang's, as the
+// theory says it should. With the real rides it does not, and the days differ from one another far more
+// than the plans do. One more look at the file suggests why.
+
+// %%
+const services = log.serviceTimes ?? new Float64Array(0);
+const hours = Array.from({ length: 24 }, (): number[] => []);
+const planned = new Set(group.days.map(({ number }) => number));
+services.forEach((service, row) => {
+  const [date, hour] = [Math.floor(log.times[row] / 1440), Math.floor(log.times[row] / 60) % 24];
+  if (service > 0 && planned.has(date)) hours[hour].push(service);
+});
+const byHour = hours.flatMap((times, hour) => {
+  const [minute, median] = [60 * hour + 30, times.sort((a, b) => a - b)[times.length >> 1]];
+  const row = (name: string, minutes: number): object => ({ name, minute, minutes });
+  return times.length < 200
+    ? []
+    : [row("Mean", total(times) / times.length), row("Median", median)];
+});
+
+// %%
+if (byHour.length > 0) {
+  const lengths = { y: "minutes", yTitle: "Service time (minutes)", series: "name", points: true };
+  await figure(lineChart(byHour, { ...overDay, ...lengths }), {
+    id: "service-by-hour",
+    caption: `Service times by hour of arrival (${group.name}), for hours with 200 or more.`,
+    alt: "The median is level all day. The mean is near it in the rush hours and far above between.",
+  });
+}
+
+// %% [markdown]
+// The typical ride is the same all day, but the long ones set out between the rush hours, and many are
+// still out when the evening rush begins. One mean for the whole day is too long for the commuters and too
+// short for the afternoon. No care over the lag can make up for that: these are two kinds of customer, and
+// the next step would be to plan for each apart.
+//
+// That is the order in which to trust things. The calculator is sound when services are short beside the
+// changes in demand. The forward equations mend it when they are not. Both believe what they are told about
+// arrivals and services, and only a replay asks the data.
 //
 // ## Claims checked
 

@@ -35,6 +35,9 @@ export interface ArrivalLog {
   warnings: string[];
 }
 
+/** What is known of a log while it is being read. */
+export type Draft = Omit<ArrivalLog, "times" | "resolution">;
+
 /** A log before its unreadable rows (those with a time of NaN) are taken out. */
 export interface RawRows {
   seconds: Float64Array;

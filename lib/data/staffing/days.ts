@@ -130,12 +130,7 @@ export function chooseDays(
   const { quiet, busy } = unusualDays(wanted, calendar);
   if (allDays) quiet.clear();
   if (quiet.size > 0)
-    notes.push(
-      `Left out as a holiday or outage: ${listed([...quiet.values()], 4)}. --all-days keeps such days.`,
-    );
-  if (busy.size > 0)
-    notes.push(
-      `Unusually busy, but kept: ${listed([...busy.values()], 4)}. --exclude leaves a day out.`,
-    );
+    notes.push(`Left out as a holiday or outage: ${listed([...quiet.values()], 4)}.`);
+  if (busy.size > 0) notes.push(`Unusually busy, but kept: ${listed([...busy.values()], 4)}.`);
   return { days: wanted.filter((day) => !quiet.has(day)), notes };
 }

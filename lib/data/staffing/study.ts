@@ -2,7 +2,7 @@
 import {
   checkDay,
   checkGoal,
-  scaledDay,
+  scaleDemand,
   type StaffingDay,
   type StaffingGoal,
 } from "../../models/staffing/day.js";
@@ -119,7 +119,7 @@ function tryOnUnseen(
     plan: replay(timeVaryingPlan(day, goal).servers),
     busy:
       earlier.busyFactor > 1
-        ? replay(timeVaryingPlan(scaledDay(day, earlier.busyFactor), goal).servers)
+        ? replay(timeVaryingPlan(scaleDemand(day, earlier.busyFactor), goal).servers)
         : undefined,
   };
 }
@@ -135,7 +135,7 @@ export function studyStaffing(
   const demand = estimateDemand(log, options.demand);
   const { busyFactor } = demand;
   const days = demand.groups.map((group) => dayOf(log, group, options));
-  for (const day of days) checkDay(scaledDay(day, busyFactor), within);
+  for (const day of days) checkDay(scaleDemand(day, busyFactor), within);
   const { earlier, heldOut } = holdOut(demand);
 
   const groups = demand.groups.map((group, g): GroupStudy => {
@@ -158,7 +158,7 @@ export function studyStaffing(
       busyFactor > 1
         ? {
             strained: evaluatePlan(day, plan.servers, { within, demandFactor: busyFactor }),
-            plan: timeVaryingPlan(scaledDay(day, busyFactor), goal),
+            plan: timeVaryingPlan(scaleDemand(day, busyFactor), goal),
           }
         : undefined,
     );

@@ -136,7 +136,8 @@ export function checkServers(day: StaffingDay, servers: readonly number[]): void
 }
 
 /** The same day with every arrival rate multiplied by `factor`. */
-export function scaledDay(day: StaffingDay, factor: number): StaffingDay {
+export function scaleDemand(day: StaffingDay, factor: number): StaffingDay {
+  checkNonNegative("factor", factor);
   const intervals = day.intervals.map(({ start, end, arrivalRate }) => ({
     start,
     end,

@@ -8,7 +8,7 @@ import {
   checkServers,
   gapAfter,
   rostered,
-  scaledDay,
+  scaleDemand,
   type DemandInterval,
   type StaffingDay,
   type StaffingGoal,
@@ -108,7 +108,7 @@ export function evaluatePlan(
   const stages = solver.settle(servers);
   if (demandFactor === 1) return describe(solver, stages, servers);
   const unusual = new DaySolver(
-    scaledDay(day, checkPositive("demandFactor", demandFactor)),
+    scaleDemand(day, checkPositive("demandFactor", demandFactor)),
     within,
   );
   checkDay(unusual.day, within);
