@@ -4,22 +4,45 @@
  */
 import { build } from "../../chains/build.js";
 import { Chain } from "../../chains/chain.js";
-import { checkOptions } from "../../numerics/checks.js";
+import type { Structure } from "../../chains/structure.js";
+import { checkOptions, checkWhole } from "../../numerics/checks.js";
+import { grouped, LimitError } from "../../numerics/limit-error.js";
 import { checkNetwork, type Network } from "../../simulation/network.js";
 import { nodeMeasures, type NodeMeasures } from "./measures.js";
 import { markovianRules, type NodeRules } from "./rules.js";
+import { checkSize, tooLarge } from "./size.js";
 import type { NetworkState } from "./state.js";
 import { emptyState, transitionsFrom } from "./transitions.js";
 
-const DEFAULT_MAX_STATES = 200_000;
+const DEFAULT_MAX_STATES = 100_000;
+const MOST_STATES = 20_000_000;
+
+/** The time to build a chain goes with its transitions, so they have a limit too. */
+const TRANSITIONS_PER_STATE = 10;
+
+function explore(rules: readonly NodeRules[], maxStates: number): Structure<NetworkState> {
+  const mostTransitions = TRANSITIONS_PER_STATE * Math.max(maxStates, DEFAULT_MAX_STATES);
+  let listed = 0;
+  const transitions = (state: NetworkState): [NetworkState, number][] => {
+    const steps = transitionsFrom(rules, state);
+    if ((listed += steps.length) > mostTransitions) throw new LimitError();
+    return steps;
+  };
+  try {
+    return build({ start: emptyState(rules), transitions, maxStates }, false);
+  } catch (error) {
+    if (!(error instanceof LimitError)) throw error;
+    throw tooLarge(
+      `it has more than ${grouped(maxStates)} states or ${grouped(mostTransitions)} transitions, or its states fill the memory allowed`,
+    );
+  }
+}
 
 export class NetworkChain extends Chain<NetworkState> {
   readonly #rules: readonly NodeRules[];
 
   constructor(rules: readonly NodeRules[], maxStates: number) {
-    const transitions = (state: NetworkState): [NetworkState, number][] =>
-      transitionsFrom(rules, state);
-    super(build({ start: emptyState(rules), transitions, maxStates }, false));
+    super(explore(rules, maxStates));
     this.#rules = rules;
   }
 
@@ -58,5 +81,12 @@ export function networkChain(
 ): NetworkChain {
   checkOptions("networkChain", options, ["maxStates"]);
   const rules = markovianRules(checkNetwork(network));
-  return new NetworkChain(rules, options.maxStates ?? DEFAULT_MAX_STATES);
+  const maxStates = checkWhole(
+    "maxStates",
+    options.maxStates ?? DEFAULT_MAX_STATES,
+    1,
+    MOST_STATES,
+  );
+  checkSize(rules, maxStates);
+  return new NetworkChain(rules, maxStates);
 }

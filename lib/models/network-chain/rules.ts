@@ -116,40 +116,6 @@ function nodeRules(name: string, node: CheckedNode, classNames: readonly string[
   return { servers, capacity, speeds, discipline, queuePerServer, preemptive, classes };
 }
 
-/** How far a baulking function is searched for a number present at which everyone baulks. */
-const LONGEST_BAULKING_QUEUE = 100_000;
-
-function turnsEveryoneAway({ baulking }: Source): boolean {
-  for (let present = 0; baulking && present <= LONGEST_BAULKING_QUEUE; present++) {
-    if (baulking(present) === 1) return true;
-  }
-  return false;
-}
-
-/** Refuses a node of unlimited room that an endless stream of one class can reach. */
-function checkBounded(nodes: readonly NodeRules[], className: string | undefined): void {
-  const refuse = (node: number, why: string): RangeError =>
-    obstacle(`nodes[${node}] has unlimited room and ${why}`, "Give it a queueCapacity");
-  const reached = new Set<number>();
-  nodes.forEach(({ classes, capacity }, node) => {
-    const source = classes.get(className)?.source;
-    if (source === undefined || source.population !== undefined) return;
-    if (capacity === Infinity && !turnsEveryoneAway(source)) {
-      throw refuse(node, "arrivals without end");
-    }
-    reached.add(node);
-  });
-  for (const from of reached) {
-    rulesOf(nodes[from], { class: className }).routing.forEach((probability, to) => {
-      if (probability === 0 || to === from) return;
-      if (nodes[to].capacity === Infinity) throw refuse(to, `is fed by nodes[${from}]`);
-      reached.add(to);
-    });
-  }
-}
-
 export function markovianRules({ nodes, classNames }: CheckedNetwork): NodeRules[] {
-  const rules = nodes.map((node, i) => nodeRules(`nodes[${i}]`, node, classNames));
-  for (const name of classNames.length > 0 ? classNames : [undefined]) checkBounded(rules, name);
-  return rules;
+  return nodes.map((node, i) => nodeRules(`nodes[${i}]`, node, classNames));
 }
