@@ -11,13 +11,21 @@ import type { Structure } from "./structure.js";
 export type MatrixLike = readonly ArrayLike<number>[] | { to2DArray(): number[][] };
 
 /** A chain given by where it starts and where it can go. */
-export interface ChainDescription<State> {
+export interface ChainDescription<State, Move = readonly [State, number]> {
   readonly start: State;
   /** Lists `[next, rate]`, or in discrete time `[next, probability]`. None makes a state absorbing. */
-  readonly transitions: (state: State) => Iterable<readonly [State, number]>;
+  readonly transitions: (state: State) => Iterable<Move>;
   /** The search for reachable states gives up past this many: 2,500,000 unless set. */
   readonly maxStates?: number;
 }
+
+/** What TypeScript infers for `[next, rate]` where nothing tells it that the array is a pair. */
+type InferredMove<State> = readonly (
+  number | (State extends readonly (infer Part)[] ? readonly Part[] : State)
+)[];
+
+export type ChainSource<State> =
+  MatrixLike | ChainDescription<State, readonly [State, number] | InferredMove<State>>;
 
 const DEFAULT_MAX_STATES = 2_500_000;
 const MAX_STATES = 20_000_000;
@@ -30,10 +38,7 @@ const ROW_TOLERANCE = 1e-9;
 /** How far rounding can move a sum of probabilities, such as a chance of staying of 1 − p − q. */
 const ROUNDING = 1e-14;
 
-export function build<State>(
-  source: MatrixLike | ChainDescription<State>,
-  discrete: boolean,
-): Structure<State> {
+export function build<State>(source: ChainSource<State>, discrete: boolean): Structure<State> {
   const name = discrete ? "dtmc" : "ctmc";
   if (typeof source !== "object" || source === null) {
     throw new TypeError(

@@ -4,7 +4,7 @@ import { type Fraction, fraction } from "../numerics/fractions.js";
 import { grouped, LimitError } from "../numerics/limit-error.js";
 import { restrict, rowTotals } from "../numerics/sparse.js";
 import { sum } from "../numerics/sum.js";
-import { build, type ChainDescription, type MatrixLike } from "./build.js";
+import { build, type ChainSource } from "./build.js";
 import {
   classLaws,
   classMembers,
@@ -240,9 +240,7 @@ function abridged<Item>(items: readonly Item[], show: (item: Item) => string): s
  * @example ctmc([[-1, 1], [2, -2]]).stationary().probabilities // [2/3, 1/3]
  * @example ctmc({ start: 0, transitions: (n) => [[n + 1, n < 5 ? 1 : 0], [n - 1, n > 0 ? 2 : 0]] })
  */
-export function ctmc(generator: MatrixLike): Chain<number>;
-export function ctmc<State>(description: ChainDescription<State>): Chain<State>;
-export function ctmc<State>(source: MatrixLike | ChainDescription<State>): Chain<State> {
+export function ctmc<State = number>(source: ChainSource<State>): Chain<State> {
   return new Chain(build(source, false));
 }
 
@@ -251,8 +249,6 @@ export function ctmc<State>(source: MatrixLike | ChainDescription<State>): Chain
  *
  * @example dtmc([[0.9, 0.1], [0.2, 0.8]]).transient(2, 0).probabilities // [0.83, 0.17]
  */
-export function dtmc(matrix: MatrixLike): Chain<number>;
-export function dtmc<State>(description: ChainDescription<State>): Chain<State>;
-export function dtmc<State>(source: MatrixLike | ChainDescription<State>): Chain<State> {
+export function dtmc<State = number>(source: ChainSource<State>): Chain<State> {
   return new Chain(build(source, true));
 }
