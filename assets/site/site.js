@@ -24,11 +24,12 @@ async function enliven(figure) {
   ]);
   await vegaLoaded;
   const plot = figure.querySelector(".plot");
-  const spec = JSON.parse(figure.querySelector("script").textContent);
+  const { wide, narrow } = JSON.parse(figure.querySelector("script").textContent);
+  const spec = plot.clientWidth < 480 ? narrow : wide;
   // The specs are valid for both versions 5 and 6; naming either draws a warning from the other.
   delete spec.$schema;
   const holder = document.createElement("div");
-  // With `ast`, expressions are interpreted, so the page's policy need not allow eval.
+  // With `ast`, the expressions in a spec are interpreted, and never become code.
   await vegaEmbed(holder, spec, { mode: "vega-lite", renderer: "svg", actions: false, ast: true });
   plot.replaceChildren(holder);
 }

@@ -8,6 +8,6 @@ export function register(program: Command): void {
     .option("--out <folder>", "where to build it (default: site/ in the study)")
     .action(async (names: string[], options: { out?: string }) => {
       const { buildSite } = await import("../site/build.js");
-      buildSite(names, options.out);
+      await buildSite(names, options.out);
     });
 }

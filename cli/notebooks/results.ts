@@ -5,7 +5,7 @@ import { toCsv } from "../../lib/data/csv-writer.js";
 import { writeAtomic } from "../../lib/data/files.js";
 import { specToCsv } from "../../lib/plot/spec-data.js";
 import { readText, type Notebook } from "./format.js";
-import { filesOf, notebooksIn, type NotebookFiles } from "./locate.js";
+import { filesOf, notebooksIn, shown, type NotebookFiles } from "./locate.js";
 import { claimsOf, figuresOf } from "./records.js";
 
 const CLAIM_FIELDS = ["id", "where", "statement", "stated", "computed", "verdict"] as const;
@@ -72,7 +72,11 @@ export function claimRows(name: string, executed: Notebook): string[] {
 
 function storedRows(root: string): string[] {
   if (!existsSync(claimsPath(root))) return [];
-  return csvRows(`${readText(claimsPath(root)).trimEnd()}\n`).slice(1);
+  const [header = CLAIMS_HEADER, ...rows] = csvRows(`${readText(claimsPath(root)).trimEnd()}\n`);
+  if (header === CLAIMS_HEADER) return rows;
+  throw new Error(
+    `${shown(claimsPath(root))} has other columns than ours, so it was kept. Move it away.`,
+  );
 }
 
 /** The rows of claims.csv that belong to the notebook `name`. */

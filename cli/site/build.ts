@@ -4,6 +4,7 @@ import { count } from "../notebooks/board.js";
 import { formatNotebook } from "../notebooks/format.js";
 import { findNotebooks, isSameFolder, shown, type NotebookFiles } from "../notebooks/locate.js";
 import { readSource } from "../notebooks/source.js";
+import { mapPool } from "../pool.js";
 import { assets } from "./assets.js";
 import { chapterOf, type Chapter } from "./chapter.js";
 import { claimsPage } from "./claims-page.js";
@@ -12,14 +13,14 @@ import { notebookPage } from "./notebook-page.js";
 import { writeSite } from "./output-folder.js";
 
 /** Builds a static site from the stored outputs of notebooks. It runs none of them. */
-export function buildSite(names: readonly string[], out: string | undefined): void {
+export async function buildSite(names: readonly string[], out: string | undefined): Promise<void> {
   const found = findNotebooks(names, { orBundled: out !== undefined });
   const folder = resolve(out ?? join(found[0].root, "site"));
   // The site's copies of the notebooks would later be cleared away in place of the originals.
   if (found.some(({ root }) => isSameFolder(root, folder))) {
     throw new Error(`${shown(folder)} is the study itself. Give the site a folder of its own.`);
   }
-  const chapters = found.map(readChapter);
+  const chapters = await mapPool(found, 1, readChapter);
   const files = new Map([
     ["index.html", indexPage(chapters)],
     ["claims.html", claimsPage(chapters)],
@@ -32,7 +33,7 @@ export function buildSite(names: readonly string[], out: string | undefined): vo
   );
 }
 
-function readChapter(files: NotebookFiles): Chapter {
+function readChapter(files: NotebookFiles): Promise<Chapter> {
   const { stored, edited } = readSource(files, "notebook");
   const remedy = `"queuebook run ${files.name}"`;
   if (!stored) throw new Error(`${files.name} has not been run yet. Start with ${remedy}.`);

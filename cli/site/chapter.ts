@@ -1,4 +1,6 @@
 import type { ClaimRecord } from "../../lib/notebook/records.js";
+import { fitToWidth } from "../../lib/plot/render/layout.js";
+import { packed, workingCopy } from "../../lib/plot/render/storage.js";
 import type { Notebook } from "../notebooks/format.js";
 import { claimsOf, figuresOf, type Figure } from "../notebooks/records.js";
 
@@ -12,9 +14,19 @@ export interface Chapter {
   notebook: Notebook;
   figures: Figure[];
   claims: ClaimRecord[];
+  /** By figure id: its spec laid out again for a phone, where shrinking would make it illegible. */
+  narrowSpecs: Map<string, object>;
 }
 
-export function chapterOf(name: string, notebook: Notebook): Chapter {
+/** In pixels: the narrowest common phone, less the page's margins. */
+const PHONE_WIDTH = 340;
+
+export async function chapterOf(name: string, notebook: Notebook): Promise<Chapter> {
+  const figures = figuresOf(notebook);
+  const narrowSpecs = new Map<string, object>();
+  for (const { id, spec } of figures) {
+    narrowSpecs.set(id, packed((await fitToWidth(workingCopy(spec), PHONE_WIDTH)).spec));
+  }
   const prose = notebook.cells
     .filter((cell) => cell.cell_type === "markdown")
     .map((cell) => cell.source)
@@ -25,7 +37,8 @@ export function chapterOf(name: string, notebook: Notebook): Chapter {
     title: /^# +(.+)$/m.exec(prose)?.[1] ?? name,
     opening: paragraphs.map((text) => text.trim()).find((text) => /^[*_]*\p{L}/u.test(text)) ?? "",
     notebook,
-    figures: figuresOf(notebook),
+    figures,
+    narrowSpecs,
     claims: claimsOf(notebook),
   };
 }

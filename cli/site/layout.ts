@@ -4,7 +4,8 @@ import { packageVersion } from "../../lib/data/package.js";
 /** The browser itself refuses any outside request, even one that a figure's spec asks for. */
 const CONTENT_POLICY = [
   "default-src 'none'",
-  "script-src 'self' file:",
+  // Vega reads a CSV table with a function that it compiles.
+  "script-src 'self' file: 'unsafe-eval'",
   "style-src 'self' file: 'unsafe-inline'",
   "font-src 'self' file: data:",
   "img-src 'self' file: data: blob:",

@@ -12,6 +12,7 @@ export function notebookPage(chapter: Chapter, chapters: readonly Chapter[]): st
   const body = `<div class="notebook">
 <aside>
 <details class="contents"><summary>Contents</summary><nav aria-label="Contents">${contents}</nav></details>
+<label class="show-code"><input type="checkbox" checked> Show code</label>
 <a class="download" href="${address(`${chapter.name}.ipynb`)}" download>Download the notebook</a>
 </aside>
 <main>
@@ -22,12 +23,12 @@ ${html}
   return page({ titleHtml: withoutTags(renderLine(chapter.title)), top: "../", body });
 }
 
-function section(cell: Cell, { name }: Chapter, chapters: readonly Chapter[]): string {
+function section(cell: Cell, chapter: Chapter, chapters: readonly Chapter[]): string {
   const html = renderCell(cell, {
-    renderSpecial: (output) => special(output, name),
+    renderSpecial: (output) => special(output, chapter),
     rewriteLink(link) {
       const [, stem, fragment = ""] = /^(?:\.\/)?([^/]+)\.ipynb(#.*)?$/.exec(link) ?? [];
-      const known = chapters.some((chapter) => encodeURI(chapter.name) === stem);
+      const known = chapters.some(({ name }) => encodeURI(name) === stem);
       return known ? `${stem}.html${fragment}` : link;
     },
   });
@@ -35,9 +36,9 @@ function section(cell: Cell, { name }: Chapter, chapters: readonly Chapter[]): s
   return html && `<div class="cell ${role ?? cell.cell_type}-cell">${html}</div>`;
 }
 
-function special(output: Output, name: string): string | undefined {
+function special(output: Output, chapter: Chapter): string | undefined {
   const figure = figureIn(output);
-  if (figure) return figureHtml(figure, name);
+  if (figure) return figureHtml(figure, chapter);
   const claim = claimIn(output);
   if (claim) return `<div id="claim-${escapeHtml(claim.id)}">${renderOutput(output)}</div>`;
   // Jupyter needs the caption as an output of its own. Here it stands within the figure.
@@ -45,12 +46,15 @@ function special(output: Output, name: string): string | undefined {
   return html.startsWith('<p class="queuebook-caption">') ? "" : undefined;
 }
 
-function figureHtml({ id, caption, alt, spec }: Figure, name: string): string {
+function figureHtml({ id, caption, alt, spec }: Figure, { name, narrowSpecs }: Chapter): string {
   const file = (folder: string, extension: string): string =>
     `../${address(folder, name, `${id}.${extension}`)}`;
   const [number] = /^Figure [\w.]*\w[.:](?= )/.exec(caption) ?? [""];
   // With every "<" escaped, no text in the spec can close the script element.
-  const json = JSON.stringify(spec).replaceAll("<", "\\u003c");
+  const json = JSON.stringify({ wide: spec, narrow: narrowSpecs.get(id) }).replaceAll(
+    "<",
+    "\\u003c",
+  );
   return `<figure id="figure-${escapeHtml(id)}">
 <div class="plot"><img src="${file("figures", "svg")}" alt="${escapeHtml(alt)}"></div>
 <script type="application/json">${json}</script>

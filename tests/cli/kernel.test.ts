@@ -40,7 +40,7 @@ describe("one kernel, in a folder with no node_modules", () => {
     expect(await printed("for await (const x of [[2, 1].toSorted()]) console.log(x)")).toBe(
       "[ 1, 2 ]",
     );
-    expect(await printed("export const third = 1 / 3;", "Promise.resolve(third)")).toBe(
+    expect(await printed("export const __third = 1 / 3;", "Promise.resolve(__third)")).toBe(
       "0.333333333333",
     );
   });

@@ -32,6 +32,7 @@ export function addNodeTypes(): boolean {
 
 const GLOBALS_FILE = join(packageRoot(), "assets", "kernel", "globals.d.ts");
 const LIBRARY_FOLDER = dirname(ts.getDefaultLibFilePath({}));
+const APPENDED_EXPORTS = /\nexport \{.*\}$/;
 const DOC_COMMENT = /^ *\/\*\*[^]*?\*\//gm;
 
 function createCellProgram(host: WatchHost): object {
@@ -57,6 +58,9 @@ function createCellProgram(host: WatchHost): object {
     if (text === undefined) return undefined;
     // Parsing the documentation of the language itself takes time and serves no cell.
     if (dirname(path) === LIBRARY_FOLDER) text = text.replace(DOC_COMMENT, "");
+    // tslab appends a list of exports, in which `__name` has the compiler's internal spelling.
+    if (path === cell)
+      text = text.replace(APPENDED_EXPORTS, (list) => list.replace(/\b___/g, "__"));
     const file = ts.createSourceFile(path, text, ts.ScriptTarget.ES2022);
     parsed.set(path, file);
     if (path === earlierCells || path === cell) {

@@ -1,0 +1,54 @@
+import { spawnSync } from "node:child_process";
+import { existsSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test, vi } from "vitest";
+import { findNotebooks } from "../../cli/notebooks/locate.js";
+import { init } from "../../cli/study/init.js";
+import { packageRoot } from "../../lib/data/package.js";
+import { scratchStudy } from "./study.js";
+
+vi.spyOn(console, "log").mockImplementation(() => {});
+const names = (root: string) => findNotebooks([root]).map(({ name }) => name);
+
+test("init copies every notebook, and later adds only what is missing", () => {
+  const [first, second] = names(packageRoot());
+  const study = scratchStudy({ "README.md": "mine", [`notebooks/${first}.ipynb`]: "mine" });
+  init(study.root);
+  expect(names(study.root)).toEqual(names(packageRoot()));
+  expect([study.read("README.md"), study.read(`notebooks/${first}.ipynb`)]).toEqual([
+    "mine",
+    "mine",
+  ]);
+  expect(existsSync(study.path(`notebooks/src/${first}.ts`))).toBe(false);
+
+  study.write(`notebooks/src/${second}.ts`, "// %%\n");
+  const before = study.snapshot();
+  rmSync(study.path("tsconfig.json"));
+  init(study.root);
+  expect(study.snapshot()).toEqual(before);
+  expect(() => init(study.path("README.md"))).toThrow(/is a file/);
+});
+
+function lab(...args: string[]) {
+  const study = scratchStudy({ "notebooks/src/a.ts": "// %%\n1\n" });
+  const env = { PATH: study.root, JUPYTER_DATA_DIR: study.path("jupyter") };
+  const command = [join(packageRoot(), "bin/queuebook.js"), "lab", ...args];
+  return {
+    study,
+    ...spawnSync(process.execPath, command, { cwd: study.root, env, encoding: "utf8" }),
+  };
+}
+
+test("without Jupyter, lab says how to install it", () => {
+  const { status, stderr } = lab();
+  expect(status).toBe(1);
+  expect(stderr).toContain("pip install jupyterlab");
+});
+
+test("the kernel can be registered without Jupyter", () => {
+  const { argv } = JSON.parse(
+    lab("--install-kernel").study.read("jupyter/kernels/queuebook/kernel.json"),
+  );
+  expect(argv.map(existsSync)).toEqual([true, true, false]);
+  expect(argv[2]).toBe("{connection_file}");
+});
