@@ -32,7 +32,7 @@ describe("Markdown", () => {
     '<p style="background:url(https://example.org/)">a</p>',
     '[a](b "$x$")',
   ])("%s can run nothing and fetch nothing", (text) => {
-    const tags = renderMarkdown(text)
+    const tags = renderMarkdown(`Text ${text}`)
       .match(/<[^>]*>/g)!
       .join("");
     expect(tags).not.toMatch(/script|onerror|example|katex/);
