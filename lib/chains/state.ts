@@ -114,7 +114,7 @@ export function freezeState(state: unknown): void {
 
 /** Roughly the bytes of memory that `state` takes. */
 export function stateBytes(state: unknown): number {
-  if (typeof state === "string") return 24 + state.length;
+  if (typeof state === "string") return 24 + 2 * state.length;
   if (typeof state !== "object" || state === null) return 8;
   let bytes = 48;
   if (Array.isArray(state)) for (const part of state) bytes += stateBytes(part);

@@ -13,7 +13,7 @@ export function fraction(numerator: bigint, denominator = 1n): Fraction {
 
 /**
  * The fraction that a finite double most likely stands for: 0.1 is 1/10, 1 / 3 is 1/3, and
- * 0.1 * 0.7, which rounds to 0.06999999999999999, is 7/100. The two differ by 1e-13 at most, relatively.
+ * 0.1 * 0.7, which rounds to 0.06999999999999999, is 7/100.
  */
 export function toFraction(value: number): Fraction {
   if (value < 0) return toFraction(-value).neg();
@@ -36,6 +36,9 @@ function simpleRatio(value: number): Fraction | undefined {
   for (let rest = value; ; rest = 1 / (rest % 1)) {
     [p, q, lastP, lastQ] = [Math.floor(rest) * p + lastP, Math.floor(rest) * q + lastQ, p, q];
     if (!(p * q <= 1e10)) return undefined;
-    if (Math.abs(p / q - value) <= 1e-13 * value) return fraction(BigInt(p), BigInt(q));
+    const error = Math.abs(p / q - value);
+    // A value found as 1 − x carries the rounding error of x, however small it is itself.
+    const rounding = Math.max(1e-13 * value, Number.EPSILON / 2);
+    if (p > 0 && error <= rounding && error * q * q <= 1e-3) return fraction(BigInt(p), BigInt(q));
   }
 }
