@@ -3,7 +3,7 @@ import { python } from "./peer.js";
 import { agree, type Benchmark, brief, line, target, timed } from "./report.js";
 
 const MODEL = { arrivalRate: 2.4, serviceRate: 1, servers: 3 };
-const CUSTOMERS = 2_000_000;
+const CUSTOMERS = 1_000_000;
 
 /** A peer makes several short runs, since it slows as it fills memory, and its best one counts. */
 const PEER_RUNS = { customers: 20_000, runs: 10 };
@@ -43,7 +43,7 @@ export const benchmark: Benchmark = {
   title: "M/M/3 at load 0.8, by the general event engine on one core",
   run() {
     const first = timed(() => meanWait(CUSTOMERS), 1);
-    const ours = timed(() => meanWait(CUSTOMERS), 10);
+    const ours = timed(() => meanWait(CUSTOMERS), 20);
     const speed = CUSTOMERS / ours.seconds;
     line(
       "queuebook, customers a second",

@@ -8,7 +8,7 @@ import { SeparateLines } from "./separate-lines.js";
 import { Shifts } from "./shifts.js";
 import { Population, Renewal, Replay, type Source } from "./sources.js";
 import { Station } from "./station.js";
-import { ARRIVAL, SERVICE_END, type Timer } from "./timer.js";
+import { SERVICE_END, type Timer } from "./timer.js";
 import { TabledPoisson, ThinnedPoisson } from "./varying-arrivals.js";
 
 function sourcesOf(profile: Profile, context: Context, flow: Flow): Source[] {
@@ -24,6 +24,16 @@ function sourcesOf(profile: Profile, context: Context, flow: Flow): Source[] {
     new TabledPoisson(typeof rate === "number" ? { times: [0], values: [rate] } : rate, ...parts),
   ];
 }
+
+/**
+ * By kind of event. Called through a table, each is compiled apart from the loop, with its own
+ * allowance of inlined code.
+ */
+const HANDLERS: ((timer: Timer, flow: Flow) => void)[] = [
+  (timer, flow) => flow.endService(timer.owner as Customer),
+  (timer, flow) => flow.renege(timer.owner as Customer),
+  (timer) => (timer.owner as Source).arrive(timer as Timer<Source>),
+];
 
 /** Where `advance` stops: at whichever of these comes first. */
 export class Target {
@@ -91,13 +101,13 @@ export class Engine {
       if (flow.departures >= target.departures) return "goal";
       if (target.deadlock && flow.deadlockedAt < Infinity) return "goal";
       if (this.events >= target.events) return "events";
-      const timer = calendar.first();
-      if (timer.due < this.nextShift && timer.due <= target.time) {
-        this.handle(timer);
+      const { due } = calendar.first();
+      if (due < this.nextShift && due <= target.time) {
+        this.events += this.handleEvents(target, Math.min(target.events - this.events, 2 ** 24));
       } else if (this.nextShift > target.time) {
         calendar.now = target.time;
         return "time";
-      } else if (target.time === Infinity && timer.due === Infinity && !this.awaitsShift()) {
+      } else if (target.time === Infinity && due === Infinity && !this.awaitsShift()) {
         return "still";
       } else {
         this.changeShifts();
@@ -105,12 +115,20 @@ export class Engine {
     }
   }
 
-  private handle(timer: Timer): void {
-    this.context.calendar.reach(timer);
-    this.events++;
-    if (timer.kind === SERVICE_END) this.flow.endService(timer.owner as Customer);
-    else if (timer.kind === ARRIVAL) (timer.owner as Source).arrive(timer as Timer<Source>);
-    else this.flow.renege(timer.owner as Customer);
+  /** The inner loop: handles up to `most` events, short of the next shift, and says how many. */
+  private handleEvents({ time, departures, deadlock }: Target, most: number): number {
+    const { flow, nextShift } = this;
+    const { calendar } = this.context;
+    let handled = 0;
+    while (handled < most && flow.departures < departures) {
+      if (deadlock && flow.deadlockedAt < Infinity) break;
+      const timer = calendar.first();
+      if (timer.due >= nextShift || timer.due > time) break;
+      calendar.reach(timer);
+      HANDLERS[timer.kind](timer, flow);
+      handled++;
+    }
+    return handled;
   }
 
   /**
@@ -126,7 +144,9 @@ export class Engine {
     for (let turns = this.flow.pool.used; turns > 0; turns--) {
       const timer = calendar.first();
       if (timer.due > now || timer.kind !== SERVICE_END) break;
-      this.handle(timer);
+      calendar.reach(timer);
+      this.flow.endService(timer.owner as Customer);
+      this.events++;
     }
     for (const { station } of this.shifts) {
       if (station.node.shiftEnd === "interrupt") station.shed();
