@@ -378,7 +378,7 @@ const promised = usual.intervals.map((row) => {
   return { ...row, serviceLevel: steady.serviceLevel(within) };
 });
 const inTime = { y: "serviceLevel", yTitle: "Served in time", yFormat: "percent" } as const;
-const levels = { ...inTime, yDomain: [0, 1], rules: [{ y: target }] };
+const levels = { ...inTime, yDomain: [0, 1], rules: [{ y: target, label: "Target" }] };
 const outcome = [...steps("Delivered", usual.intervals), ...steps("Promised", promised)];
 await figure(lineChart(outcome, { ...stairs, ...levels }), {
   id: "erlang-service-level",
@@ -513,7 +513,7 @@ const strain = [0.8, 0.85, 0.9, 0.95, 1, 1.05, 1.1, 1.15, 1.2, 1.25, 1.3].flatMa
 
 // %%
 const byDemand = { x: "factor", xTitle: "Demand against the usual", xFormat: "percent" } as const;
-const rules = [{ y: target }, { x: busyFactor, label: "busy day" }];
+const rules = [...levels.rules, { x: busyFactor, label: "Busy day" }];
 await figure(lineChart(strain, { ...byDemand, ...levels, rules, series: "name", points: true }), {
   id: "busy-days",
   caption: `The service level of a whole day that is quieter or busier. The target is ${promise}.`,
@@ -569,9 +569,15 @@ const scores = replays.map(({ name, serverHours, modelled, real }) => ({
 table(scores, { caption: `Served within ${withinSeconds} s on the days kept back.` });
 
 // %%
-const byDay = replays.flatMap(({ name, real }) => real.days.map((each) => ({ ...each, name })));
+const byDay = replays.flatMap(({ name, real }) =>
+  real.days.map(({ label, serviceLevel }) => ({
+    name,
+    date: label.replace(/^\d{4}-/, ""),
+    serviceLevel,
+  })),
+);
 if (byDay.length > 0) {
-  await figure(pointChart(byDay, { x: "label", xTitle: "Day", ...levels, series: "name" }), {
+  await figure(pointChart(byDay, { x: "date", xTitle: "Day", ...levels, series: "name" }), {
     id: "replay",
     caption: `Each day kept back, with its own arrivals and services. The target is ${promise}.`,
     alt: "For each day, one point for each of the three plans, scattered widely around the target.",

@@ -5,7 +5,7 @@ import { SECONDS_A_DAY } from "./stamps.js";
 export interface Spacing {
   step: number;
   phase: number;
-  /** The share of distinct times that come one step after another. */
+  /** The share of gaps within a day that are one step long. */
   unbroken: number;
   /** The share of rows that repeat an earlier time. */
   repeated: number;
@@ -29,10 +29,11 @@ export function phaseOf(seconds: number, step: number): number {
 export function regularSpacing(seconds: Float64Array): Spacing | undefined {
   const sorted = seconds.filter(Number.isFinite).sort();
   const gaps = new Map<number, number>();
-  let distinct = 0;
+  let [distinct, withinDays] = [0, 0];
   for (let i = 1; i < sorted.length; i++) {
     const gap = sorted[i] - sorted[i - 1];
     if (gap > 0) distinct++;
+    if (gap > 0 && gap <= phaseOf(sorted[i], SECONDS_A_DAY)) withinDays++;
     if (gap > 0 && gap < SECONDS_A_DAY) gaps.set(gap, (gaps.get(gap) ?? 0) + 1);
   }
   const [step, steps] = commonest(gaps);
@@ -42,7 +43,12 @@ export function regularSpacing(seconds: Float64Array): Spacing | undefined {
     phases.set(phaseOf(time, step), (phases.get(phaseOf(time, step)) ?? 0) + 1);
   const [phase, inPhase] = commonest(phases);
   if (inPhase < 0.9 * sorted.length || phase % 60 !== 0) return undefined;
-  return { step, phase, unbroken: steps / distinct, repeated: 1 - (distinct + 1) / sorted.length };
+  return {
+    step,
+    phase,
+    unbroken: steps / withinDays,
+    repeated: 1 - (distinct + 1) / sorted.length,
+  };
 }
 
 /** The precision of time stamps in seconds: the longest part of an hour that divides them all. */

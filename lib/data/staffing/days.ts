@@ -96,18 +96,19 @@ function absentDays(days: ObservedDay[]): string[] {
   const absent = Array.from({ length: last - first + 1 }, (_, i) => first + i).filter(
     (day) => !present.has(day),
   );
-  const missing = absent.filter((day) => weekdays.has(weekdayOf(day))).map(isoDate);
-  const never = WEEKDAYS.filter((_, weekday) => !weekdays.has(weekday));
-  return [
-    ...(missing.length > 0
-      ? [`Missing or closed, and not counted as quiet days: ${listed(missing)}.`]
-      : []),
-    ...(never.length > 0
-      ? [
-          `No arrivals on any ${listed(never).replace(" and ", " or ")}, so no plan for ${never.length > 1 ? "them" : "it"}.`,
-        ]
-      : []),
-  ];
+  // One absent Wednesday in a week of data is a missing day, not a rule.
+  const isGap = (day: number): boolean =>
+    weekdays.has(weekdayOf(day)) || (weekdayOf(day) < 5 && day - 7 < first && day + 7 > last);
+  const missing = absent.filter(isGap);
+  const never = WEEKDAYS.filter(
+    (_, weekday) => !weekdays.has(weekday) && !missing.some((day) => weekdayOf(day) === weekday),
+  );
+  const notes: string[] = [];
+  if (missing.length > 0)
+    notes.push(`Missing or closed, and not counted as quiet: ${listed(missing.map(isoDate))}.`);
+  if (never.length > 0)
+    notes.push(`The file has no arrivals on a ${listed(never).replace(" and ", " or ")}.`);
+  return notes;
 }
 
 /** Leaves out the days asked for, days when nobody came and, unless `allDays`, holidays. */

@@ -8,9 +8,8 @@ import {
 import { checkOptions } from "../../numerics/checks.js";
 import { sum } from "../../numerics/sum.js";
 import { randomStream, type RandomStream } from "../../random/stream.js";
-import { simulate } from "../../simulation/simulate.js";
 import type { ArrivalLog } from "../arrivals/log.js";
-import { dayEdges, staffedNode } from "./simulate-plan.js";
+import { runDays } from "./run-days.js";
 import type { ObservedDay } from "./tally.js";
 
 export interface ReplayOptions {
@@ -112,27 +111,21 @@ export function replayPlan(
       intervals: servers.map(() => nobody),
     };
   }
-  const { edges, positions } = dayEdges(day);
-  const end = days.length * MINUTES_A_DAY;
-  const [{ intervals }] = simulate(
-    { nodes: [{ ...staffedNode(day, servers), shiftEnd: "finish", arrivals }] },
-    {
-      until: { time: end, drain: true },
-      intervals: [...days.flatMap((_, d) => edges.map((edge) => d * MINUTES_A_DAY + edge)), end],
-      within,
-      seed,
-      onWarning: () => undefined,
-    },
-  ).nodes;
-  const cells = days.map((_, d) =>
-    positions.map((k) => {
-      const cell = intervals[d * edges.length + k];
-      return { arrivals: cell.arrivals.mean, serviceLevel: cell.serviceLevel.mean };
-    }),
+  const served = runDays(
+    day,
+    servers,
+    { arrivals, shiftEnd: "finish" },
+    { days: days.length, within, seed },
+  );
+  const cells = served.map((date) =>
+    date.map((cell) => ({
+      arrivals: cell.arrivals,
+      serviceLevel: cell.inTime / Math.max(1, cell.arrivals),
+    })),
   );
   return {
     ...pooled(cells.flat()),
     days: days.map(({ label }, d) => ({ label, ...pooled(cells[d]) })),
-    intervals: positions.map((_, i) => pooled(cells.map((cell) => cell[i]))),
+    intervals: servers.map((_, i) => pooled(cells.map((cell) => cell[i]))),
   };
 }

@@ -3,100 +3,57 @@ import {
   MINUTES_A_DAY,
   checkDay,
   checkServers,
-  gapAfter,
   type StaffingDay,
 } from "../../models/staffing/day.js";
 import { checkOptions, checkWhole } from "../../numerics/checks.js";
-import type { StepTable } from "../../numerics/step-table.js";
-import { exponential } from "../../random/continuous.js";
-import type { RandomVariable } from "../../random/variable.js";
-import type { Estimate } from "../../simulation/estimate.js";
-import type { NetworkNode } from "../../simulation/network.js";
-import { simulate } from "../../simulation/simulate.js";
+import { sum } from "../../numerics/sum.js";
+import { estimateRatio, type Estimate } from "../../simulation/estimate.js";
+import { runDays, type Served } from "./run-days.js";
 
 export interface PlanSimulationOptions {
   /** The longest wait that is in time. */
   readonly within: number;
-  /** How many independent days to simulate. */
+  /** How many days to measure, one after another. */
   readonly days: number;
   readonly seed: number;
-  /** The law of service times, in place of the day's exponential one. */
-  readonly service?: RandomVariable;
-  /** Whether servers who go off duty hand their customer back (the default, as in the model) or finish. */
-  readonly shiftEnd?: "interrupt" | "finish";
 }
 
 export interface SimulatedPlan {
   readonly serviceLevel: Estimate;
-  /** The service level in each interval. */
+  /** The service level in each interval; 0 ± Infinity where nobody came. */
   readonly intervals: Estimate[];
 }
 
 /** After this many mean service times a queue has forgotten how it began. */
 const MEMORY = 15;
+const FEWEST_BATCHES = 10;
+const MOST_DAYS = 10_000;
 
-/** In the simulator, time 0 is the start of the day's first interval. */
-export function staffedNode(day: StaffingDay, servers: readonly number[]): NetworkNode {
-  const times = day.intervals.map(({ start }) => start - day.intervals[0].start);
-  return {
-    servers: { times, values: [...servers], period: MINUTES_A_DAY },
-    service: exponential({ rate: day.serviceRate }),
-    patience: day.patienceRate ? exponential({ rate: day.patienceRate }) : undefined,
-  };
-}
-
-/** The edges of the day's intervals and closures, and which stretch between them each interval is. */
-export function dayEdges({ intervals }: StaffingDay): { edges: number[]; positions: number[] } {
-  const opening = intervals[0].start;
-  const edges = [
-    ...new Set(intervals.flatMap(({ start, end }) => [start - opening, end - opening])),
-  ];
-  return {
-    edges: edges.filter((edge) => edge < MINUTES_A_DAY),
-    positions: intervals.map(({ start }) => edges.indexOf(start - opening)),
-  };
-}
-
-function arrivalRates(day: StaffingDay): StepTable {
-  const { edges, positions } = dayEdges(day);
-  const values = edges.map((_, k) => day.intervals[positions.indexOf(k)]?.arrivalRate ?? 0);
-  return { times: edges, values, period: MINUTES_A_DAY };
-}
-
-/** Simulates the day under Poisson arrivals. It shares no code with the solver, so it checks it. */
+/** Simulates the day under the model's own assumptions. It shares no code with the solver. */
 export function simulatePlan(
   day: StaffingDay,
   servers: readonly number[],
   options: PlanSimulationOptions,
 ): SimulatedPlan {
-  checkOptions("simulatePlan", options, ["within", "days", "seed", "service", "shiftEnd"]);
-  const { within, seed, shiftEnd } = options;
+  checkOptions("simulatePlan", options, ["within", "days", "seed"]);
+  const { within, seed } = options;
   checkDay(day, within);
   checkServers(day, servers);
-  const node = staffedNode(day, servers);
-  const service = options.service ?? (node.service as RandomVariable);
-  // The mean of what is left of a service under way, which is long when service times vary much.
-  const residual = (service.mean + service.variance / service.mean) / 2;
-  const opensEmpty = gapAfter(day, servers.length - 1) >= MEMORY * (residual + within) + 60;
-  const warmUp = opensEmpty
-    ? 0
-    : MINUTES_A_DAY * Math.ceil((MEMORY * (residual + within)) / MINUTES_A_DAY);
-  const { edges, positions } = dayEdges(day);
-  const [result] = simulate(
-    { nodes: [{ ...node, service, shiftEnd, arrivals: { rate: arrivalRates(day) } }] },
-    {
-      until: { time: warmUp + MINUTES_A_DAY, drain: true },
-      warmUp,
-      replications: checkWhole("days", options.days, 2),
-      intervals: [...edges, MINUTES_A_DAY].map((edge) => warmUp + edge),
-      within,
-      seed,
-      // They are about steady state, which a day with a rush hour never reaches.
-      onWarning: () => undefined,
-    },
-  ).nodes;
+  const days = checkWhole("days", options.days, 2, MOST_DAYS);
+  const memory = Math.ceil((MEMORY * (1 / day.serviceRate + within)) / MINUTES_A_DAY);
+  const measured = runDays(day, servers, {}, { days: memory + days, within, seed }).slice(memory);
+  // Days that the queue remembers go into one batch, so that the batches are nearly independent.
+  const size = Math.min(memory, Math.ceil(days / FEWEST_BATCHES));
+  const batches = Array.from({ length: Math.ceil(days / size) }, (_, b) =>
+    measured.slice(b * size, (b + 1) * size),
+  );
+  const levelOf = (select: (cells: Served[]) => Served | Served[]): Estimate => {
+    const totals = (key: keyof Served): number[] =>
+      batches.map((batch) => sum(batch.flatMap(select).map((cell) => cell[key])));
+    return estimateRatio(totals("inTime"), totals("arrivals"));
+  };
   return {
-    serviceLevel: result.serviceLevel,
-    intervals: positions.map((k) => result.intervals[k].serviceLevel),
+    serviceLevel: levelOf((cells) => cells),
+    intervals: servers.map((_, i) => levelOf((cells) => cells[i])),
   };
 }

@@ -1,0 +1,85 @@
+import { appendFileSync, existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { Command } from "commander";
+import { afterEach, expect, test, vi } from "vitest";
+import { register } from "../../cli/commands/staff.js";
+import { saved, scratch } from "../data/scratch-file.js";
+import { arrivalsFile, stamp } from "./logs.js";
+
+afterEach(() => vi.restoreAllMocks());
+
+async function staff(...words) {
+  const printed = vi.spyOn(console, "log").mockImplementation(() => {});
+  vi.spyOn(console, "error").mockImplementation(() => {});
+  const program = new Command().exitOverride();
+  register(program);
+  await program.parseAsync(["staff", ...words], { from: "user" });
+  return printed.mock.calls.join("\n").replace(/\s+/g, " ");
+}
+
+const rowsOf = (path) => {
+  const [header, ...rows] = readFileSync(path, "utf8")
+    .trim()
+    .split("\n")
+    .map((line) => line.split(","));
+  return rows.map((row) => Object.fromEntries(header.map((name, i) => [name, row[i]])));
+};
+
+test("it plans from counts, writes the files, and never overwrites an edit", async () => {
+  const out = join(scratch, "plan");
+  const counts = Array.from(
+    { length: 6 },
+    (_, k) => `${stamp(0, 540 + 30 * k)},${k === 5 ? "n/a" : 100}`,
+  );
+  const goal =
+    "--service-time 3min --within 19.8s --target 80 --shrinkage 30% --max-occupancy 0.85";
+  const words = [saved(`Interval,Calls\n${counts.join("\n")}`), ...goal.split(" "), "--out", out];
+  const report = await staff(...words);
+  expect(report).toContain('"Interval" for the time and "Calls" for the count');
+  expect(report).toContain('line 7: "n/a" is not a count');
+  expect(report).toContain("too few days to keep some back");
+  expect(rowsOf(join(out, "plan.csv"))[3]).toMatchObject({
+    start: "10:30",
+    arrivals: "100",
+    erlang_staff: "14",
+    erlang_rostered: "20",
+    staff: "14",
+    rostered: "20",
+  });
+  expect(rowsOf(join(out, "bad-rows.csv"))[0].line).toBe("7");
+  for (const id of ["demand", "staff", "service-level"])
+    expect(existsSync(join(out, "figures", `${id}.png`))).toBe(true);
+
+  appendFileSync(join(out, "plan.csv"), "my note\n");
+  await expect(staff(...words)).rejects.toThrow(/plan\.csv has been edited/);
+  expect(readFileSync(join(out, "plan.csv"), "utf8")).toContain("my note");
+}, 60_000);
+
+test("it says plainly when days differ, and what that does to the plan", async () => {
+  const file = saved(
+    arrivalsFile(5, (day, hour) => (hour === 9 || hour === 10 ? [2, 3, 2, 3, 3.5][day] : 0)),
+  );
+  const out = join(scratch, "uneven");
+  const report = await staff(file, "--patience", "3min", "--out", out);
+  expect(report).toMatch(
+    /Erlang A.*overdispersed.*exponential law fits.*days confirm it.*busy-day plan.*without the last day/,
+  );
+  for (const row of rowsOf(join(out, "plan.csv"))) {
+    expect(Number(row.service_level)).toBeGreaterThanOrEqual(0.8);
+    expect(Number(row.busy_day_staff)).toBeGreaterThan(Number(row.staff));
+  }
+}, 60_000);
+
+test.each([
+  ["--service-time 4", /--service-time is "4".*with its unit/],
+  ["--service-time 4min --target 100%", /--target is "100%"/],
+  ["--service-time 4min --open late", /--open is "late"/],
+  ["--service-time 4min --interval 45min", /multiple of the file's own 30 minutes/],
+  ["--target 80%", /no service times.*--service-time/],
+])("%s is refused", async (words, message) => {
+  const file = saved(`time,calls\n${stamp(0, 540)},5\n${stamp(0, 570)},7\n`);
+  await expect(staff(file, ...words.split(" "), "--out", join(scratch, "refused"))).rejects.toThrow(
+    message,
+  );
+  expect(existsSync(join(scratch, "refused"))).toBe(false);
+});
