@@ -1,7 +1,13 @@
 import { appendFileSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { estimateDemand, exponential, fitServiceTimes, randomStream, readArrivals } from "queuebook";
+import {
+  estimateDemand,
+  exponential,
+  fitServiceTimes,
+  randomStream,
+  readArrivals,
+} from "queuebook";
 import { python } from "./peer.js";
 import { agree, type Benchmark, brief, line, target, timed } from "./report.js";
 
@@ -35,7 +41,10 @@ function readAndFit(path: string): Summary {
   const counts = estimateDemand(log).groups.flatMap(({ days, intervals }) =>
     intervals.map(({ start, end, arrivalRate }) => arrivalRate * (end - start) * days.length),
   );
-  return { arrivals: counts.reduce((a, b) => a + b), meanService: fitServiceTimes(log)?.mean ?? NaN };
+  return {
+    arrivals: counts.reduce((a, b) => a + b),
+    meanService: fitServiceTimes(log)?.mean ?? NaN,
+  };
 }
 
 export const benchmark: Benchmark = {
@@ -51,13 +60,26 @@ export const benchmark: Benchmark = {
       if (peer !== undefined) {
         line("Python's csv and datetime, counting only", `${brief(peer.seconds)} s`);
         line("Python's time over ours", `${brief(peer.seconds / small.seconds)} ×`);
-        agree("difference in the mean service time", small.result.meanService - peer.meanService, 1e-9);
+        agree(
+          "difference in the mean service time",
+          small.result.meanService - peer.meanService,
+          1e-9,
+        );
       }
       writeLog(path, 10 * MILLION);
       const large = timed(() => readAndFit(path), 1);
-      line("ten million", `${brief(large.seconds)} s, in ${brief(process.resourceUsage().maxRSS / 1e6)} GB`);
-      target("time for ten million over one million", large.seconds / small.seconds, { atMost: 12 });
-      agree("arrivals that the rates do not account for", large.result.arrivals - 10 * MILLION, 0.5);
+      line(
+        "ten million",
+        `${brief(large.seconds)} s, in ${brief(process.resourceUsage().maxRSS / 1e6)} GB`,
+      );
+      target("time for ten million over one million", large.seconds / small.seconds, {
+        atMost: 12,
+      });
+      agree(
+        "arrivals that the rates do not account for",
+        large.result.arrivals - 10 * MILLION,
+        0.5,
+      );
     } finally {
       rmSync(folder, { recursive: true, force: true });
     }

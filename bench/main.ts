@@ -12,6 +12,7 @@ const CASES = [
   "dense",
   "band",
   "tandem",
+  "arrivals",
   "import",
   "notebooks",
 ];
