@@ -58,6 +58,14 @@ it("draws a plain spec in the theme, with fields that its transforms make", asyn
   expect(outputs[0].data[SVG_MIME]).toContain('stroke="#0072B2"');
 });
 
+it("draws a spec with random jitter the same way twice", async () => {
+  const outputs = startCell();
+  const jittered = { ...plain, transform: [{ calculate: "random()", as: "wait" }] };
+  await figure(jittered, words);
+  await figure(jittered, words);
+  expect(outputs[2].data[SVG_MIME]).toBe(outputs[0].data[SVG_MIME]);
+});
+
 it.each([
   [
     { ...plain, encoding: { x: { field: "wiat" } } },

@@ -92,6 +92,11 @@ describe("lines and points", () => {
     expect(items("rule")).toHaveLength(8);
   });
 
+  it("ticks a count at whole numbers only", async () => {
+    const counts = range(3, (n) => ({ n, mean: n }));
+    expect((await scene(lineChart(counts, xy))).texts("axis-label").join("")).toBe("012012");
+  });
+
   it("labels clock times, regions and rules", async () => {
     const day = range(25, (n) => ({ n, mean: n }));
     const regions = [

@@ -199,7 +199,7 @@ it.each([
     "\\#1 \\& 50\\% of \\$3\\_\\{x\\} \\textbackslash{} \\textasciitilde{}\\textasciicircum{}",
   ],
   ["μ̂ ≥ r₁₁μ", "$\\hat{\\mu}$ $\\geq$ $r_{11} \\mu$"],
-  ["sᵥ, 10⁻¹², a₁²", "$s_{v}$, 10${}^{{-}12}$, $a_{1}^{2}$"],
+  ["pᴀ, sᵥ, 10⁻¹², a₁²", "$p_{A}$, $s_{v}$, 10${}^{{-}12}$, $a_{1}^{2}$"],
   ["café\n\n<b> 漢 $β", "caf\\'{e} $<$b$>$ [U+6F22] \\$$\\beta$"],
 ])("escapes %j for LaTeX", (text, latex) => {
   expect(escapeLatex(text)).toBe(latex);

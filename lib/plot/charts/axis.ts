@@ -100,7 +100,8 @@ function tickOptions(channel: Channel, parts: Part[], domain: Domain, log: boole
   ) {
     const first = Math.ceil(domain[0]);
     const length = Math.floor(domain[1]) - first + 1;
-    return { ...listedTicks(Array.from({ length }, (_, index) => first + index)), format: "d" };
+    const values = Array.from({ length }, (_, index) => first + index);
+    return tickProperties({ values, labels: values.map(valueText) });
   }
   return { tickCount };
 }

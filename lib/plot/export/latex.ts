@@ -1,7 +1,10 @@
 import { ACCENTS, MATHEMATICS, TEXT } from "./latex-symbols.js";
 import type { Settings } from "./settings.js";
 
-const BELOW = "₀-₎ₐ-ₓₕ-ₜᵢ-ᵪⱼ";
+/** Unicode has no capital subscripts, so small capitals stand in for them, as in pᴀ. */
+const SMALL_CAPITALS = "ᴀʙᴄᴅᴇꜰɢʜɪᴊᴋʟᴍɴᴏᴘꞯʀꜱᴛᴜᴠᴡʏᴢ";
+const CAPITALS = "ABCDEFGHIJKLMNOPQRSTUVWYZ";
+const BELOW = `₀-₎ₐ-ₓₕ-ₜᵢ-ᵪⱼ${SMALL_CAPITALS}`;
 const ABOVE = "⁰¹²³ⁱ⁴-ⁿʰʲʳʷʸˡˢˣᴬ-ᵡᶜᶠᶻ";
 /** A character with its accents, and the subscripts and superscripts that follow it. */
 const UNIT = new RegExp(`([^${BELOW}${ABOVE}]?\\p{M}*)([${BELOW}]*)([${ABOVE}]*)`, "gsu");
@@ -10,7 +13,7 @@ function script(sign: string, raised: string): string {
   const plain = [...raised.normalize("NFKD")].map((character) =>
     MATHEMATICS.has(character)
       ? `{${MATHEMATICS.get(character)}}`
-      : character.replace(/[^ -~]/u, "?"),
+      : (CAPITALS[SMALL_CAPITALS.indexOf(character)] ?? character.replace(/[^ -~]/u, "?")),
   );
   return raised && `${sign}{${plain.join("")}}`;
 }

@@ -10,6 +10,8 @@ import type { Picture } from "./svg.js";
 /** The narrowest plotting area that is worth reading. Below it, panels are set in fewer columns. */
 const NARROWEST_PANEL = 170;
 const NARROWEST = 60;
+/** A narrow chart is relatively taller, since its text takes as much room as before. */
+const HEIGHT_POWER = 0.55;
 
 /** The views that have a size of their own: single charts, or stacks of layers. */
 function sizedViews(view: Spec): Spec[] {
@@ -25,9 +27,9 @@ function statedSize(view: Spec, side: "width" | "height"): number | undefined {
     .find((size) => typeof size === "number");
 }
 
-function resize(view: Spec, root: Spec, factor: number): void {
+function resize(view: Spec, root: Spec, factor: number | undefined): void {
   const stated = statedSize(view, "width") ?? WIDTH;
-  const width = Math.max(NARROWEST, Math.floor(stated * factor));
+  const width = Math.max(NARROWEST, Math.floor(stated * (factor ?? 1)));
   const graph = graphOf(view, root);
   if (graph) {
     Object.assign(view, drawGraph(graph, width));
@@ -35,8 +37,7 @@ function resize(view: Spec, root: Spec, factor: number): void {
   }
   const layers = allViews(view);
   const has = (style: string): boolean => layers.some((layer) => hasStyle(layer, style));
-  // A narrow chart is relatively taller, since its text takes as much room as before. Rows of
-  // categories keep their height.
+  // Rows of categories keep their height.
   const listed = layers.some(
     ({ encoding }) =>
       isObject(encoding) &&
@@ -44,10 +45,10 @@ function resize(view: Spec, root: Spec, factor: number): void {
       isObject(encoding.y.axis) &&
       encoding.y.axis.style,
   );
-  const power = has(SQUARE) ? 1 : listed && !has(CELLS) ? 0 : 0.55;
+  const power = has(SQUARE) ? 1 : listed && !has(CELLS) ? 0 : HEIGHT_POWER;
   const given = statedSize(view, "height");
   const height = Math.round((given ?? HEIGHT) * (width / stated) ** power);
-  if (factor !== 1) {
+  if (factor !== undefined) {
     for (const layer of layers) {
       delete layer.width;
       if (given !== undefined) delete layer.height;
@@ -57,14 +58,16 @@ function resize(view: Spec, root: Spec, factor: number): void {
   fitText(view, width, height);
 }
 
-/** A copy of a working spec with each plotting area `factor` times as wide, and its text fitted. */
-export function layOut(working: Spec, factor = 1): Spec {
+/** A copy of a working spec with its text fitted and, given a `factor`, its views that much wider. */
+export function layOut(working: Spec, factor?: number): Spec {
   const spec = structuredClone(working);
   const views = sizedViews(spec);
-  if (factor !== 1) {
+  if (factor !== undefined) {
     // A plain spec may leave its height to the theme, which does not apply to rows of categories.
     const defaults = (spec.config as { view: Spec }).view;
-    defaults.continuousHeight = Math.round(Number(defaults.continuousHeight) * factor ** 0.55);
+    defaults.continuousHeight = Math.round(
+      Number(defaults.continuousHeight) * factor ** HEIGHT_POWER,
+    );
   }
   for (const view of views) resize(view, spec, factor);
   return spec;
@@ -103,7 +106,7 @@ export async function fitToWidth(
   let factor = (width / across - 60) / nominal;
   for (let attempt = 0; attempt < 7; attempt++) {
     factor = Math.max(factor, NARROWEST / nominal);
-    const spec = layOut(start, factor === 1 ? 1 + 1e-9 : factor);
+    const spec = layOut(start, factor);
     const picture = await renderSvg(spec);
     const last = tried.at(-1);
     tried.push({ factor, spec, picture });

@@ -23,11 +23,17 @@ interface TextItem {
   limit?: number;
 }
 
-async function loadVega(): Promise<typeof Vega> {
-  const vega = await import("vega");
+/** Exports of Vega that its type declarations leave out. */
+interface Undeclared {
+  textMetrics: Spec;
+  setRandom(random: () => number): void;
+  randomLCG(seed: number): () => number;
+}
+
+async function loadVega(): Promise<typeof Vega & Undeclared> {
+  const vega = (await import("vega")) as unknown as typeof Vega & Undeclared;
   // Without a canvas Vega guesses the width of text from its length.
-  const { textMetrics } = vega as unknown as { textMetrics: Spec };
-  textMetrics.width = (item: TextItem, text: unknown): number => {
+  vega.textMetrics.width = (item: TextItem, text: unknown): number => {
     const face = faceOf(item.fontWeight, item.fontStyle);
     return textWidth(String(text ?? "").trim(), item.fontSize ?? FONT_SIZE, face);
   };
@@ -64,6 +70,8 @@ export async function renderSvg(spec: Spec): Promise<Picture> {
   const logger = collector(errors);
   const refuse = (url: string): Promise<never> => Promise.reject(new Error(`it refers to ${url}`));
   const loader = { load: refuse, sanitize: refuse, http: refuse, file: refuse };
+  // A spec that jitters, samples or bootstraps must still draw the same picture every time.
+  vega.setRandom(vega.randomLCG(1));
   let svg = "";
   try {
     const compiled = compile(stillOf(spec) as unknown as TopLevelSpec, { logger }).spec;
