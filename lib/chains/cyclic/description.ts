@@ -62,7 +62,7 @@ function fromTransitions<State>({ start, phases }: TransitionCycle<State>): Cycl
   const lasting = phases.filter(({ duration }) => duration > 0);
   const anyMove = (state: State): (readonly [State, number])[] =>
     lasting.flatMap(({ transitions }, k) => {
-      const moves = transitions(copyState(state, false));
+      const moves = transitions(copyState(state));
       if (typeof moves?.[Symbol.iterator] === "function") return [...moves];
       throw new TypeError(
         `phases[${phases.indexOf(lasting[k])}].transitions(${quote(state)}) gives ${quote(moves)}; it must give a list of [next, rate].`,
@@ -72,7 +72,7 @@ function fromTransitions<State>({ start, phases }: TransitionCycle<State>): Cycl
   const numbered = lasting.map(({ duration, transitions }) => {
     const builder = new RatesBuilder();
     for (const state of space.states) {
-      for (const [next, rate] of transitions(copyState(state, false))) {
+      for (const [next, rate] of transitions(copyState(state))) {
         if (rate > 0) builder.add(space.indexOf(next), rate);
       }
       builder.endRow();
