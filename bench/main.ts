@@ -15,6 +15,7 @@ const CASES = [
   "arrivals",
   "import",
   "notebooks",
+  "marking",
 ];
 
 async function runCase(name: string): Promise<void> {
