@@ -60,12 +60,13 @@ export function quasiBirthDeath(options: QuasiBirthDeathOptions): QuasiBirthDeat
   const levels = readLevels(options);
   const repeating = levels[levels.length - 1];
   checkDrift(repeating);
-  const ratios = levelRatios(levels, firstPassage(repeating));
+  // The last boundary level may rise at its own rates, so R holds only from the level after it.
+  const ratios = levelRatios([...levels, repeating], firstPassage(repeating));
   const rate = ratios[ratios.length - 1];
   const head = [lowestLevel(levels, ratios[0])];
   for (const ratio of ratios.slice(0, -1)) head.push(rowTimes(head[head.length - 1], ratio));
 
-  // With m the last boundary level, levels m, m + 1, … hold πₘS in all, where S = I + R + R² + …
+  // With m the first repeating level, levels m, m + 1, … hold πₘS in all, where S = I + R + R² + …
   const last = head.length - 1;
   const series = geometricSeries(rate);
   const upper = rowTimes(head[last], series);
@@ -152,7 +153,7 @@ function firstPassage({ down, local, up }: Level): Matrix {
   return passage;
 }
 
-/** The matrices Rₙ with πₙ₊₁ = πₙRₙ, for each boundary level n. The last is R itself. */
+/** The matrices Rₙ with πₙ₊₁ = πₙRₙ, for every level n but the last. */
 function levelRatios(levels: readonly Level[], highPassage: Matrix): Matrix[] {
   const ratios: Matrix[] = [];
   let passage = highPassage;

@@ -46,6 +46,14 @@ test("M/E₂/1, whose level 0 has fewer phases, against Pollaczek and Khinchine"
   expect(chain.meanLevel()).toBeCloseTo(0.8 + (0.64 * 1.5) / 0.4, 12);
 });
 
+test("the last boundary level may rise at its own rate", () => {
+  // π ∝ 1, 5/2, 5/4, 5/8, …
+  const chain = quasiBirthDeath({ ...single(5, 2), repeating: scalar(1, 2) });
+  expect(chain.level(3)[0]).toBeCloseTo(5 / 48, 14);
+  expect(chain.meanLevel()).toBeCloseTo(10 / 6, 14);
+  expect(chain.rateMatrix()[0][0]).toBeCloseTo(0.5, 14);
+});
+
 test("a load within 1e-9 of 1", () => {
   const chain = quasiBirthDeath(single(1 - 2 ** -30, 1));
   expect(chain.meanLevel() / (2 ** 30 - 1)).toBeCloseTo(1, 5);
