@@ -621,7 +621,8 @@ const choices = range(4).map((extra) => fewestServers + extra);
 const truth = choices.flatMap((servers) =>
   timeVaryingQueue(daily(servers))
     .solve(dayTimes)
-    .map((law, i) => ({ t: dayTimes[i], servers, mean: law.mean() })),
+    .map((law, i) => ({ t: dayTimes[i], servers, mean: law.mean() }))
+    .slice(1),
 );
 const staffSlider = { field: "servers", title: "Servers, S", value: fewestServers + 1 };
 await figure(
@@ -630,6 +631,7 @@ await figure(
       ...overTime,
       y: "mean",
       yTitle: meanTitle,
+      yScale: "log",
       label: "Forward equations",
       slider: staffSlider,
     }),
@@ -667,9 +669,7 @@ function worstError(laws: number[][]): number {
   const errors = laws.map((law, i) => total(law.map((p, j) => Math.abs(p - exactHourly[i].at(j)))));
   return Math.max(...errors) < 100 ? Math.max(...errors) : Infinity;
 }
-const stepErrors = [
-  6000, 2400, 1200, 600, 300, 200, 170, 162, 158, 156, 154, 152, 150, 140, 120,
-].map((perHour) => ({
+const stepErrors = [6000, 2400, 1200, 600, 300, 200, 162, 154, 152, 150, 120].map((perHour) => ({
   h: 60 / perHour,
   error: worstError(euler(reportQueue(3), 60 / perHour, 60, hours.length)),
 }));
@@ -694,13 +694,14 @@ await figure(
 
 // %%
 const usual = timeVaryingQueue(reportQueue(3)).solve(hours);
+const power = (x: number): string => `$${x.toExponential(0).replace("e", " \\times 10^{")}}$`;
 const neededStep = (stepErrors[0].h * 1e-8) / stepErrors[0].error;
 markdown(
-  `The cliff is where it should be: the method still works at $h = ${stepErrors.findLast((row) => row.error < 0.01)?.h.toFixed(3)}$, ` +
+  `The cliff comes just past the bound, since the peak is brief and the swing needs time to grow. The method still works at $h = ${stepErrors.findLast((row) => row.error < 0.01)?.h.toFixed(3)}$, ` +
     `and has blown up by $h = ${stepErrors.find((row) => row.error === Infinity)?.h.toFixed(3)}$. Short of it, Euler's method is ample for a picture. ` +
-    `But an error of $10^{-8}$ would take about ${Math.round(DAY / neededStep / 1e6)} million steps a day. ` +
-    `At that tolerance \`timeVaryingQueue\` estimates its own error as ${usual.errorEstimate.toExponential(0)}, ` +
-    `and a much finer solution puts it at ${worstError(usual.map((law) => law.probabilities)).toExponential(0)}.`,
+    `But an error of $10^{-8}$ would take about $10^{${Math.round(Math.log10(DAY / neededStep))}}$ steps a day. ` +
+    `At that tolerance \`timeVaryingQueue\` estimates its own error as ${power(usual.errorEstimate)}, ` +
+    `and a much finer solution puts it at ${power(worstError(usual.map((law) => law.probabilities)))}.`,
 );
 
 // %% [markdown]
@@ -814,7 +815,7 @@ const earned = (n: number, prices = reportPrices): number =>
 table(
   readings.map((reading) => {
     const [[, up], [, down], [, stay]] = moves(reading, 2, arrival(180));
-    return { reading, down, stay, up };
+    return { reading, down, stay: Number(stay.toFixed(9)), up };
   }),
   {
     columns: { reading: "Reading", down: "One fewer", stay: "No change", up: "One more" },
@@ -911,7 +912,7 @@ await figure(
   }),
   {
     id: "fig-04",
-    caption: `Figure 4. Cumulative income under the optimal policy, from empty, with ${doorSetting}.`,
+    caption: `Figure 4. Cumulative income under the optimal policy, from empty, with ${doorSetting}. The printed and capped curves almost coincide.`,
     alt: "Four close curves climb over five days, steeply in each rush and slowly in each lull.",
   },
 );
