@@ -49,13 +49,14 @@ function whyNeverStuck(
 function checkDeadlockPossible(network: CheckedNetwork): void {
   const customers = mostCustomers(network);
   const reasons = network.nodes.map((_, i) => whyNeverStuck(network, i, customers));
-  let left = reasons.flatMap((reason, i) => (reason === undefined ? [i] : []));
-  for (let before = Infinity; left.length < before;) {
-    const candidates = left;
-    before = candidates.length;
-    left = candidates.filter((from) => candidates.some((to) => sendsTo(network.nodes[from], to)));
+  const candidates = reasons.flatMap((reason, i) => (reason === undefined ? [i] : []));
+  const onward = network.nodes.map((node) => candidates.filter((to) => sendsTo(node, to)));
+  const left = new Set(candidates);
+  for (let before = Infinity; left.size < before;) {
+    before = left.size;
+    for (const from of left) if (!onward[from].some((to) => left.has(to))) left.delete(from);
   }
-  if (left.length > 0) return;
+  if (left.size > 0) return;
   const listed = reasons
     .map(
       (reason, i) =>

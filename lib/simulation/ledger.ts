@@ -1,3 +1,4 @@
+import { Cohort } from "./engine/cohort.js";
 import type { Engine } from "./engine/engine.js";
 import { IntervalTallies } from "./engine/interval-tallies.js";
 import { LengthHistogram } from "./engine/length-histogram.js";
@@ -30,6 +31,7 @@ export class Ledger {
   private readonly duties: Float64Array;
   private readonly recorder: Recorder | undefined;
   private readonly intervalTallies: IntervalTallies | undefined;
+  private readonly cohort: Cohort | undefined;
   private batchStart = NaN;
   private duration = NaN;
 
@@ -54,6 +56,9 @@ export class Ledger {
       this.intervalTallies = new IntervalTallies(plan.intervals, nodes, context);
       flow.observers.push(this.intervalTallies);
     }
+    if (plan.drain && plan.warmUp !== null) {
+      flow.observers.push((this.cohort = new Cohort(this.profiles, context)));
+    }
     for (const station of plan.lengthDistribution ? stations : []) {
       station.histogram = new LengthHistogram(station, context.calendar);
     }
@@ -64,11 +69,17 @@ export class Ledger {
     this.beginBatch();
   }
 
+  endWarmUp(): void {
+    this.cohort?.open(this.engine.flow.pool);
+    this.beginBatch();
+  }
+
   /** Starts measuring afresh from now. */
   beginBatch(): void {
     const { context, stations, schedules } = this.engine;
     const { now } = context.calendar;
     this.batchStart = now;
+    this.cohort?.clearTallies();
     this.countPresent();
     for (const { tally, occupancy } of this.profiles) {
       tally.clear();
@@ -103,7 +114,8 @@ export class Ledger {
     for (const { occupancy } of this.profiles) occupancy.recount();
     for (let i = 0; i < used; i++) {
       const customer = customers[i];
-      if (customer.state !== "outside") customer.profile.occupancy.add(customer, now);
+      if (customer.state === "outside") continue;
+      customer.profile.occupancy.add(customer, now, this.cohort?.includes(customer) ?? true);
     }
   }
 
@@ -111,9 +123,10 @@ export class Ledger {
     const { batches } = this;
     let at = this.at.batches;
     batches[at++] = this.duration;
-    for (const { classIndex, station, tally, occupancy } of this.profiles) {
-      if (classIndex === 0) batches[at++] = this.duties[station.index];
-      at = occupancy.write(batches, tally.write(batches, at));
+    for (const profile of this.profiles) {
+      const tally = this.cohort?.tallyOf(profile) ?? profile.tally;
+      if (profile.classIndex === 0) batches[at++] = this.duties[profile.station.index];
+      at = profile.occupancy.write(batches, tally.write(batches, at));
     }
     this.at.batches = at;
   }

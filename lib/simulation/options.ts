@@ -3,7 +3,8 @@ export interface SimulationOptions {
    * When each replication ends.
    * - `"deadlock"`: at the first deadlock.
    * - `{ time }`: at that time on the clock, warm-up included; events at that very time happen.
-   *   With `drain`, arrivals stop then and those present are followed until they leave.
+   *   With `drain`, arrivals stop then and those present are followed until they leave; those
+   *   present at the end of the warm-up are then left out of the counts and the visits' averages.
    * - `{ customers }`: once that many have left the network after the warm-up, served or not.
    */
   readonly until:

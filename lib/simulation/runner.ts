@@ -54,7 +54,7 @@ class Runner {
         `reached until.time when only ${departures} of the ${amount} customers of its warmUp had left. Lengthen the run.`,
       );
     }
-    this.ledger.beginBatch();
+    this.ledger.endWarmUp();
   }
 
   private runBatches({ measure, amount }: Milestone): void {

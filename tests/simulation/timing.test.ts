@@ -123,6 +123,28 @@ describe("the horizon", () => {
     expect(run(false).intervals.map((interval) => interval.unfinished)).toEqual([1, 1]);
   });
 
+  test("with drain and a warm-up, covers only those who enter between the two", () => {
+    const nodes = [
+      { arrivals: { times: [1, 4, 9] }, service: constant(6) },
+      { service: constant(1) },
+    ];
+    const options = { until: { time: 10, drain: true }, warmUp: 2, replications: 2, seed: 1 };
+    const [first, second] = simulate(
+      {
+        nodes,
+        routing: [
+          [0, 1],
+          [0, 0],
+        ],
+      },
+      options,
+    ).nodes;
+    const counts = { presentAtStart: 0, arrived: 4, served: 4, present: 0 };
+    expect([first.counts, second.counts]).toMatchObject([counts, counts]);
+    expect(first.wait.mean).toBe(3.5);
+    expect(first.length.mean).toBe(12 / 8);
+  });
+
   test("draining ends even if the last servers have gone", () => {
     const node = {
       arrivals: { times: [1] },

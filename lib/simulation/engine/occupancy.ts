@@ -34,10 +34,10 @@ export class Occupancy {
   private waitingTime = NaN;
   private blockedTime = NaN;
 
-  /** Counts a customer present at the end of the stretch. */
-  add(customer: Customer, now: number): void {
+  /** Adds a customer present at the end of the stretch. It is `counted` if its visit is tallied. */
+  add(customer: Customer, now: number, counted: boolean): void {
     const { after } = this;
-    after.count++;
+    if (counted) after.count++;
     after.present += now - customer.arrivedAt;
     after.waiting += customer.waited;
     if (customer.state === "blocked") after.blocked += now - customer.since;
