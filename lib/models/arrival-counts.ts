@@ -5,13 +5,10 @@
 import { sum } from "../numerics/sum.js";
 import type { RandomVariable } from "../random/variable.js";
 import { integrateCounts, type ArrivalCounts } from "./arrival-counts-quadrature.js";
-import { NEGLIGIBLE, weightsFromMode, type Weights } from "./queue-states.js";
+import { weightsFromMode, type Weights } from "./queue-states.js";
 
 /** A closed form lists N's whole law. When that is spread wider than this, quadrature is quicker. */
 const WIDEST = 5000;
-
-/** A geometric service time is taken value by value, which is too slow past this mean. */
-const LONGEST_GEOMETRIC = 1000;
 
 function normalised({ first, weights }: Weights): Weights {
   const total = sum(weights);
@@ -83,6 +80,33 @@ class Mixture {
   }
 }
 
+/**
+ * For a geometric service time, N is the Poisson count A of its first unit of time and then, unless
+ * the service ends there, a fresh copy of N. Both tails follow by conditioning on A.
+ */
+function geometricCounts(arrivalRate: number, ends: number, size: number): ArrivalCounts {
+  const goesOn = 1 - ends;
+  const { first, weights } = poisson(arrivalRate);
+  const chance = (i: number): number => weights[i - first] ?? 0;
+  const reach = first + weights.length;
+  const unit = new Mixture(size).add({ first, weights }).counts();
+  const settled = ends + goesOn * unit.moreThan[0];
+  const moreThan = new Float64Array(size);
+  for (let j = 0; j < size; j++) {
+    let later = 0;
+    for (let i = 1; i <= j && i < reach; i++) later += chance(i) * moreThan[j - i];
+    moreThan[j] = (unit.moreThan[j] + goesOn * later) / settled;
+  }
+  const filled = unit.moreThan[size - 1];
+  let later = (filled * arrivalRate) / ends;
+  for (let i = 1, gained = 0; i < size; i++) {
+    gained += moreThan[size - i];
+    later += chance(i) * gained;
+  }
+  const excess = (unit.excess + goesOn * later) / (ends + goesOn * filled);
+  return { none: (ends * unit.none) / settled, moreThan, excess };
+}
+
 /** The law of N below `size`, in closed form where there is one and otherwise by quadrature. */
 export function arrivalCounts(
   arrivalRate: number,
@@ -100,16 +124,7 @@ export function arrivalCounts(
       });
       return mixture.counts();
     case "geometric":
-      if (service.mean > LONGEST_GEOMETRIC) {
-        throw new RangeError(
-          `service is geometric with mean ${service.mean}; the most is ${LONGEST_GEOMETRIC}. An exponential of that mean is very close to it.`,
-        );
-      }
-      for (let value = 1, share = service.probability; share > NEGLIGIBLE; value++) {
-        mixture.addPoisson(arrivalRate * value, share);
-        share *= 1 - service.probability;
-      }
-      return mixture.counts();
+      return geometricCounts(arrivalRate, service.probability, size);
     case "exponential":
     case "erlang":
     case "gamma": {

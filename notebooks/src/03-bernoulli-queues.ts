@@ -46,7 +46,7 @@ const meanServiceTime = 6;
 const frame = 2;
 const longWait = 15; // minutes that a customer would resent
 const longLine = 3; // customers that would put others off
-const minutesPerRun = 40000;
+const minutesPerRun = 20000;
 const seed = 1;
 
 // %% [markdown]
@@ -258,8 +258,8 @@ ${deskMatrix.map((row) => row.map((p) => Number(p.toFixed(2))).join(" & ")).join
 \pi = \left(${deskLaw.map((p) => String.raw`\frac{${p.mul(denominator).n}}{${denominator}}`).join(String.raw`,\ `)}\right).$$`);
 
 // %% [markdown]
-// The desk is full more than half of the time. To confirm it we make 40 long, independent runs; the
-// spread between them gives each simulated value its interval.
+// The desk is full more than half of the time. To confirm it we make 100 long, independent runs;
+// the spread between them gives each simulated value its interval.
 //
 // The slides have one misprint on the way to this answer. Their second balance equation reads
 // $0.\pi_0 + 0.62\pi_1 + 0.14\pi_2 = \pi_1$, where the matrix calls for $0.3\pi_0$. The ratio that
@@ -268,10 +268,10 @@ ${deskMatrix.map((row) => row.map((p) => Number(p.toFixed(2))).join(" & ")).join
 // %%
 const mean = (values: number[]) => sum(values) / values.length;
 const share = (values: number[], holds: (x: number) => boolean) =>
-  mean(values.map((x) => Number(holds(x))));
+  values.filter(holds).length / values.length;
 /** An estimate of each number that `measure` takes from a run. */
 function overRuns(queue: BernoulliQueue, measure: (run: ReturnType<typeof runFrames>) => number[]) {
-  const runs = upTo(39).map((k) =>
+  const runs = upTo(99).map((k) =>
     measure(runFrames(queue, minutesPerRun / queue.frame, randomStream(seed, k))),
   );
   return runs[0].map((_, i) => estimate(runs.map((run) => run[i])));
@@ -384,8 +384,8 @@ await figure(
 );
 
 // %% [markdown]
-// The chance of an empty wash settles first. The long lines, which take time to build, come last. A
-// wash that opens to a backlog heads for the same place from above, as the mean shows.
+// Long lines take time to build, so the tail is the last part of the law to fill in. A wash that
+// opens to a backlog heads for the same place from above, as the mean shows.
 
 // %%
 const horizon = 30 * meanServiceTime;
@@ -606,8 +606,8 @@ function tailChart(of: string, xTitle: string, yTitle: string) {
 }
 await figure(
   panels([
-    tailChart("wait", "Time, t (min)", "P(W > t)"),
-    tailChart("length", "Number present, n", "P(X > n)"),
+    tailChart("wait", "Time, t (min)", "Chance of a longer wait"),
+    tailChart("length", "Number present, n", "Chance of more present"),
   ]),
   {
     id: "tails",
@@ -618,7 +618,8 @@ await figure(
 
 // %% [markdown]
 // Averages hide the rhythm of the day, too. In this working day the shaded stretches are the busy
-// periods. Most serve one or two customers, and now and then one runs on and on.
+// periods. At a wash with time to spare most of them serve one or two cars, and now and then one
+// runs on and on. The agent at the desk hardly gets a break.
 
 // %%
 const days = businesses.map(({ name, queue }) => {
@@ -641,6 +642,7 @@ const days = businesses.map(({ name, queue }) => {
       height: 90,
       xFormat: "clock",
       xDomain: [9, 17],
+      yDomain: [0, Math.max(...lengths) + 1],
       xTitle: "Time of day",
       yTitle: "Present, X",
     },
@@ -707,8 +709,8 @@ claim({
 //
 // Cutting the service time helps twice: each customer ahead of you is quicker, and there are fewer
 // of them. The mean wait has $1 - r$ in its denominator, so the gain is greatest where the queue is
-// worst. The desk is different. Its wait is capped by its small room, and speed shows up as fewer
-// customers turned away.
+// worst. At the desk the small room already keeps the line short, so part of the gain goes to
+// customers who would have been turned away.
 
 // %%
 const atSpeed = (queue: BernoulliQueue, factor: number) =>
@@ -766,9 +768,9 @@ ${percent(atSpeed(desk, 0.9).lossProbability())}.`);
 // ### How many servers?
 //
 // The frame model has one server, so from here we use its continuous-time limit, the $M/M/c$ queue.
-// More servers cost more and save waiting, so we need a price for each. Count everything in
-// servers' wages. Let an hour of a customer's waiting cost $w$ of them, and let a customer who is
-// turned away cost as much as half an hour of waiting. The desk keeps its one place on hold.
+// More servers cost more and save waiting, so we need a price for each. Take a server's hourly wage
+// as the unit. Let an hour of a customer's waiting cost $w$, and let a customer who is turned away
+// cost as much as half an hour of waiting. The desk keeps its one place on hold.
 
 // %%
 const staffed = (servers: number) => [
@@ -853,7 +855,7 @@ table(
 const runNode = (node: NetworkNode, within = longWait) =>
   simulate(
     { nodes: [node] },
-    { until: { time: minutesPerRun / 2 }, warmUp: 2000, replications: 40, within, seed },
+    { until: { time: minutesPerRun }, warmUp: 2000, replications: 40, within, seed },
   ).nodes[0];
 const schemes = {
   None: { rank: 0, preemptive: false },
@@ -973,7 +975,7 @@ markdown(
 function exactWait(rate: (n: number) => number, size = 1): number {
   const law = ctmc({
     start: 0,
-    transitions: (n): [number, number][] => [
+    transitions: (n: number) => [
       [n + size, n < 300 ? rate(n) : 0],
       [n - 1, Math.min(n, 2) / 6],
     ],
@@ -988,8 +990,15 @@ const plain: NetworkNode = {
   servers: 2,
 };
 
+// %% [markdown]
+// Each change keeps the work offered about the same. The fleet is a finite population: twelve cars
+// that return 42 minutes after each wash, on average. A bay's speed divides its service times. With
+// "own lines" each bay has a queue, which the lectures call servers in parallel. In the last three
+// rows some cars go unwashed: half of those who find four or more drive on, or each gives up after
+// an exponential time, or the yard is full.
+
 // %%
-const variations: [string, NetworkNode, number?][] = [
+const variations: [name: string, change: NetworkNode, exact?: number][] = [
   ["As it is", {}, plainWait],
   ["Regular arrivals", { arrivals: constant(4) }],
   [

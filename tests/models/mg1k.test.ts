@@ -95,6 +95,11 @@ describe.each([
   });
 });
 
+test("a long geometric service is nearly exponential", () => {
+  const loss = (service) => mg1k({ arrivalRate: 9e-9, service, capacity: 50 }).lossProbability();
+  expectRelative(loss(geometric({ mean: 1e8 })), loss(exponential({ mean: 1e8 })), 1e-6);
+});
+
 test("a heavy tail of infinite variance is integrated", () => {
   const survival = (x) => (1 + x) ** -1.5;
   const pareto = {
