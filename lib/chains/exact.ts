@@ -4,7 +4,7 @@ import { grouped, LimitError } from "../numerics/limit-error.js";
 import type { SparseRates } from "../numerics/sparse.js";
 
 /** Fractions grow as states go. Reducing one costs about the square of its length; this is seconds. */
-const MAX_COST = 2e7;
+const MAX_COST = 3e7;
 
 /** Counts the cost of the fractions that pass through it, and refuses when that is too great. */
 function meter(states: number): (value: Fraction) => Fraction {
