@@ -40,8 +40,3 @@ export function columnsOf(rows: readonly Row[]): string[] {
   for (const row of rows) for (const column in row) columns.add(column);
   return [...columns];
 }
-
-/** A replacer for JSON.stringify, which would write an infinite number as null. */
-export function spellInfinity(_name: string, value: unknown): unknown {
-  return value === Infinity || value === -Infinity ? String(value) : value;
-}

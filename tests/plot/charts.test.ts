@@ -10,8 +10,6 @@ import {
   pointChart,
   violinChart,
 } from "../../lib/plot/index.js";
-import { withRecords } from "../../lib/plot/render/storage.js";
-import { renderSvg } from "../../lib/plot/render/svg.js";
 import { specToCsv } from "../../lib/plot/spec-data.js";
 import { range, scene, stored, svgOf } from "./scene.js";
 
@@ -55,13 +53,6 @@ describe("lines and points", () => {
     expect(items("line").map(({ defined }) => defined)).toEqual([true, true, false, true, false]);
     expect(specToCsv(stored(chart))).toContain("2,Infinity\n3,1e+118");
     expect(await svgOf(chart)).not.toMatch(/NaN|Infinity/);
-  });
-
-  it("can be stored as records, for a page that may not parse CSV", async () => {
-    const means = [1, Infinity].map((mean, n) => ({ n, mean }));
-    const spec = JSON.parse(JSON.stringify(withRecords(stored(lineChart(means, xy)))));
-    expect(JSON.stringify(spec)).not.toContain("csv");
-    expect((await renderSvg(spec)).content).toContain("∞");
   });
 
   it("puts exact lines and simulated points under one key", async () => {

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { writeAtomic } from "../../data/files.js";
 import { packageVersion } from "../../data/package.js";
 import { quote } from "../../numerics/checks.js";
-import { isObject, spellInfinity } from "../spec.js";
+import { isObject } from "../spec.js";
 
 const MANIFEST = "manifest.json";
 const MANIFEST_VERSION = 1;
@@ -31,6 +31,11 @@ type Entries = Record<string, { sha256?: string } | undefined>;
 
 function digest(content: string | Uint8Array): string {
   return createHash("sha256").update(content).digest("hex");
+}
+
+/** A replacer for JSON.stringify, which would write an infinite number as null. */
+function spellInfinity(_name: string, value: unknown): unknown {
+  return value === Infinity || value === -Infinity ? String(value) : value;
 }
 
 function installedVersion(name: string): string | undefined {

@@ -2,7 +2,7 @@ import { csvFormatRows } from "d3-dsv";
 import { isFrame } from "../../numerics/frame.js";
 import { roundSignificant } from "../../numerics/rounding.js";
 import { inlineRows } from "../spec-data.js";
-import { allViews, columnsOf, isObject, SCHEMA, spellInfinity } from "../spec.js";
+import { allViews, columnsOf, isObject, SCHEMA } from "../spec.js";
 import type { Row, Spec } from "../spec.js";
 import { theme } from "../theme.js";
 import { checkSpec } from "./check-spec.js";
@@ -95,19 +95,4 @@ export function packed(working: Spec): Spec {
     view.data = { name, format: csv.format };
   }
   return spec;
-}
-
-/**
- * A stored spec with its tables as records again, for a page whose security policy forbids `eval`,
- * which Vega's CSV parser needs. An infinite number becomes text, which Vega reads back.
- */
-export function withRecords(stored: object): Spec {
-  const spec = structuredClone(stored) as Spec;
-  const records: Spec = {};
-  for (const { data } of allViews(spec)) {
-    if (!isObject(data) || !isObject(data.format) || !PACKED.test(String(data.name))) continue;
-    records[String(data.name)] = JSON.parse(JSON.stringify(inlineRows(data, spec), spellInfinity));
-    data.format = { parse: data.format.parse };
-  }
-  return { ...spec, datasets: { ...(spec.datasets as Spec), ...records } };
 }
