@@ -41,6 +41,8 @@ function legendLayer(title: string | undefined, entries: Entry[], wide: boolean)
     direction: "horizontal",
     offset: 8,
     labelExpr: `${JSON.stringify(entries.map(({ label }) => label))}[datum.value]`,
+    // Vega makes room for a square symbol, and a line is longer on both sides.
+    symbolOffset: wide ? 8 : 0,
     labelOffset: wide ? 12 : 5,
     symbolSize: Number((4 * SYMBOL_UNIT ** 2).toFixed(2)),
     symbolStrokeWidth: 1.6,

@@ -76,14 +76,22 @@ function route(graph: Graph, nodes: Node[], { from, to, bend }: Graph["arrows"][
   const paired = graph.arrows.some((other) => other.from === to && other.to === from);
   const others = nodes.filter((node) => node !== start && node !== end);
   const blocked = (bulge: number): number =>
-    trace(arc(start, end, bulge)).filter((point) => others.some((node) => contains(node, point, 6)))
+    trace(arc(start, end, bulge)).filter((point) => others.some((node) => contains(node, point, 4)))
       .length;
   const slight = paired ? Math.min(14, Math.max(10, 0.14 * length)) : 0;
   if (blocked(slight) === 0) return arc(start, end, slight);
   // An arrow that passes over states rises with its length, clear of the labels of shorter ones.
-  const high = 26 + 0.14 * length;
-  const bulges = [1, 1.3, 0.6, 1.7].flatMap((scale) =>
-    paired ? [scale * high] : [scale * high, -scale * high],
+  // Down a column it keeps closer, out of the way of the next column.
+  const upright = Math.abs(end.x - start.x) < 1;
+  const high = upright ? Math.max(start.rx, end.rx) + 0.065 * length : 26 + 0.14 * length;
+  // Two such arrows into one state come round opposite sides of the column.
+  const skips = (other: Graph["arrows"][number]): number => Math.abs(nodes[other.from].y - end.y);
+  const outer = graph.arrows.filter(
+    (other) => other.to === to && nodes[other.from].x === start.x && skips(other) > length + 1,
+  );
+  const side = upright && outer.length % 2 === 1 ? -1 : 1;
+  const bulges = [1, 1.15, 1.3, 0.6, 1.7].flatMap((scale) =>
+    paired ? [scale * high] : [side * scale * high, -side * scale * high],
   );
   return arc(start, end, cheapest(bulges, blocked));
 }

@@ -85,11 +85,11 @@ function fitLegend(legend: Spec, width: number): number {
       ) - 12
     );
   };
-  const title = legend.title ? widest([legend.title].flat().map(String)) + symbol - 12 : 0;
+  const title = legend.title ? widest([legend.title].flat().map(String)) + 10 : 0;
   if (title + widthIn(labels.length) <= width) {
     Object.assign(legend, {
       titleOrient: "left",
-      titlePadding: symbol - 12,
+      titlePadding: 10,
       columns: labels.length,
     });
     return title + widthIn(labels.length);
