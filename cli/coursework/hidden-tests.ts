@@ -21,12 +21,16 @@ function isAssertion(statement: ts.Statement): boolean {
   return !namesDeclared(statement).length && /\bthrow\b/.test(text);
 }
 
+function withoutBraces(statement: ts.Statement): ts.Statement[] {
+  return ts.isBlock(statement) ? statement.statements.flatMap(withoutBraces) : [statement];
+}
+
 export function readTestCell(source: string): TestCell {
   const file = parse(source);
   const regions = findRegions(source, "HIDDEN TESTS");
   const isHidden = (node: ts.Node): boolean =>
     regions.some(({ start, end }) => node.getStart() >= start && node.end <= end);
-  const hidden = file.statements.filter(isHidden);
+  const hidden = file.statements.filter(isHidden).flatMap(withoutBraces);
   const calls = callsTo(file, MARKERS);
 
   if (calls.length === 0 || hidden.some(isAssertion)) {
