@@ -123,13 +123,13 @@ test("a change of shift during the wait hastens or delays service", () => {
   expect(chanceInTime(pointMass(2), shifts(2, 3), service)).toBe(1);
   expect(chanceInTime(pointMass(2), shifts(2, 3), { ...service, patienceRate: 1 })).toBeCloseTo(
     0.5 + 0.5 * Math.exp(-2),
-    9,
+    7,
   );
   // Either of two finishes in the first minute, or else the one left finishes two in the second.
   const twoInAMinute = 1 - 1.5 * Math.exp(-0.5);
   expect(chanceInTime(pointMass(2), shifts(2, 1), service)).toBeCloseTo(
     1 - Math.exp(-1) * (1 - twoInAMinute),
-    9,
+    7,
   );
 });
 

@@ -93,10 +93,14 @@ export class DaySolver {
     return stages;
   }
 
-  /** Repeats the day until it ends as it began, and leaves `start` at that law. */
-  settle(servers: readonly number[]): Stage[] {
+  /**
+   * Repeats the day until it ends as it began, and leaves `start` at that law. It stops sooner at
+   * a day that is `hopeless`, since a plan that fails may never settle.
+   */
+  settle(servers: readonly number[], hopeless?: (stages: Stage[]) => boolean): Stage[] {
     for (let days = 0; days < MOST_DAYS; days++) {
       const stages = this.pass(servers);
+      if (hopeless?.(stages)) return stages;
       const { next } = stages[this.order[servers.length - 1]];
       if (distance(next, this.start) <= TOLERANCE) return stages;
       this.start = next;
@@ -137,8 +141,9 @@ export class DaySolver {
     const kinks = this.#changes(i).map((time) => this.within - time);
     const edges = [span, ...kinks.filter((left) => left < span), 0];
     return edges.slice(1).flatMap((low, k) => {
-      // The law moves by about its own spread, the square root of the events, in each panel.
-      const panels = Math.ceil(Math.sqrt(eventRate * (edges[k] - low)) / 5);
+      // The chance changes over a number of places like the square root of the events in a wait.
+      const events = eventRate * (edges[k] - low);
+      const panels = Math.ceil(events / Math.sqrt(eventRate * this.within) / 5);
       const width = (edges[k] - low) / panels;
       return Array.from({ length: panels }, (_, panel) =>
         GAUSS.map(({ at, weight }) => ({

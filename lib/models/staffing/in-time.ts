@@ -17,7 +17,7 @@ export interface Shift {
   readonly duration: number;
 }
 
-const NEGLIGIBLE = 1e-10;
+const NEGLIGIBLE = 1e-8;
 
 /** Carries g back through one shift by uniformisation. `g[0]` is for s − 1 ahead, and stays 1. */
 function carryBack(g: Float64Array, { servers, duration }: Shift, service: Service): void {
@@ -25,14 +25,16 @@ function carryBack(g: Float64Array, { servers, duration }: Shift, service: Servi
   const fastest = servers * serviceRate + (g.length - 1) * patienceRate;
   const [served, impatient] = [(servers * serviceRate) / fastest, patienceRate / fastest];
   const { first, weights } = poissonWeights(fastest * duration, NEGLIGIBLE);
+  // Nothing changes where g is still 1, unless she may give up. Beyond `reach` it is 0, and each
+  // event reaches one place further back.
+  const sure = patienceRate > 0 ? 0 : g.findLastIndex((chance) => chance > 1 - NEGLIGIBLE);
+  let reach = g.findLastIndex((chance) => chance > NEGLIGIBLE);
   const term = g.slice();
-  // Each event reaches one place further back, and g is 0 beyond.
-  let reach = term.findLastIndex((chance) => chance > NEGLIGIBLE);
-  g.fill(0, 1);
+  g.fill(0, sure + 1);
   for (let events = 0; events < first + weights.length; events++) {
     const weight = events < first ? 0 : weights[events - first];
     reach = Math.min(reach + 1, g.length - 1);
-    for (let j = reach; j > 0; j--) {
+    for (let j = reach; j > sure; j--) {
       g[j] += weight * term[j];
       const forward = served + (j - 1) * impatient;
       term[j] = forward * term[j - 1] + (1 - forward - impatient) * term[j];

@@ -1,6 +1,6 @@
 /** The search for a plan that meets the goal in every interval, with no server to spare. */
 import type { Window } from "../../chains/time-varying/window.js";
-import type { StaffingGoal } from "./day.js";
+import { MINUTES_A_DAY, gapAfter, type StaffingGoal } from "./day.js";
 import { meanOf, type DaySolver, type Stage } from "./day-solver.js";
 import { erlangStaff } from "./erlang.js";
 import { leastEnough } from "./least.js";
@@ -16,33 +16,38 @@ export function occupancyOf(stage: Stage, servers: number): number {
  * The first guess is Erlang's for the load that unlimited servers would carry, m′ = λ − μm, which
  * lags behind the arrivals as a real queue does (the modified offered load).
  */
-function firstGuess({ day, order }: DaySolver, goal: StaffingGoal): number[] {
+function firstGuess({ day }: DaySolver, goal: StaffingGoal): number[] {
   const { intervals, serviceRate, patienceRate } = day;
-  const servers = new Array<number>(order.length);
-  let carried = 0;
-  for (const i of order) {
-    const { start, end, arrivalRate } = intervals[i];
-    const [offered, decay] = [arrivalRate / serviceRate, serviceRate * (end - start)];
-    const load = offered + ((offered - carried) * Math.expm1(-decay)) / decay;
-    servers[i] = erlangStaff({
-      ...goal,
-      arrivalRate: Math.max(0, load) * serviceRate,
-      serviceRate,
-      patienceRate,
-    }).servers;
-    carried = offered + (carried - offered) * Math.exp(-decay);
-  }
-  return servers;
+  const carry = (start: number): { loads: number[]; end: number } => {
+    let end = start;
+    const loads = intervals.map((interval, i) => {
+      const offered = interval.arrivalRate / serviceRate;
+      const [excess, decay] = [end - offered, serviceRate * (interval.end - interval.start)];
+      end = (offered + excess * Math.exp(-decay)) * Math.exp(-serviceRate * gapAfter(day, i));
+      return Math.max(0, offered - (excess * Math.expm1(-decay)) / decay);
+    });
+    return { loads, end };
+  };
+  // What each earlier day leaves behind adds up as a geometric series.
+  const { loads } = carry(carry(0).end / -Math.expm1(-serviceRate * MINUTES_A_DAY));
+  return loads.map(
+    (load) =>
+      erlangStaff({ ...goal, arrivalRate: load * serviceRate, serviceRate, patienceRate }).servers,
+  );
 }
 
 class Search {
   readonly servers: number[];
+  /** Whether fewer servers always leave more people present. */
+  readonly #worsens: boolean;
 
   constructor(
     readonly solver: DaySolver,
     readonly goal: StaffingGoal,
   ) {
     this.servers = firstGuess(solver, goal);
+    this.#worsens = (solver.day.patienceRate ?? 0) <= solver.day.serviceRate;
+    solver.settle(this.servers);
   }
 
   meets(i: number, stage: Stage): boolean {
@@ -51,8 +56,13 @@ class Search {
     return this.solver.serviceLevel(i, stage, this.servers) >= target;
   }
 
+  /**
+   * Whether the settled day meets the goal. Too few servers leave more people behind each day, so
+   * a day that misses it decides the matter; unless those people give up faster than they are served.
+   */
   allMet(): boolean {
-    return this.solver.settle(this.servers).every((stage, i) => this.meets(i, stage));
+    const misses = (stages: Stage[]): boolean => stages.some((stage, i) => !this.meets(i, stage));
+    return !misses(this.solver.settle(this.servers, this.#worsens ? misses : undefined));
   }
 
   /** Gives each interval in turn the fewest who serve it, and those still waiting from before, in time. */
@@ -64,9 +74,14 @@ class Search {
       const earlierMet = (stage: Stage, earlier: number): boolean =>
         earlier + solver.reach(solver.order[earlier]) < position ||
         this.meets(solver.order[earlier], stage);
-      servers[i] = leastEnough(servers[i], mayFall ? 1 : servers[i], (count) => {
+      // The earlier intervals were staffed counting on this many.
+      const assumed = servers[i];
+      servers[i] = leastEnough(assumed, mayFall ? 1 : assumed, (count) => {
         servers[i] = count;
-        return stages.every(earlierMet) && this.meets(i, solver.stage(i, from, count));
+        return (
+          (count >= assumed || stages.every(earlierMet)) &&
+          this.meets(i, solver.stage(i, from, count))
+        );
       });
       stages.push(solver.stage(i, from, servers[i]));
     });
@@ -76,19 +91,10 @@ class Search {
   /** Whether the goal is still met. Most failures show on the first day, and early in it. */
   #stillMet(changed: number, settled: Stage[]): boolean {
     const { solver, servers } = this;
-    const { serviceRate, patienceRate = 0 } = solver.day;
-    // Fewer servers leave more people behind, so later days are worse; unless they give up faster
-    // than they are served.
-    if (patienceRate > serviceRate) return this.allMet();
-    if (
-      !settled.every(
-        (stage, i) =>
-          i === changed ||
-          solver.reach(i) < (changed - i + servers.length) % servers.length ||
-          this.meets(i, stage),
-      )
-    )
-      return false;
+    if (!this.#worsens) return this.allMet();
+    const reaches = (i: number): boolean =>
+      i !== changed && solver.reach(i) >= (changed - i + servers.length) % servers.length;
+    if (settled.some((stage, i) => reaches(i) && !this.meets(i, stage))) return false;
     let law = settled[changed].from;
     for (const i of solver.order.slice(solver.order.indexOf(changed))) {
       const stage = solver.stage(i, law, servers[i]);
@@ -103,17 +109,12 @@ class Search {
     const { solver, servers } = this;
     let trimmed = false;
     for (const i of solver.order) {
-      while (servers[i] > 1) {
-        const settled = solver.settle(servers);
-        const start = solver.start;
-        servers[i]--;
-        if (!this.#stillMet(i, settled)) {
-          servers[i]++;
-          solver.start = start;
-          break;
-        }
-        trimmed = true;
-      }
+      if (servers[i] === 1) continue;
+      const settled = solver.settle(servers);
+      const start = solver.start;
+      servers[i]--;
+      if (this.#stillMet(i, settled)) trimmed = true;
+      else [servers[i], solver.start] = [servers[i] + 1, start];
     }
     return trimmed;
   }
@@ -121,8 +122,11 @@ class Search {
 
 export function searchServers(solver: DaySolver, goal: StaffingGoal): number[] {
   const search = new Search(solver, goal);
-  for (let sweeps = 0; sweeps < FREE_SWEEPS || !search.allMet(); sweeps++)
-    search.sweep(sweeps < FREE_SWEEPS);
+  // If a wait can last most of an interval, the fewest for one interval is to pass its work to the
+  // next, and the plan turns to spikes. Trimming alone lowers all the intervals evenly.
+  const longest = Math.max(...solver.day.intervals.map(({ start, end }) => end - start));
+  const free = goal.within <= longest / 2 ? FREE_SWEEPS : 0;
+  for (let sweeps = 0; sweeps < free || !search.allMet(); sweeps++) search.sweep(sweeps < free);
   while (search.trim());
   return search.servers;
 }
