@@ -75,7 +75,8 @@ const isFolder = (path: string): boolean => existsSync(path) && statSync(path).i
 
 /** A source file with no cell marker is a module that notebooks import, not a twin. */
 function hasCells(path: string): boolean {
-  return /\/\/ ?%%/.test(readFileSync(path, "latin1").replaceAll("\0", ""));
+  // With only its ASCII characters kept, a file reads the same in any encoding.
+  return /^\/\/ ?%%/m.test(readFileSync(path, "latin1").replace(/[^ -~\r\n]/g, ""));
 }
 
 function within(folder: string): NotebookFiles[] {

@@ -65,7 +65,9 @@ export function readSource(files: NotebookFiles, prefer?: Side): Source {
   const agreed = stored && ownMetadata(stored, shown(files.path)).twin;
   let edited: Side | undefined;
   if (twin && twinHash !== notebookHash) {
-    if (!stored || notebookHash === agreed) edited = "twin";
+    // An empty twin asks to be filled; it must never empty the notebook.
+    if (stored && twin.length === 0) edited = "notebook";
+    else if (!stored || notebookHash === agreed) edited = "twin";
     else edited = twinHash === agreed ? "notebook" : prefer;
     if (!edited) throw conflict(files);
   }
@@ -85,7 +87,7 @@ export function writeSource({ files, edited, fingerprint }: Source, executed: No
     throw new Error("It was edited while it ran, so nothing was written. Run it again.");
   }
   const own = { ...ownMetadata(executed, files.name), version: METADATA_VERSION };
-  const queuebook = twin ? { ...own, twin: hashCells(executed.cells) } : own;
+  const queuebook = { ...own, twin: twin && hashCells(executed.cells) };
   // The twin goes first: if the notebook then cannot be written, the two still agree.
   if (edited === "notebook") {
     writeAtomic(files.twin, formatTwin(executed.cells, twinHeader(readText(files.twin))));

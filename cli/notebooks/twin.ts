@@ -44,6 +44,12 @@ export function parseTwin(text: string, name: string): Cell[] {
   if (blocks[0].body.join("").trim() === "") blocks.shift();
   return blocks.map(({ marker, line, body }) => {
     const { cell_type, metadata } = parseMarker(marker, `${name}, line ${line}`);
+    const stray = cell_type === "code" ? -1 : body.findIndex((text) => /^(?!\/\/)\s*\S/.test(text));
+    if (stray >= 0) {
+      throw new Error(
+        `${name}, line ${line + stray + 1}: a line of prose must start with "//". If this is code, put "// %%" above it.`,
+      );
+    }
     const stored = trimBlankLines(body.join("\n")).replace(ESCAPED_MARKER, "");
     const source = cell_type === "code" ? stored : stored.replace(/^\/\/ ?/gm, "");
     return { cell_type, metadata, source: trimBlankLines(source) };

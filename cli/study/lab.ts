@@ -43,6 +43,7 @@ export async function lab(names: string[], jupyterArguments: string[]): Promise<
   const folder = dirname(notebooks[0].path);
   findNotebooks([], { cwd: folder }).forEach(takeTwinEdits);
 
+  console.log("If figures show as text, run the notebook, or choose File, Trust Notebook.");
   const dataFolder = mkdtempSync(join(tmpdir(), "queuebook-lab-"));
   try {
     writeKernelspec(dataFolder);

@@ -62,6 +62,17 @@ describe("one kernel, in a folder with no node_modules", () => {
     expect(await printed("[process.env.ONLY, process.env.VITEST]")).toBe("[ 'this', undefined ]");
   });
 
+  test("a figure that is not awaited still belongs to its cell", async () => {
+    const { outputs } = await kernel.execute(`import { figure } from "queuebook/notebook";
+      const chart = lineChart([{ x: 1, y: 1 }], { x: "x", y: "y", xTitle: "x", yTitle: "y" });
+      void figure(chart, { id: "a", caption: "c", alt: "a" });`);
+    expect((outputs[0] as any).data["image/svg+xml"]).toContain("<svg");
+  });
+
+  test("a warning holds no process id", async () => {
+    expect(await printed("process.emitWarning('Mind')")).toBe("Warning: Mind");
+  });
+
   test("thousands of outputs at once all arrive, in order", async () => {
     const text = await printed("for (let i = 0; i < 5000; i++) console.log(i);");
     expect(text).toBe(Array.from({ length: 5000 }, (_, i) => i).join("\n"));

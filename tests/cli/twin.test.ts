@@ -53,6 +53,12 @@ describe("the percent format", () => {
     expect(() => parseTwin("// %%\n1\n// %% tags=[oops]\n", "t.ts")).toThrow(/t.ts, line 3.*oops/);
   });
 
+  test("code left under a cell of prose is refused, not skipped", () => {
+    expect(() => parseTwin("// %% [markdown]\n// Text\n\nrun();\n", "t.ts")).toThrow(
+      /t.ts, line 4/,
+    );
+  });
+
   test("any cells survive, even with lines that look like markers", () => {
     const pieces = ["// %%", "%%", "// ", "//", " ", "\n", "x", "// ---", "[markdown]", "é", "\t"];
     const cell = fc.record({
@@ -109,6 +115,13 @@ describe("keeping both sides in step", () => {
     expect(sync()).toBe("notebook");
     expect(read(TWIN)).toBe(TEXT.replace("rate = 2", "rate = 4"));
     expect(sync()).toBeUndefined();
+  });
+
+  test("an empty twin is filled from the notebook", () => {
+    const { write, read, sync } = paired();
+    write(TWIN, "");
+    sync();
+    expect(read(TWIN)).toBe(TEXT);
   });
 
   test("edits to both stop it, until one side is preferred", () => {

@@ -63,6 +63,26 @@ test("nbconvert gets the same figures and claims, and the name of an error", asy
   await expect(convert("failing.ipynb")).rejects.toThrow('RangeError: {"n":7}');
 });
 
+test("Jupyter's own client can complete, inspect and interrupt", async () => {
+  const { root, path } = scratchStudy();
+  const options = { cwd: root, env: { ...process.env, JUPYTER_DATA_DIR: path("jupyter") } };
+  await queuebook(["lab", "--install-kernel"], options);
+  const script = `
+from jupyter_client.manager import start_new_kernel
+manager, client = start_new_kernel(kernel_name="queuebook", startup_timeout=120)
+run = lambda code, hook=lambda message: None: client.execute_interactive(code, stop_on_error=False, output_hook=hook, timeout=120)["content"]["status"]
+run('import { mmc } from "queuebook"; const queue = mmc({ arrivalRate: 1, serviceRate: 2, servers: 1 })')
+print(client.complete("queue.meanW", reply=True)["content"]["matches"][0])
+print(client.inspect("queue.meanWait", 10, reply=True)["content"]["found"])
+interrupt = lambda message: message["msg_type"] == "stream" and manager.interrupt_kernel()
+print(run("console.log(1); for (;;) {}", interrupt))
+print(run("await null; console.log(1); await new Promise(() => {})", interrupt))
+print(run("queue.meanWait()"))
+manager.shutdown_kernel()`;
+  const printed = await execute(PYTHON, ["-c", script], options);
+  expect(printed.trim().split("\n")).toEqual(["meanWait", "True", "error", "error", "ok"]);
+});
+
 test("in the browser, a changed parameter changes the plot, and the edit reaches the twin", async () => {
   const study = await startHere();
   const args = ["lab", "--", "--no-browser", "--allow-root", "--ip=127.0.0.1"];

@@ -1,5 +1,5 @@
 /** Runs cells on tslab's converter and executor, and learns why one failed. */
-import { setImmediate } from "node:timers/promises";
+import { setImmediate, setTimeout } from "node:timers/promises";
 import { types } from "node:util";
 import type * as ConverterModule from "tslab/dist/converter.js";
 import type * as ExecutorModule from "tslab/dist/executor.js";
@@ -30,6 +30,20 @@ function compile(
   const result = convert();
   const lacksName = result.diagnostics.some(({ messageText }) => UNKNOWN_NAME.test(messageText));
   return lacksName && addNodeTypes() ? convert() : result;
+}
+
+const LONGEST_SETTLING_MS = 10_000;
+
+/**
+ * Node reports an unhandled rejection only once the current task has ended. And a `figure` that
+ * was not awaited may still be loading Vega from disk: its output belongs to this cell.
+ */
+async function settle(): Promise<void> {
+  const end = performance.now() + LONGEST_SETTLING_MS;
+  const readsFiles = (): boolean =>
+    process.getActiveResourcesInfo().some((kind) => /^FSReq|CloseReq$/.test(kind));
+  await setImmediate();
+  while (readsFiles() && performance.now() < end) await setTimeout(1);
 }
 
 export class Cells {
@@ -96,8 +110,7 @@ export class Cells {
     } catch (thrown) {
       this.failure ??= describeThrown(thrown);
     }
-    // Node reports an unhandled rejection only once the current task has ended.
-    await setImmediate();
+    await settle();
     this.running = false;
     return this.failure === undefined;
   }

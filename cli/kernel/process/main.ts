@@ -24,6 +24,11 @@ console.log = (...values: unknown[]): void => {
   process.stdout.write(`${formatWithOptions({ stylize } as InspectOptions, ...values)}\n`);
 };
 
+// Node's own form of a warning holds the process id, and its notices depend on its version.
+process.removeAllListeners("warning").on("warning", ({ name, message }) => {
+  if (!/^(Experimental|Deprecation)Warning$/.test(name)) console.error(`${name}: ${message}`);
+});
+
 redirectRequire();
 const cells = new Cells();
 const server = new Server(cells, positionals[0]);
