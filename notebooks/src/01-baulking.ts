@@ -17,7 +17,7 @@
 const arrivalRate = 3; // Λ
 const serviceRate = 3; // μ
 const queueCapacity = 2; // n, the number of waiting places
-const rejoinProbability = 0.6; // r₁₁
+const rejoinProbability = 0.6; // r₁₁; above 0, or there is no deadlock to plot
 const willingness = 0.5; // β, wherever a figure does not vary it
 const replications = 10000;
 const seed = 1;
@@ -249,6 +249,7 @@ await figure(
 // %%
 function closedForm(model: Model): number {
   const { arrivalRate, serviceRate, queueCapacity: n, rejoinProbability: r, willingness } = model;
+  if (willingness === 0 && n > 0) return Infinity;
   const x = ((1 - r) * serviceRate) / (arrivalRate * willingness);
   const product = (from: number, to: number) => steps(from, to, 1).reduce((p, j) => p * j * x, 1);
   const sum = (from: number, to: number, term: (k: number) => number) =>
@@ -291,7 +292,7 @@ const withinReach = (model: Model, mean = omega(model)) =>
 const runs = withinReach(base) ? [simulated(networkOf(base), replications)] : [];
 table(
   [
-    { method: "Closed form", mean: closedForm(base) },
+    { method: "Closed form", mean: closedForm(base), halfWidth: null },
     { method: "Our chain", mean: chainOf(base).meanTimeToAbsorption() },
     { method: "deadlockNode", mean: omega(base) },
     ...runs.map(({ mean, halfWidth }) => ({ method: "Simulation", mean, halfWidth })),
@@ -309,19 +310,19 @@ table(
 // %%
 const simulatedPublished = simulated(networkOf(published));
 const noService = ctmc({ start: 0, transitions: (i: number) => moves(published, i).slice(0, 1) });
-const swapped = deadlockNode({
-  ...published,
-  arrivalRate: published.arrivalRate * baulking(0.5)(0),
+const swapped = networkChain({
+  ...networkOf(published),
+  nodes: [{ ...nodeOf(published), baulking: (m) => 1 - baulking(0.5)(m) }],
 });
 const asWritten = {
   computed: chainOf(published).meanTimeToAbsorption(),
   secondMethod: simulatedPublished,
-  methods: ["the chain", "simulation"] as [string, string],
+  methods: ["the chain", "simulation"],
 };
 claim({
   id: "joining-probability",
   where: "§2.1",
-  statement: "Customers join with probability b(m). Then ω at β = 0.5 is:",
+  statement: "Customers join with probability b(m) (tested on ω at β = 0.5).",
   stated: swapped.meanTimeToDeadlock(),
   ...asWritten,
   correction: "They join with probability 1 − b(m), as Equations 1 and 2 have it.",
@@ -329,7 +330,7 @@ claim({
 claim({
   id: "equation-2",
   where: "Equation 2",
-  statement: "The count moves only by arrivals. Then ω at β = 0.5 is:",
+  statement: "The count moves only by arrivals (tested on ω at β = 0.5).",
   stated: noService.meanTimeToAbsorption(),
   ...asWritten,
   correction: "The count also falls by one at rate (1 − r₁₁)μ.",
@@ -338,9 +339,9 @@ claim({
   id: "equations-3-and-4",
   where: "Equations 3 and 4",
   statement:
-    "Deadlock is entered from the full node at rate r₁₁μ and never left. Then ω at β = 0.5 is:",
+    "Deadlock is entered from the full node at rate r₁₁μ and never left (tested on ω at β = 0.5).",
   stated: closedForm(published),
-  computed: networkChain(networkOf(published)).meanTimeToAbsorption(),
+  computed: networkChain(networkOf(published)).meanTimeToDeadlock(),
 });
 claim({
   id: "state-space",
@@ -357,17 +358,20 @@ claim({
 // intervals are drawn, but with this many runs they are no taller than the markers.
 
 // %%
-const tenths = steps(0.1, 1, 0.1);
-const fine = steps(0.1, 1, 0.025);
+const fine = [...steps(0.1, 0.275, 0.025), ...steps(0.3, 1, 0.05)];
 const axes = {
   xTitle: "Willingness, β",
   yTitle: "Mean time to deadlock, ω",
   yScale: "log",
 } as const;
-function exactAndSimulated(network: (model: Model) => Network, exact: (model: Model) => number) {
+function exactAndSimulated(
+  network: (model: Model) => Network,
+  exact: (model: Model) => number,
+  sampled: number[],
+) {
   const at = (beta: number) => ({ ...base, willingness: beta });
   const line = fine.map((beta) => ({ beta, omega: exact(at(beta)) }));
-  const points = tenths
+  const points = sampled
     .filter((beta) => withinReach(base, exact(at(beta))))
     .map((beta) => {
       const { mean, halfWidth } = simulated(network(at(beta)), replications);
@@ -383,7 +387,7 @@ function exactAndSimulated(network: (model: Model) => Network, exact: (model: Mo
 }
 
 // %%
-await figure(exactAndSimulated(networkOf, omega), {
+await figure(exactAndSimulated(networkOf, omega, steps(0.1, 1, 0.1)), {
   id: "fig-04",
   caption: `Figure 4. Mean time to deadlock against β: exact, and from ${replications} simulated runs for each β with 95% intervals. ${fixed("willingness")}.`,
   alt: "The exact curve falls steeply and then flattens as willingness rises; the simulated points lie on it.",
@@ -459,15 +463,13 @@ direction("always-reachable", "§2.1", "For any β > 0 deadlock can be reached."
     rooms.every((queueCapacity) => mean({ willingness, queueCapacity }) < Infinity),
   ),
 );
-const unwilling = (n: number) =>
-  networkChain(networkOf({ ...published, willingness: 0, queueCapacity: n }));
 claim({
   id: "never-when-unwilling",
   where: "§2.1",
   statement: "With β = 0 the system never deadlocks: ω at n = 2.",
   stated: Infinity,
   computed: byChain({ willingness: 0 }),
-  secondMethod: unwilling(2).meanTimeToAbsorption(),
+  secondMethod: networkChain(networkOf({ ...published, willingness: 0 })).meanTimeToDeadlock(),
   methods: ["the chain", "networkChain"],
 });
 claim({
@@ -523,8 +525,8 @@ async function panel(
 // %% [markdown]
 // ### Arrivals and rejoining
 //
-// The document fixes no range for $\Lambda$ or $r_{11}$, so these are ours. Look for the likeness
-// between the two panels of Figure 5.
+// The ranges of $\Lambda$ and $r_{11}$ are ours. Look for the likeness between the two panels of
+// Figure 5.
 
 // %%
 const arrivalRates = steps(1, 10, 0.25);
@@ -637,8 +639,8 @@ await panel(
 
 // %% [markdown]
 // With $n = 0$ the willingness is irrelevant, since no customer is ever asked to queue. From there
-// the curves fan out, and bend upwards even on a logarithmic scale. This is the factorial in the
-// closed form.
+// the curves fan out, and bend gently upwards even on a logarithmic scale. This is the factorial in
+// the closed form.
 
 // %%
 const growth = (mean: Mean, willingness: number, n: number) =>
@@ -709,7 +711,7 @@ await panel(
 
 // %%
 const threshold = (mean: Mean, changes: Partial<Model>) =>
-  Math.exp(minimise((logRate) => mean({ ...changes, serviceRate: Math.exp(logRate) }), -12, 12).x);
+  Math.exp(minimise((logRate) => mean({ ...changes, serviceRate: Math.exp(logRate) }), -12, 8).x);
 const slope = (mean: Mean, willingness: number, serviceRate: number) =>
   (mean({ willingness, serviceRate: serviceRate + 0.01 }) - mean({ willingness, serviceRate })) /
   0.01;
@@ -769,12 +771,13 @@ direction(
 );
 
 // %% [markdown]
-// Move the slider to watch the bowl deepen and its floor slide to the left as waiting places are
-// added. With none, there is no bowl at all: the faster the server, the sooner the deadlock.
+// Move the slider to watch the bowl's right side steepen and its floor slide to the left as waiting
+// places are added. With none, there is no bowl at all: the faster the server, the sooner the
+// deadlock.
 
 // %%
 const logRates = steps(-1.5, 1, 0.125).map((power) => +(10 ** power).toPrecision(3));
-const bowls = steps(0, 5, 1).flatMap((n) =>
+const bowls = steps(0, 4, 1).flatMap((n) =>
   [0.25, 1].flatMap((beta) =>
     logRates.map((mu) => ({
       n,
@@ -797,7 +800,7 @@ await figure(
   }),
   {
     id: "bowl-by-room",
-    caption: `Mean time to deadlock against μ, for n from 0 to 5 on the slider. ${fixed("serviceRate", "willingness", "queueCapacity")}.`,
+    caption: `Mean time to deadlock against μ, for n from 0 to 4 on the slider. ${fixed("serviceRate", "willingness", "queueCapacity")}.`,
     alt: "Two bowl-shaped curves on logarithmic axes, whose right-hand sides steepen as the slider adds waiting places.",
   },
 );
@@ -805,15 +808,15 @@ await figure(
 // %% [markdown]
 // ## The threshold
 //
-// We found $\hat\mu$ above by minimising $\omega$ numerically. For $n = 1$ calculus does it too,
-// and gives $\hat\mu = \Lambda\sqrt{\beta/(1 - r_{11})}$ (Exercise 3). Figure 9 follows the
-// threshold as $\beta$ varies.
+// The function `threshold` above finds $\hat\mu$ by minimising $\omega$ numerically. For $n = 1$
+// calculus does it too, and gives $\hat\mu = \Lambda\sqrt{\beta/(1 - r_{11})}$ (Exercise 3). Figure
+// 9 follows the threshold as $\beta$ varies.
 
 // %%
 const byBase: Mean = (changes) => omega({ ...base, ...changes });
 const hasBowl = arrivalRate > 0 && rejoinProbability > 0 && rejoinProbability < 1;
 const thresholds = [1, 2, 3, 4].flatMap((n) =>
-  steps(0.05, 1, 0.05).map((beta) => ({
+  [0.025, 0.05, ...steps(0.1, 1, 0.1)].map((beta) => ({
     n,
     beta,
     threshold: +threshold(hasBowl ? byBase : byChain, {
@@ -841,7 +844,7 @@ await figure(
 // %% [markdown]
 // More willing customers keep a faster server saturated, so the threshold rises with $\beta$. It
 // does so ever more slowly: as a square root for one waiting place, and almost in a straight line
-// for four.
+// for four. A larger room lowers it, since even a slow server is then seldom saturated.
 
 // %%
 const increments = (mean: Mean, queueCapacity: number) => {
@@ -948,13 +951,13 @@ claim({
 // With two nodes there is no ladder and no closed form, and writing out the states is a chore: each
 // must say who is blocked, for where, and who was blocked first. `networkChain` does the chore. It
 // reads the same description as the simulator, and shares nothing else with it. Here are two copies
-// of our node, each sending a third of its returning customers back to itself and the rest to the
-// other.
+// of our node, with at most six waiting places, each sending a third of its returning customers
+// back to itself and the rest to the other.
 
 // %%
 function twoNodes(model: Model): Network {
   const [own, other] = [model.rejoinProbability / 3, (2 * model.rejoinProbability) / 3];
-  const node = nodeOf({ ...model, queueCapacity: Math.min(model.queueCapacity, 10) });
+  const node = nodeOf({ ...model, queueCapacity: Math.min(model.queueCapacity, 6) });
   return {
     nodes: [node, node],
     routing: [
@@ -964,10 +967,10 @@ function twoNodes(model: Model): Network {
   };
 }
 await figure(
-  exactAndSimulated(twoNodes, (model) => networkChain(twoNodes(model)).meanTimeToAbsorption()),
+  exactAndSimulated(twoNodes, (model) => networkChain(twoNodes(model)).meanTimeToDeadlock(), betas),
   {
     id: "two-nodes",
-    caption: `Mean time to deadlock of two like nodes: exact, and from ${replications} runs for each β with 95% intervals. Each has Λ = ${arrivalRate}, μ = ${serviceRate}, n = ${Math.min(queueCapacity, 10)}; a share ${rejoinProbability} of customers return, a third of them to the same node.`,
+    caption: `Mean time to deadlock of two like nodes: exact, and from ${replications} runs for each β with 95% intervals. Each has Λ = ${arrivalRate}, μ = ${serviceRate}, n = ${Math.min(queueCapacity, 6)}; a share ${rejoinProbability} of customers return, a third of them to the same node.`,
     alt: "The exact curve for two nodes falls with willingness, and the simulated points lie on it.",
   },
 );
@@ -982,7 +985,7 @@ const blocksItself = ({ nodes }: NetworkState) =>
   nodes.some(({ customers }, i) => customers.some(({ destination }) => destination === i));
 const alone = pair.absorptionProbabilities().probabilityOf(blocksItself);
 markdown(
-  `With the document's rates and $\\beta = 0.5$ the chain has ${pair.states.length} states, and $\\omega = ${pair.meanTimeToAbsorption().toFixed(3)}$ ` +
+  `With the document's rates and $\\beta = 0.5$ the chain has ${pair.states.length} states, and $\\omega = ${pair.meanTimeToDeadlock().toFixed(3)}$ ` +
     `against ${omega(published).toFixed(3)} for one node. In ${(100 * alone).toFixed(1)}% of deadlocks a node blocks itself; in the rest the two block each other.`,
 );
 
@@ -1078,7 +1081,7 @@ markFunction(
       capacity: joining.length,
     };
     const nodes = [{ ...node, baulking: (m: number) => 1 - joining[m] }];
-    return networkChain({ nodes, routing: [[r]] }).meanTimeToAbsorption();
+    return networkChain({ nodes, routing: [[r]] }).meanTimeToDeadlock();
   },
   [
     [2, 3, 0.25, [0.5]],
@@ -1192,7 +1195,7 @@ markValue(
     const service = exponential({ rate: given.serviceRate });
     const baulking = (m: number) => (m === 0 ? 0 : 1 - given.willingness / m);
     const nodes = [{ arrivals: { rate: given.arrivalRate }, service, queueCapacity, baulking }];
-    return networkChain({ nodes, routing: [[given.rejoinProbability]] }).meanTimeToAbsorption();
+    return networkChain({ nodes, routing: [[given.rejoinProbability]] }).meanTimeToDeadlock();
   }).findIndex((mean) => mean > 1e6),
 );
 // END HIDDEN TESTS

@@ -17,7 +17,7 @@
 const arrivalRate = 2; // Λ
 const serviceRate = 4; // μ
 const queueCapacity = 6; // n, the number of waiting places
-const rejoinProbability = 0.2; // r₁₁
+const rejoinProbability = 0.2; // r₁₁; above 0, or there is no deadlock to plot
 const onDuty = 10; // s
 const vacation = 5; // sᵥ
 const replications = 5000;
@@ -104,7 +104,7 @@ await figure(
   {
     id: "fig-10",
     caption:
-      "Figure 10. Two turns of the shop's work cycle: s = 8 hours on duty, then sᵥ = 16 hours of vacation.",
+      "Figure 10. Two turns of the shop's work cycle: s = 8 hours on duty from 09:00, then sᵥ = 16 hours of vacation.",
     alt: "A square wave over two days: one server from 09:00 to 17:00 and none overnight.",
   },
 );
@@ -184,7 +184,8 @@ const diagrams = generators({ ...published, queueCapacity: 2 }).map((matrix, k) 
 );
 await figure(panels(diagrams), {
   id: "fig-12",
-  caption: "Figure 12. The two chains with n = 2 waiting places. State −1 is deadlock.",
+  caption:
+    "Figure 12. The two chains with n = 2 waiting places. State −1 is deadlock. A double ring marks a state that the chain cannot leave.",
   alt: "On duty, arrows run up and down between states 0 to 3 and from 3 to deadlock. On vacation only the arrows up remain, and deadlock is cut off.",
 });
 
@@ -252,9 +253,9 @@ table(
 );
 
 // %% [markdown]
-// The statement has a misplaced bracket, and makes a probability negative. The proof is right for
-// Figure 13, but it overlooks the full node, which is left at rate $\mu$: that is the fastest state
-// whenever $r_{11}\mu > \Lambda$. For $n \ge 1$ the rate to use is
+// The statement has a bracket and a sign astray, and makes a probability negative. The proof is
+// right for Figure 13, but it overlooks the full node, which is left at rate $\mu$: that is the
+// fastest state whenever $r_{11}\mu > \Lambda$. For $n \ge 1$ the rate to use is
 // $\max\{\Lambda + (1 - r_{11})\mu,\ \mu\}$. The library's `deadlockNode` finds the step from
 // Theorem 1, and gives us a second opinion.
 
@@ -312,7 +313,7 @@ claim({
   id: "theorem-2-proof",
   where: "Theorem 2, proof",
   statement:
-    "The greatest rate is always Λ + (1 − r₁₁)μ. The step for Λ = 1, μ = 10, r₁₁ = 0.8 is then:",
+    "The greatest rate is always Λ + (1 − r₁₁)μ (tested on the step for Λ = 1, μ = 10, r₁₁ = 0.8).",
   stated: asProved(returning),
   ...twoSteps(returning),
   correction: "The full node is left at rate μ, which is greater whenever r₁₁μ > Λ.",
@@ -368,7 +369,8 @@ const dutySteps = (isOnDuty: (t: number) => boolean) => steps(0, 77, 1).filter(i
 claim({
   id: "equation-14",
   where: "Equation 14",
-  statement: "The server is on duty while t mod (s + sᵥ) ≤ s. Steps on duty in a cycle:",
+  statement:
+    "The server is on duty while t mod (s + sᵥ) ≤ s (tested on the steps of duty in a cycle).",
   stated: dutySteps((t) => t <= 52),
   computed: dutySteps((t) => t < 52),
   secondMethod: published.onDuty / dt,
@@ -459,6 +461,7 @@ table(
     {
       method: "Our generators, in a cycle",
       mean: exactly(base, generators(base)).meanTimeToAbsorption(),
+      halfWidth: null,
     },
     { method: "deadlockNode", mean: omega(base) },
     { method: "Stepped, by Theorem 1", mean: nodeOf(base).discretise().meanTimeToDeadlock() },
@@ -478,11 +481,44 @@ table(
 // %% [markdown]
 // The stepped answer is about 2% low. A step allows at most one event, so the stepped chain is less
 // variable than the real one. With a single generator that leaves the mean untouched, but here it
-// changes how full the room is when the server returns. The error should shrink in proportion to
-// the step: look for a slope of one.
+// changes how full the room is when the server returns. Here is the moment of that return, close
+// up, with Theorem 1's step and with a quarter of it.
 
 // %%
-const [exact, ends] = [nodeOf(published), steps(0, 60, 2.5)];
+const exact = nodeOf(published);
+const densityAxes = {
+  x: "time",
+  y: "density",
+  xTitle: "Time, t",
+  yTitle: "Density of the time to deadlock",
+};
+const closeUp = (node: typeof exact, parts: number) =>
+  steps(0, 8 * parts, 1)
+    .map((k) => 15 + (k * dt) / parts)
+    .map((time) => ({ time, density: node.density(time) }));
+await figure(
+  layer(
+    lineChart(closeUp(exact, 8), { ...densityAxes, label: "Exact" }),
+    ...[1, 4].map((parts) =>
+      lineChart(closeUp(exact.discretise(dt / parts), parts), {
+        ...densityAxes,
+        step: true,
+        label: `Δt = 5/${26 * parts}`,
+      }),
+    ),
+  ),
+  {
+    id: "steps-close-up",
+    caption: `The density just after the first vacation: exact, and as the probability in each step divided by Δt. ${listed(published)}.`,
+    alt: "A smooth falling curve and two staircases; the staircase with shorter steps follows it more closely.",
+  },
+);
+
+// %% [markdown]
+// The error should shrink in proportion to the step. On logarithmic axes, look for a slope of one.
+
+// %%
+const ends = steps(0, 60, 2.5);
 const errors = [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000].flatMap((parts) => {
   const coarse = exact.discretise(dt / parts);
   return [
@@ -532,7 +568,7 @@ const noVacation = { arrivals: { rate: 2 }, service: exponential({ rate: 4 }), q
 claim({
   id: "stepped-mean",
   where: "§3.2",
-  statement: "The step of Theorem 1 gives the system's time to deadlock. Its mean:",
+  statement: "The step of Theorem 1 gives the system's time to deadlock (tested on its mean).",
   stated: steppedMean(stepped, dt),
   computed: omega(published),
   secondMethod: 2 * meanAt(4) - meanAt(2),
@@ -543,15 +579,15 @@ claim({
 claim({
   id: "equations-8-to-10",
   where: "Equations 8 to 10",
-  statement: "Q describes the node on duty. Its mean time to deadlock:",
+  statement: "Q describes the node on duty (tested on ω without vacations).",
   stated: ctmc(Q).meanTimeToAbsorption(),
-  computed: networkChain({ nodes: [noVacation], routing: [[0.2]] }).meanTimeToAbsorption(),
+  computed: networkChain({ nodes: [noVacation], routing: [[0.2]] }).meanTimeToDeadlock(),
   methods: ["networkChain"],
 });
 claim({
   id: "equation-11",
   where: "Equation 11",
-  statement: "On vacation, arrivals stop at n customers. The mean time to deadlock is then:",
+  statement: "On vacation, arrivals stop at n customers (tested on ω).",
   stated: exactly(published, [Q, printedQv]).meanTimeToAbsorption(),
   computed: omega(published),
   secondMethod: publishedRuns.timeToDeadlock,
@@ -632,9 +668,9 @@ claim({
 const horizon = 4 * (onDuty + vacation);
 function timesFor({ onDuty, vacation }: Model, until = horizon): number[] {
   const cycle = onDuty + vacation;
-  if (until > 20 * cycle) return steps(0, 1, 0.01).map((share) => share * until);
+  if (until > 20 * cycle || onDuty === 0) return steps(0, 1, 0.01).map((share) => share * until);
   const within = [
-    ...steps(0, 0.9, 0.1).map((u) => onDuty * u ** 2),
+    ...steps(0, 11, 1).map((k) => onDuty * (k / 12) ** 2),
     onDuty * (1 - 1e-6),
     onDuty,
     cycle * (1 - 1e-6),
@@ -642,7 +678,7 @@ function timesFor({ onDuty, vacation }: Model, until = horizon): number[] {
   const times = steps(0, Math.ceil(until / cycle), 1).flatMap((k) =>
     within.map((t) => k * cycle + t),
   );
-  return [...times.filter((t) => t < until), until * (1 - 1e-6)];
+  return [...times.filter((t) => t < until), until];
 }
 function curve(model: Model, until = horizon) {
   const node = nodeOf(model);
@@ -655,14 +691,11 @@ function curve(model: Model, until = horizon) {
 
 // %%
 const long = curve(base, 2 * horizon);
-await figure(
-  lineChart(long, { ...timeAxis, y: "density", yTitle: "Density of the time to deadlock" }),
-  {
-    id: "fig-13a",
-    caption: `Figure 13a, corrected. The exact density of the time to deadlock. ${listed(base)}.`,
-    alt: "The density is zero through each vacation, leaps when the server returns and then decays; each leap is lower than the last.",
-  },
-);
+await figure(lineChart(long.slice(0, -1), densityAxes), {
+  id: "fig-13a",
+  caption: `Figure 13a, corrected. The exact density of the time to deadlock. ${listed(base)}.`,
+  alt: "The density is zero through each vacation, leaps when the server returns and then decays; each leap is lower than the last.",
+});
 const printedChain = exactly(base, [
   generator(base, serviceRate),
   generator(base, 0, queueCapacity),
@@ -722,7 +755,7 @@ holds(
 claim({
   id: "cycle-length",
   where: "§3",
-  statement: "The pattern repeats every s + sᵥ. The time between the first two spikes:",
+  statement: "The cycle lasts s + sᵥ (tested on the time between the first two spikes).",
   stated: 15,
   computed:
     asPublished.filter(({ time }) => time > 25).reduce((a, b) => (b.chance > a.chance ? b : a))
@@ -778,7 +811,7 @@ claim({
 // that follows it creeps.
 //
 // It draws no line between the last two, so we must. We end the catch-up when the density has
-// fallen to a twentieth of its value at the server's return, or else with the shift. We measure its
+// fallen to a fiftieth of its value at the server's return, or else with the shift. We measure its
 // *jump* as the chance of deadlock during it, among systems that have lasted until then. (The plain
 // height on the CDF would mislead: a very fragile system has little probability left to lose.)
 
@@ -787,7 +820,7 @@ function catchUp(model: Model) {
   const node = nodeOf(model);
   const start = model.onDuty + model.vacation;
   const last = start + model.onDuty * (1 - 1e-9);
-  const excess = (time: number) => node.density(time) - node.density(start) / 20;
+  const excess = (time: number) => node.density(time) - node.density(start) / 50;
   const end = excess(last) < 0 ? findRoot(excess, start, last) : last;
   return {
     start,
@@ -801,17 +834,20 @@ function catchUp(model: Model) {
 // %%
 const { end: caughtUp } = catchUp(published);
 await figure(
-  lineChart(curve(published, 30), {
-    ...cdfAxes,
-    yDomain: [0, 0.5],
-    regions: [
-      { from: 0, to: 10, label: "Steady" },
-      { from: 10, to: 15, label: "Vacation" },
-      { from: 15, to: +caughtUp.toFixed(3), label: "Catch-up" },
-      { from: +caughtUp.toFixed(3), to: 25, label: "Steady" },
-      { from: 25, to: 30, label: "Vacation" },
-    ],
-  }),
+  lineChart(
+    steps(0, 30, 0.1).map((time) => ({ time, cdf: exact.cdf(time) })),
+    {
+      ...cdfAxes,
+      yDomain: [0, 0.5],
+      regions: [
+        { from: 0, to: 10, label: "Steady" },
+        { from: 10, to: 15, label: "Vacation" },
+        { from: 15, to: +caughtUp.toFixed(3), label: "Catch-up" },
+        { from: +caughtUp.toFixed(3), to: 25, label: "Steady" },
+        { from: 25, to: 30, label: "Vacation" },
+      ],
+    },
+  ),
   {
     id: "three-periods",
     caption: `The steady, vacation and catch-up periods on the CDF. ${listed(published)}.`,
@@ -820,7 +856,8 @@ await figure(
 );
 
 // %% [markdown]
-// Two time units of catching up do about six times the damage of the whole first shift.
+// The catch-up takes less than half a shift, and does several times the damage of the whole first
+// shift, which had no vacation before it.
 //
 // ## What each parameter does
 //
@@ -912,8 +949,8 @@ const steadyTime = (model: Model) => +(model.onDuty - catchUp(model).length).toF
 holds(
   "steady-grows",
   "§3.3, Figure 15",
-  "A short shift (s = 1) is all catch-up; a longer one has a steady period that grows with s.",
-  steadyTime({ ...published, onDuty: 1 }) === 0 && rises([0, ...shifts.map(steadyTime)]),
+  "A short shift (s = 2) is all catch-up; a longer one has a steady period that grows with s.",
+  steadyTime(shifts[0]) === 0 && rises(shifts.map(steadyTime)),
 );
 holds(
   "short-shifts-climb",
@@ -1291,8 +1328,11 @@ function finishingMean(model: Model): number {
 // %%
 const vacationAxes = { x: "length", y: "omega", xTitle: title("vacation"), yTitle: meanTitle };
 const against = (mean: (model: Model) => number) =>
-  steps(0, 10, 0.25).map((length) => ({ length, omega: mean({ ...base, vacation: length }) }));
-const finished = [1, 2, 4, 8]
+  [...steps(0, 3, 0.25), ...steps(3.5, 10, 0.5)].map((length) => ({
+    length,
+    omega: mean({ ...base, vacation: length }),
+  }));
+const finished = [2, 4, 8]
   .filter((length) => withinReach({ ...base, vacation: length }))
   .map((length) => {
     const { mean, halfWidth } = simulated({ ...base, vacation: length }, replications, {
@@ -1330,7 +1370,8 @@ markdown(
 claim({
   id: "shop",
   where: "§3, the shop",
-  statement: "The model describes a server who finishes the job before leaving. Its ω at sᵥ = 2:",
+  statement:
+    "The model describes a server who finishes the job before leaving (tested on ω at sᵥ = 2).",
   stated: omega(brief),
   computed: finishingMean(brief),
   secondMethod: simulated(brief, 10000, { shiftEnd: "finish" }).timeToDeadlock,
@@ -1369,7 +1410,7 @@ await figure(
   {
     id: "baulking-and-vacations",
     caption: `The mean time to deadlock with both baulking and vacations. ${listed(base, "vacation")}.`,
-    alt: "Four curves start orders of magnitude apart with no vacation, and fall to meet on one gently rising line as vacations lengthen.",
+    alt: "Four curves start orders of magnitude apart with no vacation, and fall as vacations lengthen; the three with baulking merge just above the one without.",
   },
 );
 const overnight = { ...published, vacation: 15 };
@@ -1383,10 +1424,11 @@ claim({
 });
 
 // %% [markdown]
-// It does not. Baulking works by slowing the arrivals until the server can outrun them, and an
+// Hardly at all. Baulking works by slowing the arrivals until the server can outrun them, and an
 // absent server outruns nobody. Reluctant customers take longer to fill the room, on average
-// $\big(1 + n(n + 1)/2\beta\big)/\Lambda$, but given that long they do fill it. Five orders of
-// magnitude of protection then vanish, and the curves all but merge.
+// $\big(1 + n(n + 1)/2\beta\big)/\Lambda$, but given that long they do fill it. The three baulking
+// curves merge, and of a protection that was as much as a millionfold, only a factor of two is
+// left.
 //
 // ## What we checked
 //
