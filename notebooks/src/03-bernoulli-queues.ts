@@ -12,31 +12,11 @@
 // in the examples, and then measure what each of those differences does to waiting.
 
 // %%
-import {
-  bernoulliQueue,
-  constant,
-  ctmc,
-  dtmc,
-  estimate,
-  exponential,
-  mmc,
-  randomStream,
-  simulate,
-  type BernoulliQueue,
-  type NetworkNode,
-  type RandomStream,
-} from "queuebook";
-import {
-  checkAnswer,
-  claim,
-  claimsTable,
-  figure,
-  markdown,
-  markFunction,
-  markValue,
-  personalise,
-  table,
-} from "queuebook/notebook";
+import { bernoulliQueue, ctmc, dtmc, mmc, simulate } from "queuebook";
+import { constant, estimate, exponential, randomStream } from "queuebook";
+import type { BernoulliQueue, NetworkNode, RandomStream } from "queuebook";
+import { claim, claimsTable, figure, markdown, table } from "queuebook/notebook";
+import { checkAnswer, markFunction, markValue, personalise } from "queuebook/notebook";
 import { barChart, layer, lineChart, panels, pointChart, stateDiagram } from "queuebook/plot";
 
 // %% tags=["parameters"]
@@ -91,9 +71,9 @@ const frameChain = (pA: number, pS: number, capacity: number) =>
 // unlimited room the transition matrix is infinite and has three diagonals; with capacity $C$ it is
 // cut off, and the last row keeps what would have stepped up.
 //
-// $$P_\infty = \begin{pmatrix} 1-p_A & p_A & 0 & \cdots \\ d & 1-u-d & u & \cdots \\ 0 & d & 1-u-d & \ddots \\ \vdots & \vdots & \ddots & \ddots \end{pmatrix},
-// \qquad
-// P_{C=3} = \begin{pmatrix} 1-p_A & p_A & 0 & 0 \\ d & 1-u-d & u & 0 \\ 0 & d & 1-u-d & u \\ 0 & 0 & d & 1-d \end{pmatrix}.$$
+// $$P_\infty = \begin{pmatrix} 1-p_A & p_A & 0 & \cdots \\ d & 1-u-d & u & \cdots \\ 0 & d & 1-u-d & \ddots \\ \vdots & \vdots & \ddots & \ddots \end{pmatrix},$$
+//
+// $$P_{C=3} = \begin{pmatrix} 1-p_A & p_A & 0 & 0 \\ d & 1-u-d & u & 0 \\ 0 & d & 1-u-d & u \\ 0 & 0 & d & 1-d \end{pmatrix}.$$
 //
 // The diagrams say the same. They are drawn from the chain that we have just defined.
 
@@ -162,7 +142,7 @@ const lectureWash = bernoulliQueue({ meanInterarrivalTime: 10, meanServiceTime: 
 try {
   bernoulliQueue({ meanInterarrivalTime: 10, meanServiceTime: 6, frame: 8 });
 } catch (error) {
-  console.log((error as Error).message);
+  markdown(`> ${(error as Error).message}`);
 }
 
 // %% [markdown]
@@ -260,10 +240,6 @@ ${deskMatrix.map((row) => row.map((p) => Number(p.toFixed(2))).join(" & ")).join
 // %% [markdown]
 // The desk is full more than half of the time. To confirm it we make 100 long, independent runs;
 // the spread between them gives each simulated value its interval.
-//
-// The slides have one misprint on the way to this answer. Their second balance equation reads
-// $0.\pi_0 + 0.62\pi_1 + 0.14\pi_2 = \pi_1$, where the matrix calls for $0.3\pi_0$. The ratio that
-// they draw from it is the right one.
 
 // %%
 const mean = (values: number[]) => sum(values) / values.length;
@@ -296,6 +272,11 @@ table(
     digits: 4,
   },
 );
+
+// %% [markdown]
+// The slides have one misprint on the way to this answer. Their second balance equation reads
+// $0.\pi_0 + 0.62\pi_1 + 0.14\pi_2 = \pi_1$, where the matrix calls for $0.3\pi_0$. The ratio that
+// they draw from it is the right one.
 
 // %%
 claim({
@@ -514,8 +495,7 @@ function waitTail(queue: BernoulliQueue, last: number): number[] {
 }
 
 // %% [markdown]
-// Here are the answers for both businesses, each beside the same thing measured on simulated
-// customers.
+// Now we can answer all five exactly, and measure the same things on simulated customers.
 
 // %%
 function answerQuestions(queue: BernoulliQueue, minutes: number, line: number) {
@@ -552,6 +532,8 @@ function answerQuestions(queue: BernoulliQueue, minutes: number, line: number) {
     simulated: simulated[i],
   }));
 }
+
+// %%
 const [atWash, atDesk] = [wash, desk].map((queue) => answerQuestions(queue, longWait, longLine));
 table(
   atWash.map((row, i) => ({ ...row, desk: atDesk[i].value, deskSimulated: atDesk[i].simulated })),
@@ -726,29 +708,12 @@ const speedRows = businesses.flatMap(({ name, queue }) =>
     return { name, cut: i / 20, wait: faster.meanWait(), loss: faster.lossProbability() };
   }),
 );
-const waitAndLoss = (rows: object[], axes: { x: string; xTitle: string; xFormat?: "percent" }) =>
-  panels(
-    [
-      lineChart(rows, {
-        ...axes,
-        series: "name",
-        points: true,
-        height: 130,
-        y: "wait",
-        yTitle: "Mean wait (min)",
-      }),
-      lineChart(rows, {
-        ...axes,
-        series: "name",
-        points: true,
-        height: 130,
-        y: "loss",
-        yTitle: "Turned away",
-        yFormat: "percent",
-      }),
-    ],
-    { shareX: true },
-  );
+function waitAndLoss(rows: object[], axis: { x: string; xTitle: string; xFormat?: "percent" }) {
+  const style = { ...axis, series: "name", points: true, height: 130 };
+  const wait = lineChart(rows, { ...style, y: "wait", yTitle: "Mean wait (min)" });
+  const loss = lineChart(rows, { ...style, y: "loss", yTitle: "Turned away", yFormat: "percent" });
+  return panels([wait, loss], { shareX: true });
+}
 await figure(
   waitAndLoss(speedRows, { x: "cut", xTitle: "Cut in the mean service time", xFormat: "percent" }),
   {
@@ -757,6 +722,8 @@ await figure(
     alt: "The mean wait falls at both businesses as service is cut by up to half. The share turned away falls at the desk and is zero at the car wash.",
   },
 );
+
+// %%
 const percent = (x: number) => `${(100 * x).toFixed(0)}%`;
 const saved = wash.meanWait() - atSpeed(wash, 0.9).meanWait();
 markdown(`Service that is 10% shorter cuts the wait at the car wash by ${percent(saved / (wash.meanWait() || 1))}. It saves
@@ -806,6 +773,11 @@ await figure(
     alt: "Two curves fall steeply from one server to a minimum and then rise slowly.",
   },
 );
+
+// %% [markdown]
+// The answer is the lowest point of each curve.
+
+// %%
 const bestStaff = (name: string, price: number) =>
   staffRows
     .filter((row) => row.name === name && row.price === price)
@@ -820,10 +792,12 @@ table(
 
 // %% [markdown]
 // The best number moves slowly with the price. The curves are lopsided: a server too many costs at
-// most one wage, while a server too few can cost many. Size itself helps as well. The next table
-// keeps the load at 90% while the business grows, under Erlang's three models: customers who find
-// every server busy leave at once (B), wait for ever (C), or wait with a mean patience of one
-// service time (A). A large system can run nearly full and still keep hardly anyone waiting.
+// most one wage, while a server too few can cost many.
+//
+// Size itself helps as well. The next table keeps the load at 90% while the business grows, under
+// Erlang's three models: customers who find every server busy leave at once (B), wait for ever (C),
+// or wait with a mean patience of one service time (A). A large system can run nearly full and
+// still keep hardly anyone waiting.
 
 // %%
 table(
@@ -884,6 +858,11 @@ const withMembers = (gap: number, service: number, capacity: number) =>
       };
     });
   });
+
+// %% [markdown]
+// Each pair of bars sets the members beside everyone else.
+
+// %%
 const priorityChart = (title: string, rows: ReturnType<typeof withMembers>) =>
   barChart(
     rows.map(({ scheme, who, mean: minutes, low, high }) => ({ scheme, who, minutes, low, high })),
@@ -1035,6 +1014,8 @@ const variations: [name: string, change: NetworkNode, exact?: number][] = [
   ],
   ["Room for 5", { capacity: 5 }, mmc({ ...twoBays, capacity: 5 }).meanWait()],
 ];
+
+// %%
 const effects = variations.map(([name, change, exact]) => {
   const { wait, counts } = runNode({ ...plain, ...change });
   return {
@@ -1374,10 +1355,8 @@ markValue(responseTime, bernoulliQueue({ ...shop, capacity: 400 }).meanLength() 
 // average wait". Will it? What will customers notice, and what change of order would really help?
 
 // %% [markdown] nbgrader={"grade":true,"grade_id":"newest-first","locked":false,"points":2,"schema_version":3,"solution":true}
-// BEGIN SOLUTION
 // *Solution.* It will not. Choosing among waiting jobs without regard to their length leaves the
 // number present unchanged in law, and so, by Little's law, the mean wait too. What changes is the
 // spread: most jobs wait less, and a few are overtaken again and again and wait far longer. To
 // lower the mean, the order must use the jobs' lengths, and printing the shortest first lowers it
 // most.
-// END SOLUTION

@@ -10,39 +10,30 @@
 // that of the job before. It takes us through blocking on waiting time, batches, blocking on the
 // number present, an exact algorithm for a finite room, and a server that sleeps until enough work
 // has piled up. We draw the same random numbers as the handout's Python, so our results can be
-// compared with its results digit for digit, and we check each against an exact formula.
+// compared with its results digit for digit, and we check them against exact formulas.
 
 // %%
 import {
-  constant,
   dPolicy,
-  estimate,
-  exponential,
   integrate,
   lengthsAtArrivals,
-  lognormal,
   mg1k,
   mmc,
-  numpyStream,
-  randomStream,
   simulate,
-  uniform,
   waitingTimes,
-  type BlockingRule,
-  type Estimate,
-  type RandomStream,
-  type RandomVariable,
 } from "queuebook";
 import {
-  checkAnswer,
-  claim,
-  claimsTable,
-  figure,
-  markFunction,
-  markValue,
-  personalise,
-  table,
-} from "queuebook/notebook";
+  constant,
+  estimate,
+  exponential,
+  lognormal,
+  numpyStream,
+  randomStream,
+  uniform,
+} from "queuebook";
+import type { BlockingRule, Estimate, RandomStream, RandomVariable } from "queuebook";
+import { claim, claimsTable, figure, table } from "queuebook/notebook";
+import { checkAnswer, markFunction, markValue, personalise } from "queuebook/notebook";
 import { barChart, layer, lineChart, pointChart } from "queuebook/plot";
 
 // %% tags=["parameters"]
@@ -61,8 +52,9 @@ const switchingCost = 300; // likewise
 // service time $S_k$. The gaps $X_k$ are exponential with rate $\lambda = 1$. Service has rate
 // $\mu$, and is exponential unless we say otherwise. The load is $\rho = \lambda/\mu$.
 //
-// The exercises carry the numbers that they have in van Foreest's handout, and take their constants
-// from `given`. Give numerical answers to at least four significant digits.
+// The exercises are numbered as in Nicky D. van Foreest's assignment on controlled queues ("the
+// handout"), and take their constants from `given`. Give numerical answers to at least four
+// significant digits.
 
 // %% tags=["personal"]
 const given = personalise({
@@ -181,7 +173,7 @@ claim({
   where: "Ex 1.1",
   statement:
     "Waits of T = 5 or more are common at μ = 1.1, and waits of T = 100 unheard of at μ = 1000",
-  stated: [true, true],
+  stated: true,
   computed: [
     mmc({ arrivalRate: 1, serviceRate: 1.1, servers: 1 }).waitCdf(5) < 0.5,
     mmc({ arrivalRate: 1, serviceRate: 1000, servers: 1 }).waitCdf(100) === 1,
@@ -197,12 +189,10 @@ claim({
 // **Exercise 1.2** (1 point). Name this queue in Kendall's notation, and justify each symbol.
 
 // %% [markdown] nbgrader={"grade":true,"grade_id":"ex-1-2","locked":false,"points":1,"schema_version":3,"solution":true}
-// BEGIN SOLUTION
 // *Solution.* It is $M/M/1$. The first $M$ stands for independent exponential gaps, that is,
 // Poisson arrivals; the second for independent exponential service times; and the 1 for the single
 // server. Nothing follows the 1, because the room is unlimited and the order is first in, first
 // out.
-// END SOLUTION
 
 // %% [markdown]
 // ### A shortcut, and why not to take it
@@ -252,28 +242,24 @@ markValue(waitSummary, [centre, mean(offered.map((w) => (w - centre) ** 2)), lar
 // (b) The maximum is above the limit. How can that be?
 
 // %% [markdown] nbgrader={"grade":true,"grade_id":"ex-1-3b","locked":false,"points":1,"schema_version":3,"solution":true}
-// BEGIN SOLUTION
 // *Solution.* The rule looks at the work that a job finds, and not at the work that it brings. A
 // job that finds just under $T$ is let in whole, however long it is, and those that follow find
 // more than $T$. They are refused, but the list still records the wait that each was *offered*. No
 // job that is actually served waits as long as $T$.
-// END SOLUTION
 
 // %% [markdown]
 // Erasing works, but it destroys the sample: a second experiment on the same service times would
-// silently run on different ones. (On our frozen lists it throws instead.) Input data should only
-// ever be read.
+// silently run on different ones. (That is why ours are frozen.) Input data should only ever be
+// read.
 //
 // **Exercise 1.4** (1 point). Suppose that we leave the service times alone, keep `lindley` as it
 // is, and simply declare job $k$ refused when $W_k \ge T$. What goes wrong with $W_{k+1}$?
 
 // %% [markdown] nbgrader={"grade":true,"grade_id":"ex-1-4","locked":false,"points":1,"schema_version":3,"solution":true}
-// BEGIN SOLUTION
 // *Solution.* The recursion adds $S_k$ whether or not job $k$ came in, so job $k+1$ waits for work
 // that is never done, and the error is handed on until the server next falls idle. The right wait
 // is $\max(W_k - X_{k+1}, 0)$ after a refusal and $\max(W_k + S_k - X_{k+1}, 0)$ otherwise. The
 // recursion must therefore remember one more thing about each job.
-// END SOLUTION
 
 // %% [markdown]
 // Here is a version that leaves its input as it found it.
@@ -294,13 +280,11 @@ function blockOnWait({ gaps, work }: Sample, limit: number) {
 // mean of `waits` the mean wait of the jobs that are served?
 
 // %% [markdown] nbgrader={"grade":true,"grade_id":"ex-1-5","locked":false,"points":1,"schema_version":3,"solution":true}
-// BEGIN SOLUTION
 // *Solution.* `flags[k]` is 1 if job $k$ is accepted and 0 if it is refused, so its mean estimates
 // the probability of acceptance. The mean of `waits`, which the handout prints, is not the mean
 // wait of those served. It includes the refused jobs, who wait for nothing and whose entries are
 // the largest of all. The mean that a served job experiences is that of `waits` over the jobs with
 // flag 1, and it is a good deal lower.
-// END SOLUTION
 
 // %% tags=["solution"]
 const flagged = blockOnWait(handout, 5);
@@ -310,7 +294,7 @@ claim({
   where: "§1.2, §1.3",
   statement:
     "Erasing service times and keeping flags give the same waits, and the longest exceeds T",
-  stated: [true, true],
+  stated: true,
   computed: [
     blockByErasing(handout.gaps, [...handout.work], 5).every(
       (wait, k) => wait === flagged.waits[k],
@@ -337,13 +321,11 @@ claim({
 // others, and what must we know to use it?
 
 // %% [markdown] nbgrader={"grade":true,"grade_id":"ex-1-6","locked":false,"points":1,"schema_version":3,"solution":true}
-// BEGIN SOLUTION
 // *Solution.* It refuses a job whose *sojourn*, the wait and the service together, would be $T$ or
 // more. Every accepted job is therefore finished within $T$ of its arrival, and the work in the
 // system stays below $T$. We must know a job's size when it arrives. The rule is hardest on long
 // jobs, and one of size $T$ or more is refused even by an idle server, so it loses a larger share
 // of the work than of the jobs.
-// END SOLUTION
 
 // %% [markdown]
 // **Exercise 1.7** (2 + 1 points). A third rule puts $V_k = \min(S_k,\ T - W_k)$ in the place of
@@ -384,11 +366,9 @@ markFunction(
 // (b) Say in words what the rule does, and what $V_k$ and the mean of $S_k - V_k$ stand for.
 
 // %% [markdown] nbgrader={"grade":true,"grade_id":"ex-1-7b","locked":false,"points":1,"schema_version":3,"solution":true}
-// BEGIN SOLUTION
 // *Solution.* This is *partial acceptance*. Of each job the server takes as much as it can finish
 // within $T$ of the arrival, like a reservoir that fills to the brim and spills the rest. $V_k$ is
 // the work accepted from job $k$, and the mean of $S_k - V_k$ is the work lost per job offered.
-// END SOLUTION
 
 // %% [markdown] tags=["solution"]
 // ### The rules side by side
@@ -448,8 +428,9 @@ claim({
 // can be solved. The wait offered is 0 with some probability $p_0$, and otherwise has the density
 // $p_0\, g(x)$, where for $\lambda = 1$ and $x < T$
 //
-// $$g(x) = e^{(1-\mu)x} \quad\text{(on wait, and partial)}, \qquad
-// g(x) = \bigl(1 - e^{-\mu(T-x)}\bigr)\, e^{(1-\mu)x - (e^{-\mu(T-x)} - e^{-\mu T})/\mu} \quad\text{(on sojourn)}.$$
+// $$g(x) = e^{(1-\mu)x} \quad\text{(on wait, and partial)},$$
+//
+// $$g(x) = \bigl(1 - e^{-\mu(T-x)}\bigr)\, e^{(1-\mu)x - (e^{-\mu(T-x)} - e^{-\mu T})/\mu} \quad\text{(on sojourn)}.$$
 //
 // Beyond $T$ only blocking on wait leaves any density, and it falls away as $e^{-\mu(x-T)}$. In the
 // figure, look at what each rule does at the threshold, and move the slider to tighten it.
@@ -493,6 +474,8 @@ const tails = limits.flatMap((limit) =>
     };
   }),
 );
+
+// %% tags=["solution"]
 const tailAxes = {
   x: "time",
   y: "tail",
@@ -523,6 +506,22 @@ await figure(
 // %% [markdown] tags=["solution"]
 // Only the two rules that look at a job's size can keep the work below $T$. Blocking on sojourn
 // gives the shortest waits, because it sheds exactly the jobs that would cause long ones.
+
+// %% tags=["solution"]
+const checkSamples = streams().map((stream) =>
+  sampleJobs(stream, exponential({ rate: 1.1 }), 2000),
+);
+claim({
+  id: "offered-wait",
+  where: "§1 (extended)",
+  statement:
+    "The densities give the chance of an offered wait above 3 under each rule, at μ = 1.1, T = 5",
+  stated: ruleNames.map((rule) => offeredLonger(rule, 1.1, 5, 3)),
+  computed: ruleNames.map((rule) => {
+    const runs = checkSamples.map((sample) => waitingTimes(sample, { rule, threshold: 5 }).waits);
+    return estimate(runs.map((waits) => share(waits.slice(200), (wait) => wait > 3)));
+  }),
+});
 
 // %% [markdown]
 // ## 2. Batches
@@ -559,13 +558,11 @@ function batchWaits({ gaps, drawWork }: Batches): number[] {
 // recursion: whose work does batch $k$ wait for, and does that matter?
 
 // %% [markdown] nbgrader={"grade":true,"grade_id":"ex-2-1","locked":false,"points":2,"schema_version":3,"solution":true}
-// BEGIN SOLUTION
 // *Solution.* It is Lindley's recursion with a batch's total work in the place of one service time,
 // except that it adds the work of batch $k$ where that of batch $k-1$ belongs. All batches are
 // independent and alike, so the law of $W_k$ is unharmed and the mean comes out right. But $W_k$ is
 // now tied to $B_k$: a large batch seems to wait behind itself. Anything that uses the two
 // together, such as the mean wait per job or a rule that refuses large batches, would be wrong.
-// END SOLUTION
 
 // %% [markdown] tags=["solution"]
 // The slip is easy to expose. Batches of four should wait no longer than batches of one, since a
@@ -610,12 +607,10 @@ claim({
 // and why should the two numbers be close?
 
 // %% [markdown] nbgrader={"grade":true,"grade_id":"ex-2-2a","locked":false,"points":1,"schema_version":3,"solution":true}
-// BEGIN SOLUTION
 // *Solution.* Batches of one make the queue $M/M/1$, whose answers we know, so the run tests the
 // new code. The formula is the mean *number waiting*. By Little's law the mean *wait* is that
 // divided by $\lambda$, which is $\rho E[S]/(1-\rho)$. The two agree here only because
 // $\lambda = 1$: one is a count and the other a time.
-// END SOLUTION
 
 // %% [markdown]
 // (b) Let everything run twice as fast, with $\lambda = 2$ and $\mu$ equal to twice
@@ -687,7 +682,6 @@ blockBatches(sampleBatches(numpyStream(given.seed), 1000, 4, 3.1), 3.1, given.th
 // measures. Why is a test such as `work <= 0` a risky habit with floating-point numbers?
 
 // %% [markdown] nbgrader={"grade":true,"grade_id":"ex-2-3","locked":false,"points":3,"schema_version":3,"solution":true}
-// BEGIN SOLUTION
 // *Solution.* `taken[k]` is the work let in from batch $k$: all of it if the offered wait is below
 // $T$, and otherwise none. This time the recursion rightly adds the work of batch $k-1$.
 //
@@ -701,7 +695,6 @@ blockBatches(sampleBatches(numpyStream(given.seed), 1000, 4, 3.1), 3.1, given.th
 // out exact: `0.1 + 0.2 - 0.3` is about $5.6 \times 10^{-17}$, and fails the test. Had `taken` been
 // found by subtraction, some refusals would go uncounted with no sign of trouble. Compare with a
 // tolerance or, better, record the decision itself, as `flags` did.
-// END SOLUTION
 
 // %% tags=["solution"]
 const blocked = blockBatches(sampleBatches(numpyStream(3), 1000, 4, 3.1), 3.1, 5);
@@ -746,37 +739,31 @@ function countPresent({ gaps, work }: Sample): number[] {
 // itself?
 
 // %% [markdown] nbgrader={"grade":true,"grade_id":"ex-3-1","locked":false,"points":1,"schema_version":3,"solution":true}
-// BEGIN SOLUTION
 // *Solution.* Jobs leave in the order in which they came, so those present are consecutive. The
 // inner loop moves `oldest` past every job that has left, and stops at the first that has not; at
 // the latest it stops at job $k$. The jobs from `oldest` to $k-1$ are still there, and there are
 // `k - oldest` of them. So this is the number that job $k$ *finds*, itself not included. The
 // pointer never moves back, so the whole run takes time in proportion to the number of jobs.
-// END SOLUTION
 
 // %% [markdown]
 // **Exercise 3.2** (1 point). Every number in TypeScript is a floating-point number. Why is
 // `counts[k] === 0` safe all the same, after the warning of Exercise 2.3?
 
 // %% [markdown] nbgrader={"grade":true,"grade_id":"ex-3-2","locked":false,"points":1,"schema_version":3,"solution":true}
-// BEGIN SOLUTION
 // *Solution.* The counts are differences of whole numbers. Floating point holds every whole number
 // up to $2^{53}$ exactly, and adds and subtracts them without rounding. Times only decide *which*
 // whole number we get, and a rounding error could sway that decision only if a departure all but
 // coincided with an arrival.
-// END SOLUTION
 
 // %% [markdown]
 // **Exercise 3.3** (1 point). Should the mean of `counts` be compared with $\rho/(1-\rho)$ or with
 // $\rho^2/(1-\rho)$? Why?
 
 // %% [markdown] nbgrader={"grade":true,"grade_id":"ex-3-3","locked":false,"points":1,"schema_version":3,"solution":true}
-// BEGIN SOLUTION
 // *Solution.* With $\rho/(1-\rho)$. The count includes the job in service, and Poisson arrivals see
 // the system as it is on average over time, so they find $n$ jobs with probability
 // $(1-\rho)\rho^n$. The other formula is the mean number *waiting*, which is less by $\rho$, the
 // mean number in service.
-// END SOLUTION
 
 // %% tags=["solution"]
 const summarise = (counts: number[]) => [
@@ -921,16 +908,15 @@ const roomJobs = sampleFromZero(numpyStream(given.seed), exponential({ rate: giv
 // `countInRoom` and `join`.
 
 // %% [markdown] nbgrader={"grade":true,"grade_id":"ex-3-5","locked":false,"points":2,"schema_version":3,"solution":true}
-// BEGIN SOLUTION
 // *Solution.* `line` holds the numbers of the jobs present, oldest first. At each arrival we first
 // `shift` off the front every job that has left by now, and what remains is what the newcomer
 // finds. If there is room, it starts at once in an empty system, and otherwise when the last job in
 // the line leaves. Adding its service time gives its own departure, and we `push` it on to the
 // back. A refused job never enters the line, so it delays nobody.
-// END SOLUTION
 
 // %% [markdown]
-// Here are two tempting rewrites of `join`. The handout's author reports falling for the first.
+// Here are two tempting rewrites of `join`. The first comes from an early draft of the handout's
+// code.
 
 // %%
 const joinFirst: Join = (line, leaves, k, now, size) => {
@@ -946,44 +932,36 @@ const joinBriefly: Join = (line, leaves, k, now, size) => {
 // **Exercise 3.6** (1 point). What is wrong with `joinFirst`?
 
 // %% [markdown] nbgrader={"grade":true,"grade_id":"ex-3-6","locked":false,"points":1,"schema_version":3,"solution":true}
-// BEGIN SOLUTION
 // *Solution.* After the `push`, the last job in the line is job $k$ itself. Its departure time is
 // still 0, so it is set to leave at time $S_k$, long before it arrived. It stays in the line only
 // until the job in front has gone, and never takes up the server. The queue looks far shorter than
 // it is.
-// END SOLUTION
 
 // %% [markdown]
 // **Exercise 3.7** (1 point). And with `joinBriefly`?
 
 // %% [markdown] nbgrader={"grade":true,"grade_id":"ex-3-7","locked":false,"points":1,"schema_version":3,"solution":true}
-// BEGIN SOLUTION
 // *Solution.* An empty line has no last job. Python stops there with an `IndexError`. JavaScript is
 // less kind: the look-up gives `undefined`, the maximum is `NaN`, and `NaN < now` is never true. So
 // the first job never leaves, the room fills, and everyone after is refused, all with no error
 // message.
-// END SOLUTION
 
 // %% [markdown]
 // **Exercise 3.8** (1 point). Which queue discipline do we get if jobs join a deque by `unshift`
 // and are taken for service by `pop`?
 
 // %% [markdown] nbgrader={"grade":true,"grade_id":"ex-3-8","locked":false,"points":1,"schema_version":3,"solution":true}
-// BEGIN SOLUTION
 // *Solution.* Still first in, first out. Jobs enter at one end and leave at the other, and the line
 // merely faces the other way.
-// END SOLUTION
 
 // %% [markdown]
 // **Exercise 3.9** (1 point). And if they join by `push` and are taken by `pop`?
 
 // %% [markdown] nbgrader={"grade":true,"grade_id":"ex-3-9","locked":false,"points":1,"schema_version":3,"solution":true}
-// BEGIN SOLUTION
 // *Solution.* Last in, first out: both ends are the same end, and the deque is a stack. Changing
 // the method would not be enough to make `countInRoom` simulate that discipline, though. It fixes
 // each departure time on arrival, and under last in, first out that time depends on jobs that have
 // yet to come.
-// END SOLUTION
 
 // %% [markdown]
 // **Exercise 3.10** (2 points). A room that never fills should give the same counts as no limit at
@@ -1071,12 +1049,10 @@ markFunction(
 // (b) Why do the counts at arrivals follow this law? Is the queue $M/M/1$?
 
 // %% [markdown] nbgrader={"grade":true,"grade_id":"ex-3-11b","locked":false,"points":1,"schema_version":3,"solution":true}
-// BEGIN SOLUTION
 // *Solution.* Poisson arrivals, the refused ones included, see the time-average law. The handout
 // calls the queue $M/M/1$, but it is $M/M/1/T$. It has the same balance equations, so the same
 // ratios $p(n+1)/p(n) = \rho$, but its law stops at $T$ and is scaled up to make the total 1. It
 // exists even at loads above 1.
-// END SOLUTION
 
 // %% [markdown] tags=["solution"]
 // This is the test that catches both faulty versions. In the figure the right one follows the exact
@@ -1143,7 +1119,7 @@ claim({
   id: "faulty-deques",
   where: "Ex 3.6, Ex 3.7",
   statement: "Both rewrites are wrong: each misses some probability by over 0.1",
-  stated: [true, true],
+  stated: true,
   computed: [
     misses(versions["Joins too soon"]) > 0.1,
     misses(versions["Ignores an empty line"]) > 0.1,
@@ -1198,7 +1174,6 @@ function levelCrossing(f: number[]): number[] {
 // derive the equation for $\pi(n+1)$.
 
 // %% [markdown] nbgrader={"grade":true,"grade_id":"ex-4-1","locked":false,"points":2,"schema_version":3,"solution":true}
-// BEGIN SOLUTION
 // *Solution.* A service of length $x$ sees a Poisson number of arrivals, of mean $\lambda x$.
 // Averaging over $x$, $f_j$ is the chance of exactly $j$ arrivals during one service, and $G_j$ the
 // chance of more than $j$. $\pi(n)$ is the chance that a departure leaves $n$ jobs behind.
@@ -1208,7 +1183,6 @@ function levelCrossing(f: number[]): number[] {
 // left side. It crosses upwards from $m \ge 1$ if more than $n+1-m$ arrive, since one job leaves.
 // From 0 the server first waits for a job, and the rest is as from 1. That is the right side. In
 // the long run the line is crossed equally often each way.
-// END SOLUTION
 
 // %% [markdown]
 // **Exercise 4.2** (2 points). With exponential service $f_j$ needs no integral. Think of a race
@@ -1251,13 +1225,11 @@ markFunction(
 // same?
 
 // %% [markdown] nbgrader={"grade":true,"grade_id":"ex-4-3","locked":false,"points":1,"schema_version":3,"solution":true}
-// BEGIN SOLUTION
 // *Solution.* With exponential service $G_j = (\lambda/(\lambda+\mu))^{j+1}$, and putting
 // $\pi(n) = \rho^n$ into the equation satisfies it. Both lists are thus $\rho^n$ on $0, \dots, T$,
 // scaled to a total of 1. Neither argument needs $\rho < 1$. The handout's listing for this check
 // ends by printing $\pi$ where it means $p$, so as it stands it compares $\pi$ with itself, and
 // would pass even if the algorithm were fed the wrong service law, as we try below.
-// END SOLUTION
 
 // %% tags=["solution"]
 const overloaded = mmc({ arrivalRate: 1, serviceRate: 0.3, servers: 1, capacity: 5 }).stationary();
@@ -1435,15 +1407,17 @@ function compare(kind: keyof typeof services, rate: number) {
     };
   });
 }
-const comparisonColumns = {
-  kind: "Service",
+const lossColumns = {
   capacity: "T",
   printedLoss: "Loss: handout",
   loss: "true",
   simulatedLoss: "simulated",
+};
+const comparisonColumns = {
+  ...lossColumns,
   printedLength: "E[L]: handout",
-  length: "true ",
-  simulatedLength: "simulated ",
+  length: "true",
+  simulatedLength: "simulated",
 };
 
 // %% [markdown]
@@ -1522,12 +1496,10 @@ markValue(
 // (b) Why does the size of the room now matter so little?
 
 // %% [markdown] nbgrader={"grade":true,"grade_id":"ex-4-7b","locked":false,"points":1,"schema_version":3,"solution":true}
-// BEGIN SOLUTION
 // *Solution.* The server finishes at most $\mu$ jobs in a unit of time while $\lambda$ arrive, so
 // at least a share $1 - \mu/\lambda$ is lost whatever the room. Places help only by keeping the
 // server from running idle, and an overloaded server is hardly ever idle even in a small room. More
 // places just fill up and lengthen the wait.
-// END SOLUTION
 
 // %% tags=["solution"]
 const swamped = compare("exponential", 0.5);
@@ -1572,19 +1544,17 @@ markValue(
 // in a larger room?
 
 // %% [markdown] nbgrader={"grade":true,"grade_id":"ex-4-8b","locked":false,"points":2,"schema_version":3,"solution":true}
-// BEGIN SOLUTION
 // *Solution.* Below load 1 the room fills only in a run of bad luck, and long services are part of
 // that luck, so more variable service loses more jobs. Each extra place multiplies the loss by a
 // nearly constant factor, which is smaller for the steadier service. The ratio of two losses
 // therefore grows geometrically with $T$, even as both shrink.
-// END SOLUTION
 
 // %% tags=["solution"]
 const byVariability = (["exponential", "uniform", "constant"] as const).map((kind) =>
   compare(kind, 1.2),
 );
 table(byVariability.flat(), {
-  columns: comparisonColumns,
+  columns: { kind: "Service", ...lossColumns },
   digits: 4,
   caption: "Exercise 4.8, with constant service added: μ = 1.2.",
 });
@@ -1777,7 +1747,6 @@ await figure(
 // does the server come on? Is `found[k]` always the time that job $k$ waits?
 
 // %% [markdown] nbgrader={"grade":true,"grade_id":"ex-5-1","locked":false,"points":2,"schema_version":3,"solution":true}
-// BEGIN SOLUTION
 // *Solution.* While the server is on, this is Lindley's recursion. A job that finds no work shows
 // that the server has run dry, and so has switched off. While it is off nothing is worked away, so
 // the gap drops out and each job finds what the last one found and brought.
@@ -1788,7 +1757,6 @@ await figure(
 //
 // `found[k]` is the wait only if the server is on. A job that arrives while it is off must also
 // wait for the switch, so the departure times that the handout derives for such jobs are too early.
-// END SOLUTION
 
 // %% [markdown] tags=["solution"]
 // The staircase in the figure reaches $T$ and then climbs *two* more steps, one more than even the
@@ -1830,6 +1798,35 @@ claim({
   correction: "The listing leaves out the newcomer's own work, and starts one arrival later.",
 });
 
+// %% [markdown] tags=["solution"]
+// Those 40 jobs never see the server go off again. A longer run, with a faster server and the usual
+// rule, shows the whole cycle. Raise the threshold, and the same jobs are served in fewer, longer
+// bursts, with more work lying about. That is the trade-off to be priced.
+
+// %% tags=["solution"]
+const longer = sampleSteady(randomStream(seed), 1.6, 80);
+const cycles = [1, 3, 6, 9].flatMap((limit) =>
+  dPolicy(longer, { threshold: limit })
+    .path()
+    .map(({ time, work }) => ({ limit, time, work })),
+);
+await figure(
+  lineChart(cycles, {
+    x: "time",
+    y: "work",
+    xTitle: "Time, t",
+    yTitle: "Work in the system",
+    thin: false,
+    slider: { field: "limit", title: "Threshold, T", value: 6 },
+  }),
+  {
+    id: "switching-cycles",
+    caption:
+      "The virtual waiting time under the usual D-policy. λ = 1, constant service with μ = 1.6, 80 jobs, and at first T = 6.",
+    alt: "The work climbs in steps to the threshold, falls in a sawtooth to zero, and does the same again several times.",
+  },
+);
+
 // %% [markdown]
 // ### What it costs
 //
@@ -1854,7 +1851,6 @@ function costAlong(path: { time: number; work: number }[], h: number, K: number)
 // division by 2? Does it charge $K$ once for each switch-on?
 
 // %% [markdown] nbgrader={"grade":true,"grade_id":"ex-5-2","locked":false,"points":2,"schema_version":3,"solution":true}
-// BEGIN SOLUTION
 // *Solution.* The holding cost is $h$ times the area under the graph. Between two corners the graph
 // is straight, so the area is a trapezium: its width `dx` times its *mean* height `dy`, which is
 // half the sum of the heights at its ends. A jump has no width and adds nothing.
@@ -1864,7 +1860,6 @@ function costAlong(path: { time: number; work: number }[], h: number, K: number)
 // due to the placeholder job, so the first switch-on is charged three times. Besides, the area
 // stops at the last arrival, while the time runs on to the last departure. Both errors fade in a
 // long run; with 40 jobs they do not.
-// END SOLUTION
 
 // %% tags=["solution"]
 const fortyRun = dPolicy(forty, { threshold: 10, trigger: "found" });
@@ -1905,7 +1900,6 @@ claim({
 // **Exercise 5.3** (2 + 3 points). (a) Describe how to find the best $T$ by simulation.
 
 // %% [markdown] nbgrader={"grade":true,"grade_id":"ex-5-3a","locked":false,"points":2,"schema_version":3,"solution":true}
-// BEGIN SOLUTION
 // *Solution.* Choose a grid of thresholds, estimate the cost rate of each from runs that span many
 // on–off cycles, and take the least, widening the grid if that is at its edge. With constant
 // service only the number of jobs needed to reach $T$ matters, so one threshold between each two
@@ -1915,7 +1909,6 @@ claim({
 // and the differences, which are all that we need, are far more precise than the costs themselves.
 // This is the method of common random numbers, and it is the reward for never altering a sample.
 // Repeat on independent samples to put an interval on each difference.
-// END SOLUTION
 
 // %% [markdown]
 // (b) With constant service there is an exact answer. If the server starts at the $N$th job, the
@@ -2094,7 +2087,7 @@ claim({
 // %% [markdown] tags=["solution"]
 // ## What we checked
 //
-// The handout's recursions reproduce to the last digit, and its lessons stand: start from a case
+// The handout's runs reproduce to every digit compared, and its lessons stand: start from a case
 // that you understand, never alter the data, and test against a formula. One correction changes
 // answers that matter, namely the loss probability for service that is not exponential. The others
 // are slips of naming, indexing or book-keeping.
