@@ -9,6 +9,7 @@ import type { Benchmark } from "./report.js";
 const CASES = [
   "simulation",
   "deadlock",
+  "time-varying",
   "dense",
   "band",
   "tandem",

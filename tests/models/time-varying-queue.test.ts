@@ -233,6 +233,14 @@ test("bad input is refused, and the cause is named", () => {
     [() => queue({}).solve([1], { startTime: 2 }), /before startTime/],
     [() => queue({ capacity: 3 }).solve([1], { from: 4 }), /from is 4/],
     [() => queue({ arrivalRate: 3 }).solve([1e12]), /limit/],
+    [
+      () =>
+        queue({ servers: { times: [0, 1], values: [1, 2], period: 2 } }).periodicSteadyState(
+          1e9,
+          [0],
+        ),
+      /change more than/,
+    ],
     [() => queue({ arrivalRate: 2 }).periodicSteadyState(1, [0]), /unstable/],
     [() => queue({ arrivalRate: daily }).periodicSteadyState(700, [0]), /does not repeat/],
     [

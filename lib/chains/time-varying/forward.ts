@@ -116,7 +116,7 @@ export class ForwardSolver {
         const reached = laws[laws.length - 1];
         for (const law of laws.slice(0, -1)) solved.push(law);
         this.margin = Math.max(Math.ceil(0.9 * margin), 2 * outcome.spread + LEAST_MARGIN);
-        this.longest *= 1.1;
+        this.longest = end === stretch.end ? Infinity : 1.1 * this.longest;
         const work = outcome.work + STEP_WORK;
         this.work += work;
         return { reached, end, length, work };

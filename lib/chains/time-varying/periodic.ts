@@ -10,9 +10,10 @@ import { over, type Piece } from "./pieces.js";
 import { average } from "./polynomial.js";
 import { distance, pointMass, tidy, type Window } from "./window.js";
 
-const MOST_CYCLES = 200;
+const LEAST_CYCLES = 100;
 /** Above this, the ratio of successive changes is too poor a guide to the distance left. */
-const SLOWEST_RATIO = 0.9;
+const SLOWEST_RATIO = 0.99;
+const MOST_STRETCHES = 500_000;
 const MOST_STATES = 2 ** 17;
 
 export function periodicLaw(rates: QueueRates, period: number, tolerance: number): Solved {
@@ -38,7 +39,12 @@ function totalsOver(
   period: number,
 ): { arrivals: number; services: number; abandonments: number } {
   const totals = { arrivals: 0, services: 0, abandonments: 0 };
-  for (let time = 0; time < period;) {
+  for (let time = 0, stretches = 1; time < period; stretches++) {
+    if (stretches > MOST_STRETCHES) {
+      throw new LimitError(
+        `The rates change more than ${MOST_STRETCHES} times in a period, which is the limit.`,
+      );
+    }
     const { arrival, service, patience, servers, end } = stretchAt(rates, time, period);
     const integral = (piece: Piece): number =>
       (end - time) * average(over(piece, time, end - time));
@@ -52,10 +58,11 @@ function totalsOver(
 
 /** Changes that shrink by a ratio r a cycle leave r/(1 − r) times the last of them still to come. */
 function byRepetition(rates: QueueRates, period: number, tolerance: number): Solved | undefined {
-  const solver = new ForwardSolver(rates, tolerance * 1e-4);
+  const solver = new ForwardSolver(rates, tolerance * 1e-6);
   let law = pointMass(0);
   let [change, ratio] = [Infinity, 0];
-  for (let cycle = 0; cycle < MOST_CYCLES; cycle++) {
+  // Elimination runs one cycle from each state, so it is the cheaper only after that many.
+  for (let cycle = 0; cycle < LEAST_CYCLES + law.mass.length; cycle++) {
     const [next] = solver.solve(law, 0, [period]);
     const before = change;
     change = distance(next.law, law);
@@ -64,7 +71,8 @@ function byRepetition(rates: QueueRates, period: number, tolerance: number): Sol
     if (change > 10 * (next.error + Number.EPSILON)) ratio = change / before;
     // The ratio creeps upwards as the queue settles, hence the factor 2.
     const error = (2 * (change + next.error)) / (1 - ratio);
-    if (ratio <= SLOWEST_RATIO && error <= tolerance / 20) return { law, error };
+    if (ratio <= SLOWEST_RATIO && error <= tolerance / 4) return { law, error };
+    if (ratio > SLOWEST_RATIO && cycle > LEAST_CYCLES) break;
   }
   return undefined;
 }
