@@ -8,6 +8,9 @@ console.log(mmc({ arrivalRate: 1, serviceRate: 1, servers: 2 }).meanWait());`;
 export const benchmark: Benchmark = {
   title: 'import "queuebook" and solve one M/M/c queue',
   run() {
+    // Either can slow every start of Node, which would flatter the ratio.
+    delete process.env.NODE_EXTRA_CA_CERTS;
+    delete process.env.NODE_OPTIONS;
     let [bare, ours, wait] = [Infinity, Infinity, NaN];
     // In turns, so that a busy moment falls on both alike.
     for (let round = 0; round < 20; round++) {
