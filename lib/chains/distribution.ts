@@ -138,6 +138,11 @@ export class Distribution<State = number> {
     return { states: this.states, probabilities: this.probabilities };
   }
 
+  /** What the console, and so a notebook cell, shows. */
+  [Symbol.for("nodejs.util.inspect.custom")](): object {
+    return this.toJSON();
+  }
+
   /** States of probability 0 are skipped, so a value may be undefined or infinite there. */
   #values(value: StateValue<State> | undefined): Float64Array {
     if (value !== undefined && typeof value !== "function") {

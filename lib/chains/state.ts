@@ -88,10 +88,7 @@ export function sameState(a: unknown, b: unknown): boolean {
   return true;
 }
 
-/** A deep copy, frozen throughout if `frozen`. */
-export function copyState<State>(state: State, frozen = false): State {
-  if (frozen) freezeState((state = copyState(state)));
-  if (frozen) return state;
+export function copyState<State>(state: State): State {
   if (typeof state !== "object" || state === null) return state;
   if (Array.isArray(state)) {
     const parts = state.slice();

@@ -1,3 +1,4 @@
+import { inspect } from "node:util";
 import { expect, it } from "vitest";
 import { Distribution } from "../../lib/index.js";
 
@@ -28,6 +29,12 @@ it("takes quantiles in order of value, on the states that can occur", () => {
   expect(pairs.quantile(0.25, ({ n }) => n)).toBe(0);
   const rare = Distribution.ofCounts([1 - 1e-14, 1e-14, 1e-40]);
   expect([1 - 1e-13, 1 - 1e-15, 1].map((p) => rare.quantile(p))).toEqual([0, 1, 2]);
+});
+
+it("shows its states in the console", () => {
+  expect(inspect(new Distribution(["idle"], [1]))).toBe(
+    "{ states: [ 'idle' ], probabilities: [ 1 ] }",
+  );
 });
 
 it("gives the law of a part of the state", () => {

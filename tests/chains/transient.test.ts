@@ -128,6 +128,10 @@ describe("very long horizons", () => {
       .forEach((law, k) => expect(law.at(Number(BigInt(times[k]) % BigInt(size)))).toBe(1));
   });
 
+  it("refuses rather than lose a rate 1e400 times slower than the fastest", () => {
+    expect(() => stiffChain(2, 1e200, 1e-200).chain.transient(1e200)).toThrow("has not settled");
+  });
+
   it("follows a chain that is periodic but for 1e-12", () => {
     const law = dtmc([
       [1e-12, 1 - 1e-12],

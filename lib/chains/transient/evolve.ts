@@ -1,6 +1,7 @@
 /** Chooses the cheapest way to a transient law. Costs are counted in sparse multiplications. */
 import { grouped, LimitError } from "../../numerics/limit-error.js";
 import type { Dynamics } from "../structure.js";
+import { Limit } from "./limit.js";
 import { LongRun } from "./long-run.js";
 import { lawsBySquaring } from "./squaring.js";
 import { CONSERVING_COST, PLAIN_STEPS, Uniformised } from "./uniformisation.js";
@@ -12,6 +13,9 @@ const MAX_WORK = 5e10;
 
 /** Squaring holds four dense matrices. */
 const MAX_SQUARED_SIZE = 2500;
+
+/** Each step drops probabilities below 1e-300. Over more steps than this, they could add up. */
+const SAFE_STEPS = 1e280;
 
 /** The laws at `times`, which may be in any order, starting from `law`. */
 export function evolve(
@@ -39,7 +43,10 @@ export function evolve(
         `linked or too far from settling to leap ahead. Ask for an earlier time, or use fewer states.`,
     );
   }
-  if (squaring < stepping) return lawsBySquaring(steps, law, times);
+  if (squaring < stepping) {
+    if (steps.rate * horizon > SAFE_STEPS) checkSettles(dynamics, steps, law);
+    return lawsBySquaring(steps, law, times);
+  }
   // Where it costs next to nothing, even the least probabilities are followed.
   const tolerance =
     steppingWork(steps, horizon, times.length, 1e-300) < SLIGHT_WORK ? 1e-300 : 1e-18;
@@ -47,6 +54,14 @@ export function evolve(
   return inOrder(
     times,
     (time, last) => (law = steps.advance(law, time - last, tolerance, exactFlows)),
+  );
+}
+
+function checkSettles(dynamics: Dynamics, steps: Uniformised, law: Float64Array): void {
+  const time = SAFE_STEPS / steps.rate;
+  if (new Limit(dynamics).distanceFrom(lawsBySquaring(steps, law, [time])[0]) <= 1e-12) return;
+  throw new LimitError(
+    `The chain has not settled by time ${time.toExponential(1)}, and past that its slowest changes are too small for a number to follow.`,
   );
 }
 

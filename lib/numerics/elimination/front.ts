@@ -64,12 +64,9 @@ export class Front {
     for (let corner = 0; corner < pivots; corner += TILE) {
       for (let j = corner; j < stride; j += TILE) this.#update(corner, j, corner);
       for (let i = corner + TILE; i < size; i += TILE) this.#update(i, corner, corner);
-      for (let k = corner; k < Math.min(corner + TILE, pivots); k++) {
-        const leastProbability = this.#divideRow(k, place + k, entry);
-        const leastRate = this.#spreadColumn(k, corner + TILE, entry);
-        if (leastRate * leastProbability < LEAST_PLAIN && this.negligible === 0) return false;
-        entry += size - k - 1;
-      }
+      if (this.#eliminatePanel(corner, place, entry) < LEAST_PLAIN && this.negligible === 0)
+        return false;
+      entry += TILE * (size - corner) - (1 + 2 + 3 + 4);
     }
     for (let i = tiled(pivots); i < size; i += TILE) {
       for (let j = tiled(pivots); j < stride; j += TILE) this.#update(i, j, pivots);
@@ -99,6 +96,20 @@ export class Front {
         }
       }
     }
+  }
+
+  /** Eliminates up to four pivots from `corner`. Gives a lower bound on the products they make. */
+  #eliminatePanel(corner: number, place: number, entry: number): number {
+    const edge = corner + TILE;
+    const full = edge <= this.#pivots;
+    let leastProbability = 1;
+    let leastRate = 1;
+    for (let k = corner, at = entry; k < Math.min(edge, this.#pivots); at += this.size - ++k) {
+      leastProbability = Math.min(leastProbability, this.#divideRow(k, place + k, at));
+      leastRate = Math.min(leastRate, this.#spreadColumn(k, full ? edge : this.stride, at));
+    }
+    if (full) leastRate = Math.min(leastRate, this.#spreadFourColumns(corner, entry));
+    return leastRate * leastProbability;
   }
 
   /** Applies the first `done` pivots to the tile whose corner is (i, j). */
@@ -131,6 +142,7 @@ export class Front {
     let total = 0;
     for (let j = k + 1; j <= size; j++) total += cells[row + j];
     this.factors.pivot.set(place, total, 0);
+    const pivots = this.#pivots;
     let least = 1;
     for (let j = k + 1; j < stride; j++) {
       let probability = cells[row + j];
@@ -141,35 +153,79 @@ export class Front {
         else if (rowsFrom[j >> 2] > k) rowsFrom[j >> 2] = k;
         cells[row + j] = probability;
       }
-      rows[packedAt(j, k, this.#pivots)] = probability;
+      rows[packedAt(j, k, pivots)] = probability;
       if (outflow !== undefined && j < size) outflow[entry++] = probability;
     }
     return least;
   }
 
   /**
-   * Stores column k, and applies pivot k to the rows and columns before `edge`. Gives the least
-   * rate above 0, but no more than 1, or 0 if a rate is too large to store.
+   * Stores column k down to row `end`, and applies pivot k to the rest of its panel's rows and
+   * columns. Gives the least rate above 0, but no more than 1, or 0 if a rate is too large to store.
    */
-  #spreadColumn(k: number, edge: number, entry: number): number {
+  #spreadColumn(k: number, end: number, entry: number): number {
     const { size, stride, negligible } = this;
     const cells = this.cells.mantissa;
     const inflow = this.factors.inflow.mantissa;
-    const columns = this.#columns;
-    const columnsFrom = this.#columnsFrom;
+    const edge = tiled(k + 1);
     const row = k * stride;
     let least = 1;
-    for (let i = k + 1; i < stride; i++) {
+    for (let i = k + 1; i < end; i++) {
       const at = i * stride;
       const rate = cells[at + k] < negligible ? 0 : cells[at + k];
-      columns[packedAt(i, k, this.#pivots)] = rate;
+      this.#columns[packedAt(i, k, this.#pivots)] = rate;
       if (i < size) inflow[entry++] = rate;
       if (rate === 0) continue;
       if (rate < least) least = rate;
       if (rate > GREATEST_PLAIN) least = 0;
-      if (columnsFrom[i >> 2] > k) columnsFrom[i >> 2] = k;
-      const end = i < edge ? size + 1 : edge;
-      for (let j = k + 1; j < end; j++) cells[at + j] += rate * cells[row + j];
+      if (this.#columnsFrom[i >> 2] > k) this.#columnsFrom[i >> 2] = k;
+      const last = i < edge ? size : edge - 1;
+      for (let j = k + 1; j <= last; j++) cells[at + j] += rate * cells[row + j];
+    }
+    return least;
+  }
+
+  /** The same for all four columns of a panel, below it, in one pass. */
+  #spreadFourColumns(corner: number, entry: number): number {
+    const { size, stride, negligible } = this;
+    const cells = this.cells.mantissa;
+    const inflow = this.factors.inflow.mantissa;
+    const columns = this.#columns;
+    const top = corner * stride + corner;
+    const [p01, p02, p03] = [cells[top + 1], cells[top + 2], cells[top + 3]];
+    const [p12, p13, p23] = [
+      cells[top + stride + 2],
+      cells[top + stride + 3],
+      cells[top + 2 * stride + 3],
+    ];
+    const length = size - corner;
+    let least = 1;
+    for (let i = corner + TILE; i < stride; i++) {
+      const at = i * stride + corner;
+      const r0 = cells[at];
+      const r1 = cells[at + 1] + r0 * p01;
+      const r2 = cells[at + 2] + r0 * p02 + r1 * p12;
+      const r3 = cells[at + 3] + r0 * p03 + r1 * p13 + r2 * p23;
+      const total = r0 + r1 + r2 + r3;
+      const kept = total > negligible ? 1 : 0;
+      const packed = packedAt(i, corner, this.#pivots);
+      columns[packed] = kept * r0;
+      columns[packed + 4] = kept * r1;
+      columns[packed + 8] = kept * r2;
+      columns[packed + 12] = kept * r3;
+      if (i >= size) continue;
+      const stored = entry + i - corner;
+      inflow[stored - 1] = kept * r0;
+      inflow[stored + length - 3] = kept * r1;
+      inflow[stored + 2 * length - 6] = kept * r2;
+      inflow[stored + 3 * length - 10] = kept * r3;
+      if (kept === 0) continue;
+      if (r0 < least && r0 > 0) least = r0;
+      if (r1 < least && r1 > 0) least = r1;
+      if (r2 < least && r2 > 0) least = r2;
+      if (r3 < least && r3 > 0) least = r3;
+      if (total > GREATEST_PLAIN) least = 0;
+      if (this.#columnsFrom[i >> 2] > corner) this.#columnsFrom[i >> 2] = corner;
     }
     return least;
   }

@@ -5,7 +5,7 @@
 import type { Graph } from "./graph.js";
 
 /** Regions this small are not worth dissecting. */
-const LEAF_SIZE = 12;
+const LEAF_SIZE = 24;
 
 /** The `level` of a vertex that no search may enter. */
 const REMOVED = 0x7fffffff;
@@ -125,8 +125,9 @@ function chooseLevel(
   let least = Infinity;
   for (let first = low + 1, end = first; first < high; first = end) {
     while (end < high && level[order[end]] === level[order[first]]) end++;
-    // The square makes lopsided cuts dear, which keeps the recursion shallow.
-    const cost = (end - first) / ((first - low) * (high - end)) ** 2;
+    // A cut that leaves under a fifth on one side costs extra, which keeps the recursion shallow.
+    const balance = Math.min(1, (5 * Math.min(first - low, high - end)) / (high - low));
+    const cost = (end - first) / ((first - low) * (high - end) * balance);
     if (cost < least) [best, least] = [[first, end], cost];
   }
   return best;

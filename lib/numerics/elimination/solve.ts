@@ -165,12 +165,20 @@ function backward(
   for (let f = plan.classStart[c + 1] - 1; f >= plan.classStart[c]; f--) {
     let entry = plan.entryStart[f + 1] - 1;
     for (let end = pivotStart[f + 1], k = end - 1; k >= pivotStart[f]; k--) {
-      for (let i = borderStart[f + 1] - 1; i >= borderStart[f]; i--, entry--) {
-        x.add(k, x.mantissa[border[i]] * mantissa[entry], x.exponent[border[i]] + exponent[entry]);
+      // Terms in a run with one exponent, as nearly all are, are summed as doubles.
+      let run = 0;
+      let scale = 0;
+      const later = end - k - 1;
+      for (let t = later + borderStart[f + 1] - borderStart[f] - 1; t >= 0; t--, entry--) {
+        const i = t < later ? k + 1 + t : border[borderStart[f] + t - later];
+        if (x.exponent[i] + exponent[entry] !== scale) {
+          x.add(k, run, scale);
+          run = 0;
+          scale = x.exponent[i] + exponent[entry];
+        }
+        run += x.mantissa[i] * mantissa[entry];
       }
-      for (let i = end - 1; i > k; i--, entry--) {
-        x.add(k, x.mantissa[i] * mantissa[entry], x.exponent[i] + exponent[entry]);
-      }
+      x.add(k, run, scale);
       if (pivot) x.divide(k, pivot, k);
       else x.set(k, x.mantissa[k], x.exponent[k]);
     }
