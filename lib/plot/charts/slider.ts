@@ -51,7 +51,9 @@ function buildControl(field: string, parts: Part[], name: string): Control {
     min,
     max: place(ordered.length - 1),
     step,
-    name: even ? `${title} ` : `${title} (step) `,
+    name: even
+      ? `${title} `
+      : `${name === "slider" ? "Step" : `${title}: step`} (1 to ${ordered.length}) `,
   };
   const captions = ordered.map((value) => `${title}${numeric ? " =" : ":"} ${valueText(value)}`);
   return {

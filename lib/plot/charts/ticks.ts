@@ -42,15 +42,16 @@ export function scientificTicks(domain: Domain): Ticks {
   return { values, labels: values.map((value) => numberText(value, 6).replaceAll(" ", "")) };
 }
 
-/** Ticks at powers of ten, with 2 and 5 between when the domain spans few of them. */
+/** Ticks at powers of ten, with 3, or 2 and 5, between when the domain spans few of them. */
 export function logTicks(domain: Domain): Ticks {
   const exponents = domain.map(Math.log10) as Domain;
   const span = exponents[1] - exponents[0];
   if (span < 0.8) return scientificTicks(domain);
   const plain = domain[0] >= 1e-4 && domain[1] < 1e5;
-  if (span <= 2.2) {
+  if (span <= 3) {
+    const leads = span <= 2.2 ? [1, 2, 5] : [1, 3];
     const values = multiples([exponents[0] - 1, exponents[1]], 1)
-      .flatMap((exponent) => [1, 2, 5].map((leading) => Number(`${leading}e${exponent}`)))
+      .flatMap((exponent) => leads.map((leading) => Number(`${leading}e${exponent}`)))
       .filter((value) => value >= domain[0] * (1 - SLACK) && value <= domain[1] * (1 + SLACK));
     return { values, labels: values.map((value) => numberText(value, 6).replaceAll(" ", "")) };
   }
