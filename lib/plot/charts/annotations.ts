@@ -57,7 +57,14 @@ export function regionLayers(parts: Part[], canvas: Canvas): Spec[] {
     }));
     return {
       data: { values },
-      mark: { type: "rect", style: DRAWING, opacity: 0.16 },
+      // The outline keeps neighbouring regions apart in greyscale.
+      mark: {
+        type: "rect",
+        style: DRAWING,
+        fillOpacity: 0.16,
+        stroke: "#bbbbbb",
+        strokeWidth: 0.5,
+      },
       encoding: {
         [channel]: at("from"),
         [`${channel}2`]: { field: "to" },
