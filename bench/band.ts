@@ -23,7 +23,8 @@ export const benchmark: Benchmark = {
   run() {
     const { probabilities } = solve(1e6);
     const peakMegabytes = process.resourceUsage().maxRSS / 1000;
-    const small = timed(() => void solve(1e5), 7).seconds;
+    // Enough runs that compiling is over: it would pad the small time, and flatter the ratio.
+    const small = timed(() => void solve(1e5), 20).seconds;
     const large = timed(() => void solve(1e6), 7).seconds;
     line("100,000 states", `${brief(small)} s`);
     line("1,000,000 states", `${brief(large)} s`);

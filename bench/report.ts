@@ -11,7 +11,6 @@ export function timed<Result>(
   repeats = 3,
 ): { seconds: number; result: Result } {
   for (let seconds = Infinity, run = 1; ; run++) {
-    globalThis.gc?.();
     const start = performance.now();
     const result = work();
     seconds = Math.min(seconds, (performance.now() - start) / 1000);
