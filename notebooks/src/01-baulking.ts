@@ -9,9 +9,9 @@
 // The question is from section 2 of *Extensions to Markov Models of One Node Deadlocking Queueing
 // Networks: Baulking & Scheduled Vacations*, by Cindy Huang, Vincent Knight and Geraint Ian Palmer.
 // We rebuild its model, redraw Figures 1 to 9, and test each thing it states. On the way we find
-// the mean time to deadlock in closed form, see why the fastest server is not the most dangerous
-// one, and meet a small linear system on which a standard solver gets every digit wrong. The next
-// notebook takes up section 3.
+// the mean time to deadlock in closed form, see why there is a worst speed for the server, and meet
+// a small linear system on which a standard solver gets every digit wrong. The next notebook takes
+// up section 3.
 
 // %% tags=["parameters"]
 const arrivalRate = 3; // Λ
@@ -24,7 +24,8 @@ const seed = 1;
 
 // %% [markdown]
 // Figures follow these parameters, so change them and run again. Claims about the document keep to
-// its own values, `published`, and so does the commentary on what the figures show.
+// its own values, `published`, and so does the commentary on what the figures show. Cells that only
+// draw a figure or record a claim are folded; open one to see its code.
 
 // %%
 import { Matrix, LuDecomposition } from "ml-matrix";
@@ -45,10 +46,10 @@ const published = {
 };
 
 // %% [markdown]
-// A few small tools will serve throughout: evenly spaced values, tests of direction, and the list
-// of parameters that ends each caption.
+// A few small tools, folded here, will serve throughout: evenly spaced values, tests of direction,
+// and the list of parameters that ends each caption.
 
-// %%
+// %% jupyter={"source_hidden":true}
 const steps = (from: number, to: number, by: number) =>
   Array.from({ length: Math.round((to - from) / by) + 1 }, (_, i) => +(from + i * by).toFixed(9));
 const rises = (values: number[]) => values.every((x, i) => i === 0 || x > values[i - 1]);
@@ -80,6 +81,8 @@ const fixed = (...varied: (keyof Model)[]) =>
 // %%
 const baulking = (beta: number) => (m: number) => (m === 0 ? 0 : 1 - beta / m);
 const betas = [0.25, 0.5, 0.75, 1];
+
+// %% jupyter={"source_hidden":true}
 const chances = betas.flatMap((beta) =>
   steps(0, 9, 1).map((m) => ({ beta, m, b: baulking(beta)(m) })),
 );
@@ -107,7 +110,7 @@ await figure(
 // probability density function, but it is a separate probability for each $m$, and its values need
 // not sum to 1.
 
-// %%
+// %% jupyter={"source_hidden":true}
 const counts = steps(1, 9, 1);
 claim({
   id: "baulking-rises-with-crowd",
@@ -148,7 +151,7 @@ claim({
 // lost if there is none, and are served one at a time at rate $\mu$. After service a customer
 // rejoins the queue with probability $r_{11}$, and otherwise leaves.
 
-// %%
+// %% jupyter={"source_hidden":true}
 const places: Record<string, [number, number]> = {
   Arrive: [0, 0],
   Decide: [1, 0],
@@ -212,7 +215,7 @@ function moves(model: Model, i: number): [next: number, rate: number][] {
 }
 const chainOf = (model: Model) => ctmc({ start: 0, transitions: (i: number) => moves(model, i) });
 
-// %%
+// %% jupyter={"source_hidden":true}
 const rateName = (from: number, to: number) =>
   to === DEADLOCK ? "r₁₁μ" : to < from ? "(1 − r₁₁)μ" : (["Λ", "Λβ"][from] ?? `Λβ/${from}`);
 await figure(
@@ -307,7 +310,7 @@ table(
 // $(1 - r_{11})\mu$ at which customers leave; the queue could then only grow. The simulator sides
 // with the chain as we wrote it.
 
-// %%
+// %% jupyter={"source_hidden":true}
 const simulatedPublished = simulated(networkOf(published));
 const noService = ctmc({ start: 0, transitions: (i: number) => moves(published, i).slice(0, 1) });
 const swapped = networkChain({
@@ -357,7 +360,7 @@ claim({
 // Figure 4 sets the exact mean against the simulation as $\beta$ goes from 0.1 to 1. The confidence
 // intervals are drawn, but with this many runs they are no taller than the markers.
 
-// %%
+// %% jupyter={"source_hidden":true}
 const fine = [...steps(0.1, 0.275, 0.025), ...steps(0.3, 1, 0.05)];
 const axes = {
   xTitle: "Willingness, β",
@@ -385,8 +388,6 @@ function exactAndSimulated(
     pointChart(points, { ...options, label: "Simulated", errorBars: ["low", "high"] }),
   );
 }
-
-// %%
 await figure(exactAndSimulated(networkOf, omega, steps(0.1, 1, 0.1)), {
   id: "fig-04",
   caption: `Figure 4. Mean time to deadlock against β: exact, and from ${replications} simulated runs for each β with 95% intervals. ${fixed("willingness")}.`,
@@ -423,7 +424,7 @@ function direction(
   });
 }
 
-// %%
+// %% jupyter={"source_hidden":true}
 claim({
   id: "figure-4-agreement",
   where: "Figure 4",
@@ -442,7 +443,7 @@ direction("falls-with-willingness", "§2.1, Figure 4", "ω falls as β rises.", 
 // cannot be reached, and $\omega$ is infinite. There is one exception: with no waiting room at all,
 // a single customer fills the node, and can block itself.
 
-// %%
+// %% jupyter={"source_hidden":true}
 table(
   [0, 1, 2].map((n) => ({
     n,
@@ -456,7 +457,7 @@ table(
   { caption: `Mean time to deadlock, with ${fixed("queueCapacity", "willingness")}` },
 );
 
-// %%
+// %% jupyter={"source_hidden":true}
 const rooms = [0, 1, 2, 3];
 direction("always-reachable", "§2.1", "For any β > 0 deadlock can be reached.", (mean) =>
   [1e-9, ...betas].every((willingness) =>
@@ -490,7 +491,7 @@ claim({
 // axis, with a curve for each $\beta$; panel (b) exchanges the two. The vertical scales are
 // logarithmic, so a constant gap between two curves is a constant *factor*.
 
-// %%
+// %% jupyter={"source_hidden":true}
 const words = {
   arrivalRate: "Arrival rate",
   serviceRate: "Service rate",
@@ -517,7 +518,7 @@ async function panel(
   const options = { ...axes, x, y: "omega", series, xTitle: title(x), seriesTitle: title(series) };
   await figure(lineChart(rows, { ...options, points: x === "queueCapacity" }), {
     id: `fig-0${id}`,
-    caption: `Figure ${id}. Mean time to deadlock against ${symbols[x]}, for ${symbols[series]} = ${levels.join(", ")}. ${fixed(x, series)}.`,
+    caption: `Figure ${id}. Mean time to deadlock against ${symbols[x]}, for ${symbols[series]} = ${levels.join(", ")}, with ${fixed(x, series)}.`,
     alt,
   });
 }
@@ -528,7 +529,7 @@ async function panel(
 // The ranges of $\Lambda$ and $r_{11}$ are ours. Look for the likeness between the two panels of
 // Figure 5.
 
-// %%
+// %% jupyter={"source_hidden":true}
 const arrivalRates = steps(1, 10, 0.25);
 await panel(
   "5a",
@@ -552,7 +553,7 @@ await panel(
 // through their product, so halving either does nearly the same thing. Rejoining works twice over:
 // a larger $r_{11}$ slows the drain from the queue, and also makes a full node more dangerous.
 
-// %%
+// %% jupyter={"source_hidden":true}
 const rejoinProbabilities = steps(0.1, 1, 0.025);
 await panel(
   "6a",
@@ -575,7 +576,7 @@ await panel(
 // The document says that these effects amplify one another. We read that strictly: halving $\beta$
 // should multiply $\omega$ by a larger factor when $\Lambda$, or $r_{11}$, is already small.
 
-// %%
+// %% jupyter={"source_hidden":true}
 const gain = (mean: Mean, changes: Partial<Model>) =>
   mean({ ...changes, willingness: 0.5 }) / mean({ ...changes, willingness: 1 });
 direction("falls-with-arrivals", "§2.1, Figure 5", "ω falls as Λ rises.", (mean) =>
@@ -619,7 +620,7 @@ direction(
 // Without baulking, each extra place is as easy to fill as the last. With it, each is harder than
 // the last, because the rate of joining falls as $1/m$ while the rate of leaving stays put.
 
-// %%
+// %% jupyter={"source_hidden":true}
 await panel(
   "7a",
   "queueCapacity",
@@ -642,7 +643,7 @@ await panel(
 // the curves fan out, and bend gently upwards even on a logarithmic scale. This is the factorial in
 // the closed form.
 
-// %%
+// %% jupyter={"source_hidden":true}
 const growth = (mean: Mean, willingness: number, n: number) =>
   mean({ willingness, queueCapacity: n + 1 }) / mean({ willingness, queueCapacity: n });
 const unbaulked = (queueCapacity: number) =>
@@ -677,7 +678,7 @@ direction(
 // deadlock happens only *at the end of a service*, so a very slow server, though its room is always
 // full, rarely gets the chance.
 
-// %%
+// %% jupyter={"source_hidden":true}
 const serviceRates = steps(0.1, 5, 0.1);
 const slowRates = [0.5, 1, 1.5, 2];
 await panel(
@@ -703,15 +704,26 @@ await panel(
 // are convex, so for $n \ge 1$ and $r_{11} < 1$ there is exactly one *threshold* $\hat\mu$ at which
 // deadlock comes soonest. The curves of Figure 8b cross because that threshold moves: at low
 // $\beta$ all four servers are on the right of the bowl, and at high $\beta$ all are on its left.
-//
+// We find the threshold by minimising $\omega$ over $\log\mu$.
+
+// %%
+const threshold = (mean: Mean, changes: Partial<Model>) =>
+  Math.exp(minimise((logRate) => mean({ ...changes, serviceRate: Math.exp(logRate) }), -12, 8).x);
+table(
+  [0.1, ...betas].map((willingness) => ({
+    β: willingness,
+    "Threshold, μ̂": threshold(byChain, { willingness }),
+  })),
+  { digits: 6, caption: "Λ = 3, n = 2, r₁₁ = 0.6" },
+);
+
+// %% [markdown]
 // The document adds that below the threshold the node is saturated, so that $\beta$ has no effect
 // there. That is the limit as $\mu \to 0$, where the first term swamps the others, but the room
 // must still fill once, and how long that takes depends on $\beta$. The left edge of Figure 8a
 // shows the gap.
 
-// %%
-const threshold = (mean: Mean, changes: Partial<Model>) =>
-  Math.exp(minimise((logRate) => mean({ ...changes, serviceRate: Math.exp(logRate) }), -12, 8).x);
+// %% jupyter={"source_hidden":true}
 const slope = (mean: Mean, willingness: number, serviceRate: number) =>
   (mean({ willingness, serviceRate: serviceRate + 0.01 }) - mean({ willingness, serviceRate })) /
   0.01;
@@ -741,7 +753,7 @@ direction(
   "§2.1, Figure 8a",
   "Below the threshold β leaves the slope alone: at μ = 0.5, β = 0.25 and β = 1 agree within 10%.",
   (mean) => Math.abs(slope(mean, 0.25, 0.5) / slope(mean, 1, 0.5) - 1) < 0.1,
-  "The slopes agree only as μ → 0. At μ = 0.5, below both thresholds, one is about half the other.",
+  "The slopes agree only as μ → 0. At μ = 0.5, below both thresholds, one is about three fifths of the other.",
 );
 claim({
   id: "saturated",
@@ -775,7 +787,7 @@ direction(
 // places are added. With none, there is no bowl at all: the faster the server, the sooner the
 // deadlock.
 
-// %%
+// %% jupyter={"source_hidden":true}
 const logRates = steps(-1.5, 1, 0.125).map((power) => +(10 ** power).toPrecision(3));
 const bowls = steps(0, 4, 1).flatMap((n) =>
   [0.25, 1].flatMap((beta) =>
@@ -808,11 +820,11 @@ await figure(
 // %% [markdown]
 // ## The threshold
 //
-// The function `threshold` above finds $\hat\mu$ by minimising $\omega$ numerically. For $n = 1$
-// calculus does it too, and gives $\hat\mu = \Lambda\sqrt{\beta/(1 - r_{11})}$ (Exercise 3). Figure
-// 9 follows the threshold as $\beta$ varies.
+// For $n = 1$ the threshold needs no search, for calculus gives
+// $\hat\mu = \Lambda\sqrt{\beta/(1 - r_{11})}$ (Exercise 3). Figure 9 follows the threshold as
+// $\beta$ varies.
 
-// %%
+// %% jupyter={"source_hidden":true}
 const byBase: Mean = (changes) => omega({ ...base, ...changes });
 const hasBowl = arrivalRate > 0 && rejoinProbability > 0 && rejoinProbability < 1;
 const thresholds = [1, 2, 3, 4].flatMap((n) =>
@@ -846,7 +858,7 @@ await figure(
 // does so ever more slowly: as a square root for one waiting place, and almost in a straight line
 // for four. A larger room lowers it, since even a slow server is then seldom saturated.
 
-// %%
+// %% jupyter={"source_hidden":true}
 const increments = (mean: Mean, queueCapacity: number) => {
   const values = [0.25, 0.5, 0.75, 1].map((willingness) =>
     threshold(mean, { queueCapacity, willingness }),
@@ -895,7 +907,7 @@ table(
   },
 );
 
-// %%
+// %% jupyter={"source_hidden":true}
 const digits = (value: number, truth: number) =>
   Math.floor(Math.min(13, Math.max(0, -Math.log10(Math.abs(value / truth - 1)))));
 const kept = Object.entries({ "Without subtraction": omega, LU: byLU }).flatMap(
@@ -935,7 +947,7 @@ await figure(
 // quotients of positive numbers keep their relative accuracy, however small they become. The
 // library solves every chain this way.
 
-// %%
+// %% jupyter={"source_hidden":true}
 claim({
   id: "conditioning",
   where: "§2.1 (our extension)",
@@ -966,6 +978,8 @@ function twoNodes(model: Model): Network {
     ],
   };
 }
+
+// %% jupyter={"source_hidden":true}
 await figure(
   exactAndSimulated(twoNodes, (model) => networkChain(twoNodes(model)).meanTimeToDeadlock(), betas),
   {

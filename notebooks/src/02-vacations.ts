@@ -26,7 +26,8 @@ const seed = 1;
 // %% [markdown]
 // These are the values of the document's Figure 13. Figures follow them, so change them and run
 // again. Claims about the document keep to its own values, `published`, and so does the commentary
-// on what the figures show.
+// on what the figures show. Cells that only draw a figure or record a claim are folded; open one to
+// see its code.
 
 // %%
 import { Matrix } from "ml-matrix";
@@ -48,10 +49,10 @@ const published = {
 };
 
 // %% [markdown]
-// A few small tools will serve throughout: evenly spaced values, tests of direction, and the list
-// of parameters that ends each caption.
+// A few small tools, folded here, will serve throughout: evenly spaced values, tests of direction,
+// and the list of parameters that ends each caption.
 
-// %%
+// %% jupyter={"source_hidden":true}
 const steps = (from: number, to: number, by: number) =>
   Array.from({ length: Math.round((to - from) / by) + 1 }, (_, i) => +(from + i * by).toFixed(9));
 const rises = (values: number[]) => values.every((x, i) => i === 0 || x > values[i - 1]);
@@ -77,7 +78,7 @@ const listed = (model: Model, ...varied: (keyof Model)[]) =>
 // The server works for a time $s$, rests for a time $s_v$, and repeats. The document's example is
 // an online shop, where orders come in day and night but are dealt with only from nine to five.
 
-// %%
+// %% jupyter={"source_hidden":true}
 const shopDay = [
   { hour: 9, working: 1 },
   { hour: 17, working: 0 },
@@ -115,7 +116,7 @@ await figure(
 // the queue with probability $r_{11}$. A vacation interrupts any service under way, which resumes
 // when the server returns.
 
-// %%
+// %% jupyter={"source_hidden":true}
 const places = ["Arrive", "n places", "μ for s,\n0 for sᵥ", "Leave"];
 const routes = [
   { from: 0, to: 1, label: "Λ" },
@@ -173,7 +174,7 @@ const generators = (model: Model) => [generator(model, model.serviceRate), gener
 const [Q, Qv] = generators(published);
 const printedQv = generator(published, 0, published.queueCapacity);
 
-// %%
+// %% jupyter={"source_hidden":true}
 const diagrams = generators({ ...published, queueCapacity: 2 }).map((matrix, k) =>
   stateDiagram(ctmc(matrix), {
     title: ["On duty, Q", "On vacation, Qᵥ"][k],
@@ -265,14 +266,15 @@ function nodeOf({ onDuty, vacation, ...rates }: Model, willingness?: number) {
 }
 const dt = theorem1(published);
 const libraryStep = (model: Model) => Number(nodeOf(model).discretise().timeStep);
+[dt, libraryStep(published), 5 / 26];
+
+// %% jupyter={"source_hidden":true}
 const isStochastic = (matrix: Matrix, step: number) => stepMatrix(matrix, step).min() > -1e-12;
 const timetables = [
   published,
   returning,
   { ...published, onDuty: 12, vacation: 18, serviceRate: 3.3 },
 ];
-
-// %%
 claim({
   id: "equation-5",
   where: "Equation 5",
@@ -363,7 +365,7 @@ const stepped = stepThrough(Qv, dt, (t) => t % 78 < 52);
 // At $\Delta t = 5/26$ a cycle is 78 steps, 52 of them on duty. The document writes $\le s$ in
 // Equation 14, which, counting from 0, keeps the server for a step too long.
 
-// %%
+// %% jupyter={"source_hidden":true}
 const oneCycle = stepMatrix(Q, dt).mpow(52).mmul(stepMatrix(Qv, dt).mpow(26));
 const dutySteps = (isOnDuty: (t: number) => boolean) => steps(0, 77, 1).filter(isOnDuty).length;
 claim({
@@ -431,6 +433,7 @@ const exactly = ({ onDuty, vacation }: Model, [on, off]: Matrix[]) =>
     ],
   });
 const omega = (model: Model) => nodeOf(model).meanTimeToDeadlock();
+const exact = nodeOf(published);
 
 function simulated(model: Model, runs = 4000, extra: NetworkNode = {}) {
   const { arrivalRate: rate, serviceRate: mu, queueCapacity, onDuty, vacation } = model;
@@ -479,13 +482,12 @@ table(
 );
 
 // %% [markdown]
-// The stepped answer is about 2% low. A step allows at most one event, so the stepped chain is less
-// variable than the real one. With a single generator that leaves the mean untouched, but here it
-// changes how full the room is when the server returns. Here is the moment of that return, close
-// up, with Theorem 1's step and with a quarter of it.
+// With the document's values the stepped answer is about 2% low. A step allows at most one event,
+// so the stepped chain is less variable than the real one. With a single generator that leaves the
+// mean untouched, but here it changes how full the room is when the server returns. Here is the
+// moment of that return, close up, with Theorem 1's step and with a quarter of it.
 
-// %%
-const exact = nodeOf(published);
+// %% jupyter={"source_hidden":true}
 const densityAxes = {
   x: "time",
   y: "density",
@@ -517,7 +519,7 @@ await figure(
 // %% [markdown]
 // The error should shrink in proportion to the step. On logarithmic axes, look for a slope of one.
 
-// %%
+// %% jupyter={"source_hidden":true}
 const ends = steps(0, 60, 2.5);
 const errors = [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000].flatMap((parts) => {
   const coarse = exact.discretise(dt / parts);
@@ -557,7 +559,7 @@ await figure(
 // So two stepped answers can be extrapolated to a step of zero, which gives one more check on the
 // exact mean. And with the simulator as referee we can now weigh Equation 11.
 
-// %%
+// %% jupyter={"source_hidden":true}
 const meanAt = (parts: number) =>
   steppedMean(
     stepThrough(Qv, dt / parts, (t) => t % (78 * parts) < 52 * parts),
@@ -621,10 +623,10 @@ const asPublished = unscaled.map((p, k) => ({
   cdf: p / unscaled[unscaled.length - 1],
   chance: (p - (unscaled[k - 1] ?? 0)) / unscaled[unscaled.length - 1],
 }));
+
+// %% jupyter={"source_hidden":true}
 const timeAxis = { x: "time", xTitle: "Time, t" };
 const cdfAxes = { ...timeAxis, y: "cdf", yTitle: "Probability of deadlock by t" };
-
-// %%
 const recipe = `Equation 11 as printed, Δt = 5/27, ${listed(published)}`;
 await figure(
   lineChart(asPublished, {
@@ -664,7 +666,7 @@ claim({
 // time, with all $n + 1$ places. The exact curves bend fastest just after the server returns, so
 // that is where we compute most of their points.
 
-// %%
+// %% jupyter={"source_hidden":true}
 const horizon = 4 * (onDuty + vacation);
 function timesFor({ onDuty, vacation }: Model, until = horizon): number[] {
   const cycle = onDuty + vacation;
@@ -688,8 +690,6 @@ function curve(model: Model, until = horizon) {
     density: node.density(time),
   }));
 }
-
-// %%
 const long = curve(base, 2 * horizon);
 await figure(lineChart(long.slice(0, -1), densityAxes), {
   id: "fig-13a",
@@ -726,7 +726,7 @@ await figure(
 // fills; the returning server then meets a full node, and the density leaps. As the backlog clears
 // it falls again, though never to zero.
 
-// %%
+// %% jupyter={"source_hidden":true}
 const holds = (id: string, where: string, statement: string, computed: boolean) =>
   claim({ id, where, statement, stated: true, computed });
 const meanPresent = (time: number) =>
@@ -769,7 +769,7 @@ claim({
 // violin shows the spread of the simulated times, with a box for their quartiles. The exact means
 // should pass above the medians, since the times have a long upper tail.
 
-// %%
+// %% jupyter={"source_hidden":true}
 const busy = { ...published, arrivalRate: 5, serviceRate: 2, rejoinProbability: 0.5 };
 const rooms = steps(1, 6, 1);
 const busyRuns = rooms.map((n) => simulated({ ...busy, queueCapacity: n }, replications));
@@ -831,7 +831,7 @@ function catchUp(model: Model) {
   };
 }
 
-// %%
+// %% jupyter={"source_hidden":true}
 const { end: caughtUp } = catchUp(published);
 await figure(
   lineChart(
@@ -865,7 +865,7 @@ await figure(
 // panel (b) the mean over a range. The document gives no parameters for them, so we start from
 // those of Figure 13, and the ranges are ours.
 
-// %%
+// %% jupyter={"source_hidden":true}
 const words = {
   arrivalRate: "Arrival rate",
   serviceRate: "Service rate",
@@ -890,7 +890,7 @@ async function vary(
   await figure(lineChart(curves, { ...cdfAxes, series: "level", seriesTitle: title(name) }), {
     id: `fig-${number}a`,
     alt: alts[0],
-    caption: `Figure ${number}a. The CDF of the time to deadlock for ${symbols[name]} = ${levels.join(", ")}. ${listed(base, name)}.`,
+    caption: `Figure ${number}a. The CDF of the time to deadlock for ${symbols[name]} = ${levels.join(", ")}, with ${listed(base, name)}.`,
   });
   const means = range.map((value) => ({ [name]: value, omega: omega({ ...base, [name]: value }) }));
   await figure(
@@ -907,7 +907,7 @@ async function vary(
 // For the claims we need the published model with one parameter changed, and a test of
 // straightness: no value strays more than 5% from the chord.
 
-// %%
+// %% jupyter={"source_hidden":true}
 const along = (name: keyof Model, values: number[]): Model[] =>
   values.map((value) => ({ ...published, [name]: value }));
 const jump = (model: Model) => catchUp(model).jump;
@@ -926,7 +926,7 @@ const isStraight = (values: number[]) =>
 // A longer shift means fewer returns from vacation in a given time, and it is the returns that are
 // dangerous. Watch the left-hand end of panel (b), though.
 
-// %%
+// %% jupyter={"source_hidden":true}
 await vary(
   15,
   "onDuty",
@@ -943,7 +943,7 @@ await vary(
 // level off at last at the mean without vacations. Below that the trend reverses. A shift too short
 // to finish a service is too short to deadlock in, and $\omega$ grows without bound as $s \to 0$.
 
-// %%
+// %% jupyter={"source_hidden":true}
 const shifts = along("onDuty", [2, 5, 10, 20]);
 const steadyTime = (model: Model) => +(model.onDuty - catchUp(model).length).toFixed(6);
 holds(
@@ -983,7 +983,7 @@ claim({
 // This is the question we began with. The document finds that a longer vacation does not change the
 // jump, and so merely postpones deadlock.
 
-// %%
+// %% jupyter={"source_hidden":true}
 await vary(
   16,
   "vacation",
@@ -1009,7 +1009,7 @@ markdown(
 // server keeps up comfortably when it is there, and left alone would rarely see a full room. **The
 // vacation manufactures the very state that deadlock needs.**
 
-// %%
+// %% jupyter={"source_hidden":true}
 const vacations = along("vacation", [0, 5, 10]);
 const longVacations = along("vacation", steps(8, 20, 2));
 claim({
@@ -1068,7 +1068,7 @@ claim({
 // %% [markdown]
 // Move the slider to watch the steps first grow taller, and then only further apart.
 
-// %%
+// %% jupyter={"source_hidden":true}
 const sliding = [0, 0.5, 1, 2, 3, 5, 10, 20].flatMap((length) =>
   curve({ ...base, vacation: length }).map((row) => ({ length, ...row })),
 );
@@ -1090,7 +1090,7 @@ await figure(
 //
 // A larger room is harder to fill, on duty or off.
 
-// %%
+// %% jupyter={"source_hidden":true}
 await vary(
   17,
   "queueCapacity",
@@ -1108,7 +1108,7 @@ await vary(
 // safe, yet a vacation, with its ten arrivals on average, still fills the room. Further places buy
 // little until there are enough to outlast a vacation.
 
-// %%
+// %% jupyter={"source_hidden":true}
 const sizes = along("queueCapacity", [1, 2, 4, 8, 12]);
 holds(
   "jump-falls-with-room",
@@ -1135,7 +1135,7 @@ holds(
 // Without vacations $\omega$ is a bowl in $\mu$, infinite at both ends: a very slow server never
 // finishes a service, and a very fast one never has a queue. The document expects the same here.
 
-// %%
+// %% jupyter={"source_hidden":true}
 await vary(
   18,
   "serviceRate",
@@ -1157,14 +1157,17 @@ await vary(
 // $$\lim_{\mu \to \infty} \omega = \frac{s + s_v}{r_{11}\,\Pr\{\text{Poisson}(\Lambda s_v) > n\}}.$$
 //
 // Under Equation 11 as printed the node is never full on the server's return, and the limit is
-// indeed infinite.
+// indeed infinite. Here are the means at $\mu = 10^3$, $10^6$ and $10^{12}$, and the formula.
 
 // %%
+const atRate = (mu: number) => omega({ ...published, serviceRate: mu });
+const threshold = minimise(atRate, 0.1, 20).x;
 const poisson = (mean: number, k: number): number =>
   k === 0 ? Math.exp(-mean) : (poisson(mean, k - 1) * mean) / k;
 const filled = 1 - steps(0, 6, 1).reduce((sum, k) => sum + poisson(2 * 5, k), 0);
-const atRate = (mu: number) => omega({ ...published, serviceRate: mu });
-const threshold = minimise(atRate, 0.1, 20).x;
+[atRate(1e3), atRate(1e6), atRate(1e12), 15 / (0.2 * filled)];
+
+// %% jupyter={"source_hidden":true}
 claim({
   id: "fast-limit",
   where: "§3.3, Figure 18b",
@@ -1201,6 +1204,12 @@ holds(
 
 // %%
 const slowTwin = findRoot((mu) => atRate(mu) - atRate(4), 0.01, threshold);
+table(
+  [slowTwin, 4].map((mu) => ({ μ: mu, ω: atRate(mu) })),
+  { digits: 6 },
+);
+
+// %% jupyter={"source_hidden":true}
 const [slow, fast] = along("serviceRate", [slowTwin, 4]);
 await figure(
   layer(
@@ -1241,7 +1250,7 @@ holds(
 // arrivals make it likelier that the node is full when the server returns. More rejoining changes
 // nothing during the vacation, and makes a full node likelier to be fatal.
 
-// %%
+// %% jupyter={"source_hidden":true}
 await vary(
   19,
   "arrivalRate",
@@ -1265,7 +1274,7 @@ await vary(
   { yScale: "log" },
 );
 
-// %%
+// %% jupyter={"source_hidden":true}
 const [arrivals, rejoins] = [
   along("arrivalRate", [0.5, 1, 1.5, 2, 3, 4]),
   along("rejoinProbability", [0.05, 0.1, 0.2, 0.4, 0.8]),
@@ -1325,7 +1334,7 @@ function finishingMean(model: Model): number {
   return cyclicChain<Desk>({ start: [0, false], phases }).meanTimeToAbsorption();
 }
 
-// %%
+// %% jupyter={"source_hidden":true}
 const vacationAxes = { x: "length", y: "omega", xTitle: title("vacation"), yTitle: meanTitle };
 const against = (mean: (model: Model) => number) =>
   [...steps(0, 3, 0.25), ...steps(3.5, 10, 0.5)].map((length) => ({
@@ -1360,8 +1369,6 @@ await figure(
     alt: "Two close curves. Finishing the job lies higher for short vacations, and the two merge for long ones.",
   },
 );
-
-// %%
 const change = (model: Model) =>
   `${(100 * (finishingMean(model) / omega(model) - 1)).toFixed(1)}%`.replace("-", "−");
 markdown(
@@ -1391,7 +1398,7 @@ claim({
 // protected the node by orders of magnitude in the last notebook, so does the protection survive a
 // vacation? As there, a customer who finds $m \ge 1$ present joins with probability $\beta/m$.
 
-// %%
+// %% jupyter={"source_hidden":true}
 const lengths = [0, 1, 2, 3, 4, 6, 8, 10, 12, 15, ...steps(20, 80, 5)];
 const together = [undefined, 1, 0.5, 0.25].flatMap((beta) =>
   lengths.map((length) => ({
