@@ -481,6 +481,12 @@ table(solvedRatios, {
   },
   digits: 3,
 });
+
+// %% [markdown]
+// In the first two rows the mean is the more sensitive, as the report says, though its factors are
+// a little off. The last row goes the other way.
+
+// %%
 claim({
   id: "peak-ratios",
   where: "§1.3",
@@ -507,7 +513,7 @@ claim({
 });
 
 // %% [markdown]
-// The conclusion is right where the queue is overloaded, and the next picture shows why.
+// So the conclusion holds where the queue is overloaded, and the next picture shows why.
 //
 // ### The whole distribution
 //
@@ -588,6 +594,11 @@ await figure(
     alt: "A curve with a wide shaded band. Simulated means lie on the curve and simulated quantiles along the band's edges.",
   },
 );
+
+// %% [markdown]
+// The same comparison, for the report's own parameters, allows four standard errors.
+
+// %%
 claim({
   id: "simulated-means",
   where: "Abstract, Figure 2",
@@ -854,6 +865,11 @@ function backwards(reading: DoorReading, size = 20) {
   return { value: value[0], open, thresholds: open.map((row) => row.indexOf(false)) };
 }
 const onPage = readings.map((reading) => backwards(reading));
+
+// %% [markdown]
+// The library's `doorControl` is this model ready-made. It should find the same income.
+
+// %%
 const door = (reading: DoorReading, prices = reportPrices) =>
   doorControl({
     arrivalProbability: arrival,
@@ -885,9 +901,9 @@ claim({
 });
 
 // %% [markdown]
-// It is a threshold in every period, and the library's `doorControl` finds the same income. We draw
-// the report's two figures under each reading, and under a fourth: the text suggests that the
-// customer in service needs no chair, which amounts to one chair more.
+// It is a threshold in every period. We draw the report's two figures under each reading, and under
+// a fourth: the text suggests that the customer in service needs no chair, which amounts to one
+// chair more.
 
 // %%
 const prices = { chairs, standingCost, reward };
@@ -982,6 +998,12 @@ claim({
     thresholds.slice(0, -60).every((x, t) => x === thresholds[t % DAY]),
   ),
 });
+
+// %% [markdown]
+// The report also notes that the threshold never dips below 4, so that it always pays to let
+// someone stand. That depends on the reading.
+
+// %%
 claim({
   id: "never-below-four",
   where: "§2.4",
@@ -1016,6 +1038,11 @@ function withSlips(shutEarns: boolean, clock: (t: number) => number): number[] {
   }).solve();
   return range(PERIODS).map((t) => range(21).findIndex((n) => policy.action(n, t) === "shut"));
 }
+
+// %% [markdown]
+// One run for each slip shows what it does to the first day.
+
+// %%
 const [appendixF, appendixG] = [withSlips(false, (t) => t), withSlips(true, (t) => PERIODS - t)];
 const asWritten = {
   "The text": solved[0].thresholds,
@@ -1249,6 +1276,11 @@ const experiments = {
   "Memory 100": sigmas.map((sigma) => observed(sigma, 100)),
   "Unobserved, clipped": sigmas.map((sigma) => unobserved((t, z) => clipped(t, sigma, z))),
 };
+
+// %% [markdown]
+// If the conjecture holds, a line will climb from left to right.
+
+// %%
 await figure(
   lineChart(
     Object.entries(experiments).flatMap(([noise, means]) =>

@@ -283,10 +283,10 @@ claim({
 
 // %% [markdown]
 // The second needs no truncation. A chain with repeating blocks is a *quasi-birth–death* chain, and
-// its levels satisfy $\pi_{n+1} = \pi_n \mathbf R$ for a matrix $\mathbf R$ that solves
-// $A_1 + \mathbf R A_0 + \mathbf R^2 A_{-1} = 0$. The library's solver finds it by logarithmic
-// reduction, and knows nothing of product forms. This helper cuts the blocks out of any transition
-// function; we shall need it again for the open questions.
+// its levels satisfy $\pi_{n+1} = \pi_n \mathbf R$ for a matrix $\mathbf R$ (no relation of the $R$
+// above) that solves $A_1 + \mathbf R A_0 + \mathbf R^2 A_{-1} = 0$. The library's solver finds it
+// by logarithmic reduction, and knows nothing of product forms. This helper cuts the blocks out of
+// any transition function; we shall need it again for the open questions.
 
 // %%
 function byLevels(
@@ -399,8 +399,7 @@ claim({
 //
 // The slides first give the equation for $\theta$ as $\theta\lambda\big(I_W(R - I) + V\big) = 0$,
 // and a note on the last slide corrects it. With $\lambda$ outside the bracket it cancels, and the
-// stock would not depend on demand at all. The two agree only when $\lambda = 1$. The worked
-// example uses the right one.
+// stock would not depend on demand at all. The two agree only when $\lambda = 1$.
 
 // %%
 const matricesOf = ({ blockedStates, afterService, environment }: Environment) => ({
@@ -420,28 +419,21 @@ claim({
   methods: ["lossSystem", "400-state chain"],
   correction: "θ(λI_W(R − I) + V) = 0, as the last slide says.",
 });
+
+// %% [markdown]
+// The worked example on the later slides uses the right equation, and every step of it holds.
+
+// %%
 claim({
   id: "theta-matrix",
   where: "θ-solution",
   statement: "The entries of λI_W(R − I) + V for the vending machine.",
   stated: [
-    -nu,
-    0,
-    0,
-    nu,
-    lambda,
-    -(nu + lambda),
-    0,
-    nu,
-    0,
-    lambda,
-    -lambda,
-    0,
-    0,
-    0,
-    lambda,
-    -lambda,
-  ],
+    [-nu, 0, 0, nu],
+    [lambda, -(nu + lambda), 0, nu],
+    [0, lambda, -lambda, 0],
+    [0, 0, lambda, -lambda],
+  ].flat(),
   computed: Matrix.mul(sales, lambda).add(V).to1DArray(),
   tolerance: closely,
 });
@@ -489,6 +481,11 @@ const general =
       ...setting.environment[k].map((rate, m): [Pair, number] => [[n, m], m === k ? 0 : rate]),
     ];
   };
+
+// %% [markdown]
+// With that, the product can be set against the matrix-geometric solution.
+
+// %%
 const untidySystem = lossSystem({ arrivalRate: lambda, serviceRate: hurrying, ...untidy });
 const untidyLevels = byLevels(
   general(untidy, () => lambda, hurrying),
@@ -593,8 +590,8 @@ await figure(
 // environment can block by itself, as it does for a server who takes breaks: time spent on a break
 // is then counted as if a service could end in it.
 //
-// To test the formulas we ask the question directly, with a chain that counts arrivals and stops at
-// the first departure.
+// Here are the formulas as printed. To test them we also ask the question directly, with a chain
+// that stops at the first arrival or departure.
 
 // %%
 const breaks = breakEnvironment({ breakRate: 0.1, returnRate: 0.5 });
@@ -634,6 +631,12 @@ function firstEvent(
         ]);
   return ctmc({ start: [i, k, 0], transitions }).absorptionProbabilities();
 }
+
+// %% [markdown]
+// The formulas for $W$ and $U^{(i,0)}$ pass, even in the untidy environment. The recursion does
+// not.
+
+// %%
 const untidyMatrices = matricesOf(untidy);
 claim({
   id: "w-and-u",
@@ -788,6 +791,11 @@ claim({
   secondMethod: conversions.fromDepartures(example.environmentAtDepartures()).probabilities,
   methods: ["closed form", "fromDepartures"],
 });
+
+// %% [markdown]
+// Take the environment away, and there is nothing left to tell the two views apart.
+
+// %%
 const plain = lossSystem({
   arrivalRate: lambda,
   serviceRate: mu,
@@ -836,9 +844,9 @@ console.log(invertibilityConditions(Matrix.div(V, -lambda).add(working)).explana
 console.log(invertibilityConditions(lostOrder).explanation);
 
 // %% [markdown]
-// A theorem about all matrices deserves a few hundred of them. We draw sparse $5 \times 5$ matrices
-// of small whole numbers with any signs, make each row balanced or dominant, and compare the
-// verdict with the determinant.
+// A theorem about all matrices deserves a thousand of them. We draw sparse $5 \times 5$ matrices of
+// small whole numbers with any signs, make each row balanced or dominant, and compare the verdict
+// with the determinant.
 
 // %%
 const draws = randomStream(seed, 1000);
@@ -1018,6 +1026,11 @@ function costRate(reorderPoint: number, penalty: number): number {
   const deliveries = replenishmentRate * stock.probabilityOf((k) => k <= reorderPoint);
   return stock.mean() + 10 * deliveries + penalty * arrivalRate * stock.at(0);
 }
+
+// %% [markdown]
+// The dearer a lost customer, the earlier we should order.
+
+// %%
 const penalties = [10, 15, 20, 30, 40];
 const costs = penalties.map((penalty) =>
   range(maximumStock).map((r) => ({ penalty, r, cost: costRate(r, penalty) })),
@@ -1195,6 +1208,11 @@ const limit = distanceFromProduct(
   (i) => Math.floor(i / 4),
   (i) => i % 4,
 );
+
+// %% [markdown]
+// Read the picture from right to left: exponential service is at 1, and constant service at 0.
+
+// %%
 await figure(
   layer(
     lineChart(staged, {
