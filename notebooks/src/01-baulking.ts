@@ -390,7 +390,7 @@ function exactAndSimulated(
 }
 await figure(exactAndSimulated(networkOf, omega, steps(0.1, 1, 0.1)), {
   id: "fig-04",
-  caption: `Figure 4. Mean time to deadlock against β: exact, and from ${replications} simulated runs for each β with 95% intervals. ${fixed("willingness")}.`,
+  caption: `Figure 4. Mean time to deadlock against β: exact, and from ${replications} simulated runs for each β, with 95% intervals that may be hidden by the markers. ${fixed("willingness")}.`,
   alt: "The exact curve falls steeply and then flattens as willingness rises; the simulated points lie on it.",
 });
 
@@ -984,7 +984,7 @@ await figure(
   exactAndSimulated(twoNodes, (model) => networkChain(twoNodes(model)).meanTimeToDeadlock(), betas),
   {
     id: "two-nodes",
-    caption: `Mean time to deadlock of two like nodes: exact, and from ${replications} runs for each β with 95% intervals. Each has Λ = ${arrivalRate}, μ = ${serviceRate}, n = ${Math.min(queueCapacity, 6)}; a share ${rejoinProbability} of customers return, a third of them to the same node.`,
+    caption: `Mean time to deadlock of two like nodes: exact, and from ${replications} runs for each β, with 95% intervals that may be hidden by the markers. Each has Λ = ${arrivalRate}, μ = ${serviceRate}, n = ${Math.min(queueCapacity, 6)}; a share ${rejoinProbability} of customers return, a third of them to the same node.`,
     alt: "The exact curve for two nodes falls with willingness, and the simulated points lie on it.",
   },
 );

@@ -124,6 +124,12 @@ describe("with vacations", () => {
     expectRelative(mean(1e-20, 2e-20), meanOf({ ...reluctant, serviceRate: 1 }), 1e-12);
   });
 
+  test("a huge mean on an irrational timetable agrees with 150-digit arithmetic", () => {
+    const schedule = { onDuty: Math.PI, vacation: Math.SQRT2 };
+    const mean = meanOf({ ...base, queueCapacity: 25, willingness: 0.02, schedule });
+    expectRelative(mean, 1.1707234193244622e54, 1e-13);
+  });
+
   test("with baulking as well, it agrees with the simulator", () => {
     const node = {
       arrivals: { rate: 3 },

@@ -55,10 +55,19 @@ function checkSource({ clock, batchSize }: Source, node: number): void {
   );
 }
 
+/** Single arrivals that never baulk can bring a node to any count, whatever the other nodes hold. */
+function fillsFreely({ classes }: NodeRules): boolean {
+  return [...classes.values()].some(
+    ({ source }) => source && !source.population && !source.baulking && !source.batchSize,
+  );
+}
+
 export function checkSize(nodes: readonly NodeRules[], maxStates: number): void {
   nodes.forEach(({ classes }, node) => {
     for (const { source } of classes.values()) if (source) checkSource(source, node);
   });
   const names = new Set(nodes.flatMap(({ classes }) => [...classes.keys()]));
   for (const name of names) checkRooms(nodes, name, maxStates);
+  const least = nodes.filter(fillsFreely).reduce((count, node) => count * (node.capacity + 1), 1);
+  if (least > maxStates) throw tooLarge(`it has more than ${grouped(maxStates)} states`);
 }

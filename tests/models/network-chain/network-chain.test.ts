@@ -252,6 +252,7 @@ describe("what stands in the way", () => {
       /nodes\[1\] has unlimited room and is fed by nodes\[0\]/,
     );
     expect(inLine(plain, { maxStates: 10 })).toThrow(/more than 10 states.*Raise maxStates/);
+    expect(inLine(plain, { maxStates: 17 })).toThrow(/more than 17 states or .* transitions/);
   });
 
   test("features that make no difference are let through", () => {
