@@ -10,19 +10,22 @@ const ESCAPED_MARKER = /^\/\/ (?=(?:\/\/ )*\/\/ ?%%(?:\s|$))/gm;
 
 /** What front ends note about a cell as they show or run it. It is no part of the content. */
 const VIEW_STATE = new Set(
-  "ExecuteTime autoscroll collapsed execution scrolled trusted vscode".split(" "),
+  "ExecuteTime autoscroll collapsed execution outputs_hidden scrolled trusted vscode".split(" "),
 );
 
 /** A cell's metadata without view state, or the defaults that JupyterLab fills in. */
 export function contentMetadata(metadata: Metadata): Metadata {
   const isDefault = (key: string, value: unknown): boolean =>
     (key === "tags" && Array.isArray(value) && value.length === 0) ||
+    (key === "jupyter" && isRecord(value) && Object.keys(value).length === 0) ||
     (key === "editable" && value === true) ||
     (key === "slideshow" && isRecord(value) && !value.slide_type);
+  const entries = Object.entries(metadata).map(([key, value]): [string, unknown] => [
+    key,
+    key === "jupyter" && isRecord(value) ? contentMetadata(value) : value,
+  ]);
   return Object.fromEntries(
-    Object.entries(metadata).filter(
-      ([key, value]) => !VIEW_STATE.has(key) && !isDefault(key, value),
-    ),
+    entries.filter(([key, value]) => !VIEW_STATE.has(key) && !isDefault(key, value)),
   );
 }
 

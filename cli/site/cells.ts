@@ -2,7 +2,7 @@
 import { stripVTControlCharacters } from "node:util";
 import { escapeHtml } from "../../lib/data/html.js";
 import { PROGRESS_MIME } from "../../lib/notebook/records.js";
-import type { Cell, DisplayOutput, Output } from "../notebooks/format.js";
+import { isRecord, type Cell, type DisplayOutput, type Output } from "../notebooks/format.js";
 import { highlight } from "./highlight.js";
 import { imageAddress, renderMarkdown, type MarkdownOptions } from "./markdown.js";
 import { sanitise } from "./sanitise.js";
@@ -24,7 +24,14 @@ export function renderCell(cell: Cell, options: CellOptions = {}): string {
   const outputs = (cell.outputs ?? []).map(
     (output) => options.renderSpecial?.(output) ?? renderOutput(output, options),
   );
-  return `<pre class="code" tabindex="0"><code>${highlight(cell.source)}</code></pre>${outputs.join("")}`;
+  return renderCode(cell) + outputs.join("");
+}
+
+/** Code that is folded in Jupyter is folded here too. */
+function renderCode({ source, metadata: { jupyter } }: Cell): string {
+  const code = `<pre class="code" tabindex="0"><code>${highlight(source)}</code></pre>`;
+  const folded = isRecord(jupyter) && jupyter.source_hidden === true;
+  return folded ? `<details class="folded"><summary>Code</summary>${code}</details>` : code;
 }
 
 export function renderOutput(output: Output, options: MarkdownOptions = {}): string {

@@ -1,6 +1,6 @@
 import { describe, expect, test, vi } from "vitest";
 import { createNotebook, formatNotebook } from "../../cli/notebooks/format.js";
-import { renderOutput } from "../../cli/site/cells.js";
+import { renderCell, renderOutput } from "../../cli/site/cells.js";
 import { buildSite } from "../../cli/site/build.js";
 import { renderMarkdown } from "../../cli/site/markdown.js";
 import { scratchStudy } from "./study.js";
@@ -50,6 +50,14 @@ test("printed text stays text", () => {
   const text = "\x1b[31m</pre><b>";
   expect(renderOutput({ output_type: "stream", name: "stdout", text })).toContain(
     ">&lt;/pre&gt;&lt;b&gt;<",
+  );
+});
+
+test("folded code stays folded, with its output in view", () => {
+  const outputs = [{ output_type: "stream" as const, name: "stdout", text: "seen" }];
+  const metadata = { jupyter: { source_hidden: true } };
+  expect(renderCell({ cell_type: "code", metadata, source: "work()", outputs })).toMatch(
+    /^<details.*work.*<\/details>.*seen/,
   );
 });
 

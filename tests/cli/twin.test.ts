@@ -150,7 +150,8 @@ describe("keeping both sides in step", () => {
     const { read, write, edit, sync } = paired();
     const json = JSON.parse(read(NOTEBOOK));
     const added = { editable: true, scrolled: true, slideshow: { slide_type: "" }, vscode: {} };
-    for (const cell of json.cells) Object.assign(cell.metadata, added);
+    for (const cell of json.cells)
+      Object.assign(cell.metadata, added, { jupyter: { outputs_hidden: true } });
     write(NOTEBOOK, JSON.stringify(json));
     edit(TWIN, "rate = 2", "rate = 3");
     expect(sync()).toBe("twin");
