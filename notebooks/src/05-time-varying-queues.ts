@@ -1199,9 +1199,9 @@ table(
 //
 // $$\lambda \times \big[\text{the value of the future with one more customer} - \text{its value without}\big],$$
 //
-// and since tomorrow's noise is drawn afresh, the bracket does not depend on today's. Knowing
-// $\lambda$ changes the size of the gain and never its sign. So the decision is the same, and on
-// averaging over $\lambda$, so is the value.
+// and since the next period's noise is drawn afresh, the bracket does not depend on this one's.
+// Knowing $\lambda$ changes the size of the gain and never its sign. So the decision is the same,
+// and on averaging over $\lambda$, so is the value.
 //
 // **Observed, and persistent.** If a slack period foretells more of them, the bracket does change.
 // We need to compute, with the noise as part of the state. Let $Z$ be $-\sqrt3$, $0$ or $\sqrt3$

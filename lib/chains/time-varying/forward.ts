@@ -30,7 +30,7 @@ export interface Stretch {
 }
 
 export const MOST_PRESENT = 10_000_000;
-/** Updates of one state's probability: about a minute's work. */
+/** Updates of one state's probability: a few minutes' work. */
 export const MOST_WORK = 2e10;
 /** What setting up a step costs, in the same unit. */
 const STEP_WORK = 5000;
