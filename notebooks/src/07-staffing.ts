@@ -5,13 +5,14 @@
 // most customers hardly wait?
 //
 // The other notebooks start from made-up rates. This one starts from real data: every trip taken
-// with Bay Area Bike Share in September 2014 (from the R package bikeshare14, CC0). Suppose that each
-// trip were a ride that needs a driver. We shall estimate the demand, staff it as the usual
+// with Bay Area Bike Share in September 2014 (from the R package bikeshare14, CC0). Imagine each
+// trip as a ride that needs a driver. We shall estimate the demand, staff it as the usual
 // calculators do, and watch that plan fail after each rush hour. Then we mend it with about the same
 // number of hours, and try it on days it has never seen, where it meets a harder problem.
 //
-// To study your own data, change `file`. A relative path starts from this notebook's folder. For the
-// plan without the essay, run `queuebook staff FILE`. Times are in minutes throughout.
+// To study your own data, change `file`. A relative path starts from this notebook's folder. The
+// figures and numbers will follow your file, though our remarks on them stay with the bicycles. For the
+// plan without the essay, run `queuebook staff FILE`. Times are in minutes unless named otherwise.
 
 // %% tags=["parameters"]
 const file = "../data/inputs/bike-trips.csv";
@@ -342,7 +343,7 @@ await figure(lag, {
 // before their work does. When it falls they are sent home with the rush still in hand, so a queue forms,
 // and the next interval, staffed for its own arrivals alone, can hardly clear it.
 //
-// To turn the law into a service level, follow one newcomer who finds $k$ ahead of her. They leave at
+// To turn $p_n(t)$ into a service level, follow one newcomer who finds $k$ ahead of her. They leave at
 // rate $d_k$, she gives up at rate $\theta$, and her service starts once $k < s(t)$, which a change of
 // shift during her wait may hasten or delay. If $g_k(t)$ is her chance of starting in time, then interval
 // $i$, of length $T$, has the service level
@@ -402,11 +403,11 @@ The day's average, ${percent(usual.serviceLevel)}, says little of this.`);
 // place. Slide towards the length of a visit to a clinic, and the dips become collapses.
 
 // %%
-const byLength = [2, 4, 8, 15, 30, 60].flatMap((minutes) => {
+const byLength = [3, 9, 15, 21, 27, 33].flatMap((minutes) => {
   const sameLoad = { ...scaleDemand(day, 1 / (minutes * serviceRate)), serviceRate: 1 / minutes };
   return steps(minutes, erlangPlan(sameLoad, goal).intervals);
 });
-const byMinutes = { field: "name", title: "Mean service time (minutes)", value: 4 };
+const byMinutes = { field: "name", title: "Mean service time (minutes)", value: 3 };
 await figure(lineChart(byLength, { ...overDay, ...levels, step: true, slider: byMinutes }), {
   id: "lag-by-service-time",
   caption: `The Erlang plan for ${promise}, with the same load and other service times.`,
@@ -626,6 +627,8 @@ if (byHour.length > 0) {
 // arrivals and services, and only a replay asks the data.
 //
 // ## Claims checked
+//
+// There is no source document here, so the claims are our own.
 
 // %%
 claimsTable();

@@ -47,6 +47,17 @@ describe("times", () => {
     ]);
   });
 
+  test("an offset or UTC is remarked on, and the end of an interval is not", () => {
+    const remarks = ["T09:00-05:00", " 09:00Z", " 09:00-09:30"].map((tail) =>
+      read(`time\n2024-01-15${tail}\n`).warnings.join(),
+    );
+    expect(remarks).toEqual([
+      expect.stringContaining("offsets"),
+      expect.stringContaining("in UTC"),
+      "",
+    ]);
+  });
+
   test("the wall clock is kept in an hour that the machine's zone skips", () => {
     vi.stubEnv("TZ", "America/New_York");
     expect(stamps(read("time\n2024-03-10 02:30:07\n"))).toEqual(["2024-03-10T02:30:07"]);

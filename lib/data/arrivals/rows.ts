@@ -17,6 +17,11 @@ import {
 import { precisionOf, regularSpacing } from "./spacing.js";
 import { readTimes } from "./times.js";
 
+const ZONE_NOTES = {
+  utc: "The times are in UTC, so the hours of the plan are too.",
+  offset: "The times were read as the clock showed them; their offsets from UTC were not applied.",
+};
+
 function readCounts(
   table: Table,
   rows: RawRows,
@@ -125,9 +130,9 @@ export function readRows(
   }
   const time = frame.getColumn(log.columns.time);
   const date = log.columns.date === undefined ? undefined : frame.getColumn(log.columns.date);
-  const { seconds, calendar, universal } = readTimes(time, date, lines, options.dateOrder);
+  const { seconds, calendar, zone } = readTimes(time, date, lines, options.dateOrder);
   log.calendar = calendar;
-  if (universal) log.warnings.push("The times are in UTC, so the hours of the plan are too.");
+  if (zone !== undefined) log.warnings.push(ZONE_NOTES[zone]);
   if (calendar === "none" && date === undefined)
     log.warnings.push(
       "The times have no dates, so they were taken as one day. --date names a column of days.",

@@ -12,8 +12,8 @@ export interface Stamp {
   weekday?: number;
   /** Seconds since midnight. */
   clock?: number;
-  /** Marked Z, UTC or GMT. */
-  universal?: boolean;
+  /** Whether it is marked as UTC, or with some other offset. */
+  zone?: "utc" | "offset";
 }
 
 export const SECONDS_A_DAY = 86_400;
@@ -96,7 +96,9 @@ export function parseStamp(text: string): Stamp | undefined {
     stamp.clock = readClock(clock);
     // "11:30–12:00 pm" does not say which half of the day it starts in.
     if (Number.isNaN(stamp.clock) || (endHalf && !clock[4])) return undefined;
-    stamp.universal = /^(z|utc|gmt)$/.test(zone ?? "") && !/[1-9]/.test(offset ?? "");
+    // A minus sign may start the end of an interval instead, but not in an ISO stamp.
+    const shifted = /[1-9]/.test(offset ?? "") && (trailer.includes("+") || /\dt\d/.test(rest));
+    if (shifted || /^(z|utc|gmt)$/.test(zone ?? "")) stamp.zone = shifted ? "offset" : "utc";
     rest = `${rest.slice(0, clock.index).replace(/(?<=\d)t$| at $/, "")} ${after.slice(trailer.length)}`;
   }
   const words = rest

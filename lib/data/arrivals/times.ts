@@ -13,8 +13,7 @@ export type Calendar = "dates" | "weekdays" | "none";
 export interface Times {
   seconds: Float64Array;
   calendar: Calendar;
-  /** Whether the file says that its times are UTC. */
-  universal: boolean;
+  zone?: Stamp["zone"];
 }
 
 /** Days with no date are placed from this one, a Monday. */
@@ -128,7 +127,7 @@ function readStamps(column: Series, lines: number[], dated: boolean, order?: Dat
   return {
     seconds,
     calendar: dated ? "dates" : "none",
-    universal: stamps.some((stamp) => stamp?.universal),
+    zone: (["offset", "utc"] as const).find((zone) => stamps.some((stamp) => stamp?.zone === zone)),
   };
 }
 
@@ -155,9 +154,13 @@ function readTimeColumn(column: Series, lines: number[], order?: DateOrder): Tim
   );
   const numbers = sample.map(asNumber).filter(Number.isFinite);
   if (shareOf(sample, isNumericStamp) < 0.5) {
-    return { seconds: values.map(numericClock(numbers)), calendar: "none", universal: false };
+    return { seconds: values.map(numericClock(numbers)), calendar: "none" };
   }
-  return { seconds: values.map(numericStamp), calendar: "dates", universal: numbers[0] >= 1e8 };
+  return {
+    seconds: values.map(numericStamp),
+    calendar: "dates",
+    zone: numbers[0] >= 1e8 ? "utc" : undefined,
+  };
 }
 
 /** The moment of each row, from its time column and, if that has no dates, its date column. */

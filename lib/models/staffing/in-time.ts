@@ -25,16 +25,14 @@ function carryBack(g: Float64Array, { servers, duration }: Shift, service: Servi
   const fastest = servers * serviceRate + (g.length - 1) * patienceRate;
   const [served, impatient] = [(servers * serviceRate) / fastest, patienceRate / fastest];
   const { first, weights } = poissonWeights(fastest * duration, NEGLIGIBLE);
-  // Nothing changes where g is still 1, unless she may give up. Beyond `reach` it is 0, and each
-  // event reaches one place further back.
-  const sure = patienceRate > 0 ? 0 : g.findLastIndex((chance) => chance > 1 - NEGLIGIBLE);
-  let reach = g.findLastIndex((chance) => chance > NEGLIGIBLE);
   const term = g.slice();
-  g.fill(0, sure + 1);
+  // Each event reaches one place further back, and g is 0 beyond.
+  let reach = g.findLastIndex((chance) => chance > NEGLIGIBLE);
+  g.fill(0, 1);
   for (let events = 0; events < first + weights.length; events++) {
     const weight = events < first ? 0 : weights[events - first];
     reach = Math.min(reach + 1, g.length - 1);
-    for (let j = reach; j > sure; j--) {
+    for (let j = reach; j > 0; j--) {
       g[j] += weight * term[j];
       const forward = served + (j - 1) * impatient;
       term[j] = forward * term[j - 1] + (1 - forward - impatient) * term[j];
@@ -42,13 +40,27 @@ function carryBack(g: Float64Array, { servers, duration }: Shift, service: Servi
   }
 }
 
+/** The same when nobody gives up: the places that she gains are then simply a Poisson number. */
+function carryBackPatient(g: Float64Array, { servers, duration }: Shift, service: Service): void {
+  const { first, weights } = poissonWeights(servers * service.serviceRate * duration, NEGLIGIBLE);
+  // g falls from 1 to 0, so it is a sum of steps, and each is blurred by the Poisson law.
+  const falls = new Float64Array(g.length + weights.length);
+  for (let j = 0; j + first < g.length; j++) {
+    const fall = g[j] - (j + 1 < g.length ? g[j + 1] : 0);
+    if (fall <= NEGLIGIBLE ** 2) continue;
+    for (let k = 0; k < weights.length; k++) falls[j + first + k] += fall * weights[k];
+  }
+  for (let j = 1; j < g.length; j++) g[j] = Math.max(0, g[j - 1] - falls[j - 1]);
+}
+
 /** The chance for one who finds the number present drawn from `law`. The shifts fill her wait. */
 export function chanceInTime(law: Window, shifts: readonly Shift[], service: Service): number {
   const top = lastState(law);
   const g = new Float64Array(top + 1);
+  const carry = service.patienceRate ? carryBack : carryBackPatient;
   for (const shift of shifts.toReversed()) {
     g.fill(1, 0, shift.servers);
-    if (shift.servers <= top) carryBack(g.subarray(shift.servers - 1), shift, service);
+    if (shift.servers <= top) carry(g.subarray(shift.servers - 1), shift, service);
   }
   return Math.min(
     1,

@@ -122,10 +122,10 @@ class Search {
 
 export function searchServers(solver: DaySolver, goal: StaffingGoal): number[] {
   const search = new Search(solver, goal);
-  // If a wait can last most of an interval, the fewest for one interval is to pass its work to the
+  // If a wait can outlast an interval, the fewest for one interval is to pass its work to the
   // next, and the plan turns to spikes. Trimming alone lowers all the intervals evenly.
   const longest = Math.max(...solver.day.intervals.map(({ start, end }) => end - start));
-  const free = goal.within <= longest / 2 ? FREE_SWEEPS : 0;
+  const free = goal.within < longest ? FREE_SWEEPS : 0;
   for (let sweeps = 0; sweeps < free || !search.allMet(); sweeps++) search.sweep(sweeps < free);
   while (search.trim());
   return search.servers;
