@@ -102,7 +102,17 @@ export function formatNotebook({ cells, metadata }: Notebook): string {
   const ids = new Set<string>();
   const stored = cells.map((cell) => formatCell(cell, uniqueId(cell, ids)));
   const json = { cells: stored, metadata, nbformat: 4, nbformat_minor: 5 };
-  return `${JSON.stringify(json, sortKeys, 1)}\n`;
+  return `${JSON.stringify(json, sortKeys, 1).replace(SMALL_NUMBER, asPythonSpellsIt)}\n`;
+}
+
+/** A JSON value below 1e-4. A string cannot match, since it would end its line with a quote. */
+const SMALL_NUMBER = /(?<= )-?(?:0\.0000\d+|[\d.]+e-\d)(?=,?\n)/g;
+
+/** 1e-05, so that saving a notebook in Jupyter changes no line of it. */
+function asPythonSpellsIt(number: string): string {
+  return Number(number)
+    .toExponential()
+    .replace(/e-(\d)$/, "e-0$1");
 }
 
 /** A replacer for JSON.stringify. */

@@ -84,6 +84,13 @@ describe("nbformat", () => {
     expect(formatNotebook(parseNotebook(text, "n"))).toBe(text);
   });
 
+  test("small numbers are spelt as Jupyter spells them, and text is left alone", () => {
+    const metadata = { a: [0.00002, -1.5e-7, 0.0001, 1e-12], b: "is 0.00002" };
+    expect(formatNotebook({ cells: [], metadata }).replace(/\n */g, "")).toContain(
+      '"a": [2e-05,-1.5e-07,0.0001,1e-12],"b": "is 0.00002"',
+    );
+  });
+
   test.each([
     ['{"cells": [', /n cannot be read as a notebook/],
     ['{"nbformat": 3}', /nbformat is 3, not 4/],
