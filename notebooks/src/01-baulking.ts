@@ -1224,7 +1224,6 @@ markValue(
 // no waiting places?
 
 // %% [markdown] nbgrader={"grade":true,"grade_id":"faster-server","locked":false,"points":3,"schema_version":3,"solution":true}
-// BEGIN SOLUTION
 // Deadlock needs a full node and then a completed service. If the server is so slow that the node
 // is nearly always full, the first condition is already met, and a faster server only brings the
 // fatal service sooner: $\omega$ is close to $1/(r_{11}\mu)$ and falls (1 point). Past the
@@ -1232,4 +1231,3 @@ markValue(
 // completions, so $\omega$ rises (1 point). With no waiting places the node is full during every
 // service, so there is no second regime: $\omega = (1/\Lambda + 1/\mu)/r_{11}$, and a faster server
 // always hastens deadlock (1 point).
-// END SOLUTION

@@ -1658,10 +1658,8 @@ markValue(
 // nevertheless true.
 
 // %% [markdown] nbgrader={"grade":true,"grade_id":"can-only-delay","locked":false,"points":3,"schema_version":3,"solution":true}
-// BEGIN SOLUTION
 // The argument treats a vacation as a pause, but arrivals go on, so the server comes back to a
 // fuller node than it left (1 point). Deadlock can strike only from the full node; if the server
 // normally keeps up, that state is rare, and a vacation makes it common, which can far outweigh the
 // time gained (1 point). The conclusion holds if the node is nearly always full anyway, because
 // $\Lambda$ is much greater than $\mu$: a vacation then changes nothing but the clock (1 point).
-// END SOLUTION

@@ -1603,10 +1603,8 @@ markFunction(
 // hour that is likely to be, and why.
 
 // %% [markdown] nbgrader={"grade":true,"grade_id":"why-late","locked":false,"points":2,"schema_version":3,"solution":true}
-// BEGIN SOLUTION
 // It is an hour soon after the peak. The formula assumes that each hour starts in its own steady
 // state, but a real hour inherits the queue of the one before. While arrivals are near or above
 // what the servers can finish, a backlog builds, and it is largest when the rate has fallen back to
 // that level. The manager sends staff home just then, so the backlog drains slowly, and those who
 // arrive in the "comfortable" hour wait behind it.
-// END SOLUTION

@@ -1611,9 +1611,7 @@ markFunction(
 // queue and wait. Would you still expect the queue and the stock to be independent? Explain.
 
 // %% [markdown] nbgrader={"grade":true,"grade_id":"why-independent","locked":false,"points":2,"schema_version":3,"solution":true}
-// BEGIN SOLUTION
 // No. Under the old rules an empty kiosk stopped arrivals and services together, so the queue was
 // paused and came out of the pause just as it went in. Now it grows while the kiosk is empty and
 // cannot shrink, so a long queue is evidence of no stock, or of a recent delivery. Stability
 // changes too: the kiosk must now serve everyone, using only the time in which it has stock.
-// END SOLUTION
