@@ -34,7 +34,7 @@ function runAll(names: readonly string[]): void {
   const processor = cpus()[0]?.model.trim() ?? process.arch;
   console.log(`${processor}, ${availableParallelism()} cores, Node ${process.versions.node}`);
   const failed = names.filter((name) => {
-    const command = ["--expose-gc", fileURLToPath(import.meta.url), "--case", name];
+    const command = [fileURLToPath(import.meta.url), "--case", name];
     return spawnSync(process.execPath, command, { stdio: "inherit" }).status !== 0;
   });
   if (failed.length > 0) throw new Error(`\nFailed, or gave a wrong answer: ${failed.join(", ")}.`);

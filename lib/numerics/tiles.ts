@@ -3,7 +3,12 @@
  * four rows (left) or four columns (right), with the four entries for each depth side by side, so
  * that both are read in order and each entry loaded is used four times.
  */
+import { pairedKernel } from "./paired-tile.js";
+
 export const TILE = 4;
+
+/** Operands with fewer entries than this are not worth setting WebAssembly up for. */
+const PAIRED_LENGTH = 20_000;
 
 /** The least multiple of the tile's side that is `size` or more. */
 export function tiled(size: number): number {
@@ -15,9 +20,40 @@ export function packedAt(index: number, level: number, depth: number): number {
   return (index & ~3) * depth + 4 * level + (index & 3);
 }
 
-/** Adds the product of two strips, over `levels` levels, to the 4 × 4 tile of `out` at `at`. */
+/** A matrix by rows, and two packed operands whose product is added to it tile by tile. */
+export class Tiles {
+  readonly out: Float64Array;
+  readonly left: Float64Array;
+  readonly right: Float64Array;
+  readonly #paired: ReturnType<typeof pairedKernel>;
+  /** Where the operands start in the kernel's memory, in bytes. */
+  readonly #leftStart: number;
+  readonly #rightStart: number;
+
+  constructor(outLength: number, packedLength: number) {
+    const length = outLength + 2 * packedLength;
+    this.#paired = packedLength < PAIRED_LENGTH ? undefined : pairedKernel(length);
+    this.#leftStart = 8 * outLength;
+    this.#rightStart = 8 * (outLength + packedLength);
+    const buffer = this.#paired?.buffer ?? new ArrayBuffer(8 * length);
+    this.out = new Float64Array(buffer, 0, outLength);
+    this.left = new Float64Array(buffer, this.#leftStart, packedLength);
+    this.right = new Float64Array(buffer, this.#rightStart, packedLength);
+  }
+
+  /** Adds the product of the strips at `l` and `r`, over one or more `levels`, to the tile at `at`. */
+  add(at: number, stride: number, l: number, r: number, levels: number): void {
+    if (this.#paired === undefined)
+      addTile(this.out, at, stride, this.left, l, this.right, r, levels);
+    else {
+      const left = this.#leftStart + 8 * l;
+      this.#paired.kernel(8 * at, 8 * stride, left, this.#rightStart + 8 * r, left + 32 * levels);
+    }
+  }
+}
+
 // prettier-ignore
-export function addTile(
+function addTile(
   out: Float64Array, at: number, stride: number,
   left: Float64Array, l: number,
   right: Float64Array, r: number,

@@ -15,8 +15,8 @@ export class WideArray {
   readonly mantissa: Float64Array;
   readonly exponent: Int32Array;
 
-  constructor(length: number) {
-    this.mantissa = new Float64Array(length);
+  constructor(length: number, mantissa: Float64Array = new Float64Array(length)) {
+    this.mantissa = mantissa;
     this.exponent = new Int32Array(length);
   }
 

@@ -101,6 +101,6 @@ function squaringWork(
   if (size > MAX_SQUARED_SIZE) return Infinity;
   const squarings = Math.max(1, Math.log2(rate) + Math.log2(horizon));
   return (
-    squarings * (size ** 3 / 2 + count * size ** 2 + 2000) + 100 * (size + count) * (stepWork + 10)
+    squarings * (size ** 3 / 5 + count * size ** 2 + 2000) + 100 * (size + count) * (stepWork + 10)
   );
 }

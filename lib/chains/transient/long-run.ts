@@ -133,7 +133,7 @@ function prepareLeaps({ rates, stay }: Dynamics, unit: number): Leaping | undefi
     const plan = watched && planElimination(watched);
     if (plan === undefined) return undefined;
     const solveWork = 2 * plan.entryStart[plan.fronts] + plan.rates.target.length + 8 * rates.size;
-    return { plan, unit, solveWork, factorWork: plan.work / 2 + 12 * solveWork };
+    return { plan, unit, solveWork, factorWork: plan.work / 5 + 12 * solveWork };
   } catch (error) {
     if (error instanceof LimitError) return undefined;
     throw error;

@@ -1,5 +1,5 @@
 import { normalise } from "../../numerics/sum.js";
-import { addTile, packedAt, TILE, tiled } from "../../numerics/tiles.js";
+import { packedAt, TILE, tiled, Tiles } from "../../numerics/tiles.js";
 import { addMultiple, type Uniformised } from "./uniformisation.js";
 
 /** Rows this close, relatively, have reached one law, and no further product can move them. */
@@ -41,8 +41,8 @@ export class StochasticMatrix {
     const { least } = this;
     const size = this.rows.length;
     const stride = tiled(size);
-    const left = new Float64Array(stride * size);
-    const right = new Float64Array(stride * size);
+    const tiles = new Tiles(stride * stride, stride * size);
+    const { out, left, right } = tiles;
     for (let i = 0; i < size; i++) {
       const own = this.rows[i];
       const theirs = other.rows[i];
@@ -51,12 +51,13 @@ export class StochasticMatrix {
         if (theirs[j] >= least) right[packedAt(j, i, size)] = theirs[j];
       }
     }
-    const cells = new Float64Array(stride * stride);
     for (let i = 0; i < size; i += TILE) {
       for (let j = 0; j < size; j += TILE) {
-        addTile(cells, i * stride + j, stride, left, i * size, right, j * size, size);
+        tiles.add(i * stride + j, stride, i * size, j * size, size);
       }
     }
+    // A copy, so that the operands can be freed.
+    const cells = out.slice();
     const rows = this.rows.map((_, i) => normalise(cells.subarray(i * stride, i * stride + size)));
     return new StochasticMatrix(rows, least);
   }

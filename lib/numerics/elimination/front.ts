@@ -3,7 +3,7 @@
  * k adds r(i,k) p(k,j) to each rate r(i,j), where p(k,j) = r(k,j) / d(k). The pivot d(k) is the sum
  * of the rates that remain out of k, where ordinary elimination would find it as a difference.
  */
-import { addTile, packedAt, TILE, tiled } from "../tiles.js";
+import { packedAt, TILE, tiled, Tiles } from "../tiles.js";
 import { GREATEST_PLAIN, LEAST_PLAIN, WideArray } from "../wide.js";
 
 /** For each state in its turn: d(k), then r(i,k) and p(k,j) for the later states of its front. */
@@ -20,9 +20,8 @@ export class Front {
   size = 0;
   stride = 0;
   #pivots = 0;
-  /** The columns r(·,k) and rows p(k,·) of the pivots so far, packed for `addTile`. */
-  readonly #columns: Float64Array;
-  readonly #rows: Float64Array;
+  /** Its operands are the columns r(·,k) and the rows p(k,·) of the pivots so far. */
+  readonly #tiles: Tiles;
   /** For each strip of those, the first pivot with a non-zero entry in it. */
   readonly #columnsFrom: Int32Array;
   readonly #rowsFrom: Int32Array;
@@ -35,9 +34,8 @@ export class Front {
     readonly negligible: number,
   ) {
     const stride = tiled(size + 1);
-    this.cells = new WideArray(stride * stride);
-    this.#columns = new Float64Array(packed);
-    this.#rows = new Float64Array(packed);
+    this.#tiles = new Tiles(stride * stride, packed);
+    this.cells = new WideArray(stride * stride, this.#tiles.out);
     this.#columnsFrom = new Int32Array(stride / TILE);
     this.#rowsFrom = new Int32Array(stride / TILE);
   }
@@ -53,7 +51,7 @@ export class Front {
   /**
    * Eliminates in doubles, storing the factors from `place` and `entry` on. Gives false, with the
    * block spoilt, if any product would leave their range. Rows and columns are brought up to date
-   * only when their turn comes (Crout's order), so nearly all the work is in `addTile`.
+   * only when their turn comes (Crout's order), so nearly all the work is in whole tiles.
    */
   eliminate(place: number, entry: number): boolean {
     const { stride, size } = this;
@@ -118,17 +116,7 @@ export class Front {
     if (from >= done) return;
     const left = packedAt(i, from, this.#pivots);
     const right = packedAt(j, from, this.#pivots);
-    const at = i * this.stride + j;
-    addTile(
-      this.cells.mantissa,
-      at,
-      this.stride,
-      this.#columns,
-      left,
-      this.#rows,
-      right,
-      done - from,
-    );
+    this.#tiles.add(i * this.stride + j, this.stride, left, right, done - from);
   }
 
   /** Turns row k into probabilities and stores them. Gives the least that should not be 0. */
@@ -136,7 +124,7 @@ export class Front {
     const { size, stride, negligible } = this;
     const cells = this.cells.mantissa;
     const outflow = this.factors.outflow?.mantissa;
-    const rows = this.#rows;
+    const rows = this.#tiles.right;
     const rowsFrom = this.#rowsFrom;
     const row = k * stride;
     let total = 0;
@@ -173,7 +161,7 @@ export class Front {
     for (let i = k + 1; i < end; i++) {
       const at = i * stride;
       const rate = cells[at + k] < negligible ? 0 : cells[at + k];
-      this.#columns[packedAt(i, k, this.#pivots)] = rate;
+      this.#tiles.left[packedAt(i, k, this.#pivots)] = rate;
       if (i < size) inflow[entry++] = rate;
       if (rate === 0) continue;
       if (rate < least) least = rate;
@@ -190,7 +178,7 @@ export class Front {
     const { size, stride, negligible } = this;
     const cells = this.cells.mantissa;
     const inflow = this.factors.inflow.mantissa;
-    const columns = this.#columns;
+    const columns = this.#tiles.left;
     const top = corner * stride + corner;
     const [p01, p02, p03] = [cells[top + 1], cells[top + 2], cells[top + 3]];
     const [p12, p13, p23] = [

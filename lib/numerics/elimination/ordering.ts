@@ -5,7 +5,7 @@
 import type { Graph } from "./graph.js";
 
 /** Regions this small are not worth dissecting. */
-const LEAF_SIZE = 24;
+const LEAF_SIZE = 40;
 
 /** The `level` of a vertex that no search may enter. */
 const REMOVED = 0x7fffffff;

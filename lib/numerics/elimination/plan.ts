@@ -81,7 +81,7 @@ function groupPivots({ parent, degree }: Tree): Int32Array {
     while (groups > 0 && parent[first - 1] >= 0 && parent[first - 1] <= k) {
       const pivots = k + 1 - pivotStart[groups - 1];
       const merged = entries + needed[groups - 1];
-      const allowed = pivots <= 8 ? 1.5 * merged + 12 : 1.08 * merged;
+      const allowed = pivots <= 8 ? 1.5 * merged + 12 : 1.15 * merged;
       if (entriesOf(pivots, degree[k]) > allowed) break;
       first = pivotStart[--groups];
       entries = merged;

@@ -162,25 +162,29 @@ function backward(
 ): void {
   const { pivotStart, borderStart, border } = plan;
   const { mantissa, exponent } = triangle;
+  const { mantissa: values, exponent: scales } = x;
   for (let f = plan.classStart[c + 1] - 1; f >= plan.classStart[c]; f--) {
+    const end = pivotStart[f + 1];
+    const borderEnd = borderStart[f + 1];
+    const borderSize = borderEnd - borderStart[f];
     let entry = plan.entryStart[f + 1] - 1;
-    for (let end = pivotStart[f + 1], k = end - 1; k >= pivotStart[f]; k--) {
+    for (let k = end - 1; k >= pivotStart[f]; k--) {
       // Terms in a run with one exponent, as nearly all are, are summed as doubles.
       let run = 0;
       let scale = 0;
-      const later = end - k - 1;
-      for (let t = later + borderStart[f + 1] - borderStart[f] - 1; t >= 0; t--, entry--) {
-        const i = t < later ? k + 1 + t : border[borderStart[f] + t - later];
-        if (x.exponent[i] + exponent[entry] !== scale) {
+      for (let back = 1, count = borderSize + end - k; back < count; back++, entry--) {
+        const i = back <= borderSize ? border[borderEnd - back] : end + borderSize - back;
+        const termScale = scales[i] + exponent[entry];
+        if (termScale !== scale) {
           x.add(k, run, scale);
           run = 0;
-          scale = x.exponent[i] + exponent[entry];
+          scale = termScale;
         }
-        run += x.mantissa[i] * mantissa[entry];
+        run += values[i] * mantissa[entry];
       }
       x.add(k, run, scale);
       if (pivot) x.divide(k, pivot, k);
-      else x.set(k, x.mantissa[k], x.exponent[k]);
+      else x.set(k, values[k], scales[k]);
     }
   }
 }
