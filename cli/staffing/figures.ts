@@ -97,7 +97,7 @@ export function staffFigures(study: Study): StaffFigure[] {
         series: "plan",
         yFormat: "percent",
         yDomain: [0, 1],
-        rules: [{ y: target }],
+        rules: [{ y: target, label: "Target" }],
       }),
     },
   ];

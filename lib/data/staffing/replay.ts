@@ -5,7 +5,7 @@ import {
   checkServers,
   type StaffingDay,
 } from "../../models/staffing/day.js";
-import { checkOptions } from "../../numerics/checks.js";
+import { checkOptions, checkPositive, quote } from "../../numerics/checks.js";
 import { sum } from "../../numerics/sum.js";
 import { randomStream, type RandomStream } from "../../random/stream.js";
 import type { ArrivalLog } from "../arrivals/log.js";
@@ -102,6 +102,12 @@ export function replayPlan(
   const { days, within, seed } = options;
   checkDay(day, within);
   checkServers(day, servers);
+  checkPositive("serviceFactor", options.serviceFactor ?? 1);
+  if (!Array.isArray(days) || !days.every((each) => Number.isInteger(each?.number))) {
+    throw new TypeError(
+      `days is ${quote(days)}; it must be one group's days, such as holdOut(demand).heldOut[0].`,
+    );
+  }
   const arrivals = customers(log, day, options, randomStream(seed, 1));
   if (arrivals.times.length === 0) {
     const nobody = pooled([]);

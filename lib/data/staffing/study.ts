@@ -151,8 +151,9 @@ export function studyStaffing(
       MOST_DAYS,
       Math.max(FEWEST_DAYS, Math.round(SIMULATED_ARRIVALS / arrivalsADay(day))),
     );
+    // With one seed for all, groups of like demand would repeat the same luck.
     const simulated = task("simulating it", () =>
-      simulatePlan(day, plan.servers, { within, days: simulatedDays, seed }),
+      simulatePlan(day, plan.servers, { within, days: simulatedDays, seed: seed + g }),
     );
     const busy = task("planning for a busy day", () =>
       busyFactor > 1

@@ -11,7 +11,7 @@ import {
 export const MINUTES_A_DAY = 1440;
 
 /** The greatest offered load in an interval, in erlangs: about that many servers. */
-export const MOST_LOAD = 5000;
+const MOST_LOAD = 5000;
 /** The most arrivals in a day. The solver's work grows with their number. */
 const MOST_ARRIVALS = 2_000_000;
 /** The most arrivals during one allowed wait, which is how long the queue can become. */
