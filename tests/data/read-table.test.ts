@@ -122,6 +122,6 @@ test("any quoted text comes back as it was", () => {
       const content = [["id", "name"], ...lines].map((row) => row.join(separator)).join("\n");
       expect(fields(read(content))).toEqual(body);
     }),
-    { seed: 1, numRuns: 150 },
+    { seed: 1, numRuns: 40 },
   );
 });

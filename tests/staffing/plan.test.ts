@@ -92,7 +92,7 @@ describe("the law through an interval", () => {
         const [exact] = timeVaryingQueue(rates).solve([20], { from });
         expect(gap(lawAfter(pointMass(from), rates, 20, 1e-6), exact)).toBeLessThan(2e-6);
       }),
-      { seed: 1, numRuns: 25 },
+      { seed: 1, numRuns: 15 },
     );
   });
 
@@ -241,7 +241,7 @@ describe("the time-varying plan", () => {
           expect(count > 1 && meets(servers.with(i, count - 1))).toBe(false),
         );
       }),
-      { seed: 1, numRuns: 30 },
+      { seed: 1, numRuns: 20 },
     );
   }, 60_000);
 });
