@@ -7,6 +7,9 @@ import { packageRoot } from "../../lib/data/package.js";
 import { REPORT_MIME } from "../../lib/notebook/exercises/probe.js";
 import { Kernel, type Execution } from "../kernel/client.js";
 
+/** A kernel's first cell also loads the compiler's libraries, which no student should be timed for. */
+const WARM_UP = 'import "queuebook"; import "queuebook/plot"; import "queuebook/notebook";';
+
 /** An expression for one of the modules in lib/notebook/exercises, which are not public. */
 export function exerciseModule(name: "probe" | "recording"): string {
   const path = join(packageRoot(), "dist", "lib", "notebook", "exercises", `${name}.js`);
@@ -39,6 +42,7 @@ export async function withScratchKernel<Result>(
   process.on("exit", remove);
   try {
     kernel = await Kernel.start({ cwd, env, memoryLimit });
+    await kernel.execute(WARM_UP);
     return await work(kernel);
   } finally {
     await kernel?.kill();

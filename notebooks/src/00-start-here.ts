@@ -250,9 +250,11 @@ claimsTable();
 // 1. Patients give up. Add `patience: exponential({ mean: 0.5 })` to the node in `describe`. The
 //    claim now fails, as it should, since the simulation describes a different clinic. Mend the
 //    chain, where each waiting patient leaves at rate 2, and give `mmc` a `patienceRate`.
-// 2. Mornings are busy. Replace the arrivals by `{ rate: { times: [0, 2], values: [12, 5], period: 8 } }`,
-//    which has nearly the same mean, and see how many more are turned away.
-// 3. Some patients go on to a doctor. Add a second node, and `routing: [[0, 0.3], [0, 0]]`.
+// 2. Mornings are busy. In a new cell, `observe` a clinic whose `arrivals` are
+//    `{ rate: { times: [0, 2], values: [13, 5], period: 8 } }`. The mean rate is still 7 an hour. How
+//    many more are turned away?
+// 3. Some patients go on to a doctor. Give that clinic a second node, with its own `service`, and
+//    `routing: [[0, 0.3], [0, 0]]`.
 //
 // | to learn about | read |
 // |---|---|
