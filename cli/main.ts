@@ -1,16 +1,22 @@
-import { readdirSync } from "node:fs";
 import { Command } from "commander";
-import { messageOf } from "../lib/numerics/checks.js";
 import { packageVersion } from "../lib/data/package.js";
+import { messageOf } from "../lib/numerics/checks.js";
+import * as check from "./commands/check.js";
+import * as coursework from "./commands/coursework.js";
+import * as figures from "./commands/figures.js";
+import * as init from "./commands/init.js";
+import * as lab from "./commands/lab.js";
+import * as run from "./commands/run.js";
+import * as site from "./commands/site.js";
+import * as staff from "./commands/staff.js";
 
 const program = new Command("queuebook")
   .description("Executable notebooks on queues and Markov chains.")
   .version(packageVersion())
   .showSuggestionAfterError();
 
-for (const file of readdirSync(new URL("commands", import.meta.url))) {
-  if (!file.endsWith(".js")) continue;
-  const command = (await import(`./commands/${file}`)) as { register(program: Command): void };
+// Each command loads what it needs only when it runs, so that --help is quick.
+for (const command of [init, run, check, lab, figures, site, coursework, staff]) {
   command.register(program);
 }
 

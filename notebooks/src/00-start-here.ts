@@ -17,10 +17,12 @@ const queueCapacity = 3; // chairs in the waiting room
 const seed = 1;
 
 // %%
-import { constant, ctmc, exponential, lognormal, mmc, networkChain, simulate } from "queuebook";
-import type { Network, RandomVariable } from "queuebook";
+import { ctmc, mergeParts, mmc, networkChain, simulate, simulatePart } from "queuebook";
+import { constant, empirical, erlang, exponential, gamma, lognormal } from "queuebook";
+import { geometric, sequence, type Network, type NetworkNode } from "queuebook";
 import { barChart, layer, lineChart, pointChart, stateDiagram } from "queuebook/plot";
-import { claim, claimsTable, exportFigure, figure, markdown, table } from "queuebook/notebook";
+import { figure, markdown, progress, table } from "queuebook/notebook";
+import { claim, claimsTable, exportFigure } from "queuebook/notebook";
 
 // %% [markdown]
 // ## Describe it
@@ -106,14 +108,14 @@ await figure(
 // chains: it takes a description of the clinic and follows each patient through it.
 
 // %%
-function describe(service: RandomVariable, nurses = servers, chairs = queueCapacity): Network {
+function describe(changes: NetworkNode = {}): Network {
   const arrivals = exponential({ rate: arrivalRate });
-  return { nodes: [{ arrivals, service, servers: nurses, queueCapacity: chairs }] };
+  const service = exponential({ rate: serviceRate });
+  return { nodes: [{ arrivals, service, servers, queueCapacity, ...changes }] };
 }
-const observe = (network: Network) =>
-  simulate(network, { until: { customers: 4000 }, warmUp: 100, replications: 30, seed }).nodes[0];
-const treatment = exponential({ rate: serviceRate });
-const simulated = observe(describe(treatment));
+const runs = { until: { customers: 4000 }, warmUp: 100, replications: 30, seed };
+const observe = (network: Network) => simulate(network, runs).nodes[0];
+const simulated = observe(describe());
 
 // %% [markdown]
 // This queue is common enough to have a name, M/M/c/K, and a ready-made model. That makes three
@@ -146,38 +148,64 @@ claim({
 });
 
 // %% [markdown]
-// Real treatment times are seldom exponential, and the simulator does not need them to be. Here the
-// mean stays the same and only the spread changes.
+// Real clinics are seldom so Markovian, and the simulator does not need them to be. In each of these
+// the mean treatment time and the number of patients an hour stay the same. Only their spread changes.
 
 // %%
 const mean = 1 / serviceRate;
-const spreads = {
-  "Always the same": constant(mean),
-  Exponential: treatment,
-  "Lognormal, twice the spread": lognormal({ mean, standardDeviation: 2 * mean }),
+const variants: Record<string, NetworkNode> = {
+  "As it is": {},
+  "Every treatment equally long": { service: constant(mean) },
+  "Treatments in three stages": { service: erlang({ phases: 3, mean }) },
+  "Four short treatments to one long": { service: empirical([mean / 2, 3 * mean], [4, 1]) },
+  "Twice the spread, gamma": { service: gamma({ shape: 1 / 4, mean }) },
+  "Twice the spread, lognormal": { service: lognormal({ mean, standardDeviation: 2 * mean }) },
+  "Appointments, two at a time": { arrivals: sequence([0, 2 / arrivalRate]) },
+  "Families come together": {
+    arrivals: { rate: arrivalRate / 2 },
+    batchSize: geometric({ mean: 2 }),
+  },
 };
+
+// %%
 table(
-  Object.entries(spreads).map(([name, service]) => {
-    const { wait, lossProbability } = observe(describe(service));
+  Object.entries(variants).map(([name, changes]) => {
+    const { wait, lossProbability } = observe(describe(changes));
     return { name, wait, lost: lossProbability };
   }),
-  { columns: { name: "Treatment time", wait: "Mean wait (hours)", lost: "Share turned away" } },
+  { columns: { name: "Clinic", wait: "Mean wait (hours)", lost: "Share turned away" } },
 );
 
 // %% [markdown]
-// Uneven treatment turns patients away even though the nurses have no more work to do on average.
+// Unevenness turns patients away, even though the nurses have no more work offered to them.
 //
+// Each replication has a random stream of its own. So a long study can be cut into parts, run on
+// different machines, and put together again with the very same result.
+
+// %%
+const parts = [0, 1, 2].map((index) => simulatePart(describe(), runs, { index, count: 3 }));
+claim({
+  id: "in-parts",
+  where: "This notebook",
+  statement: "Three parts, merged, give the mean wait of the whole simulation.",
+  stated: simulated.wait.mean,
+  computed: mergeParts(parts).nodes[0].wait.mean,
+});
+
+// %% [markdown]
 // ## Plot it
 //
 // Now for the manager's question. `networkChain` builds the exact chain from the very description
 // that the simulator reads, so one function gives both the lines and the points below.
 
 // %%
+const bar = progress("Simulating", 2 * 7);
 const options = [servers, servers + 1].flatMap((nurses) =>
   [0, 1, 2, 3, 4, 5, 6].map((chairs) => {
-    const network = describe(treatment, nurses, chairs);
+    const network = describe({ servers: nurses, queueCapacity: chairs });
     const { mean, halfWidth } = observe(network).lossProbability;
     const exact = networkChain(network).measures()[0].lossProbability;
+    bar.advance();
     return { nurses, chairs, exact, mean, low: mean - halfWidth, high: mean + halfWidth };
   }),
 );
@@ -250,11 +278,11 @@ claimsTable();
 // 1. Patients give up. Add `patience: exponential({ mean: 0.5 })` to the node in `describe`. The
 //    claim now fails, as it should, since the simulation describes a different clinic. Mend the
 //    chain, where each waiting patient leaves at rate 2, and give `mmc` a `patienceRate`.
-// 2. Mornings are busy. In a new cell, `observe` a clinic whose `arrivals` are
+// 2. Mornings are busy. Add a variant whose `arrivals` are
 //    `{ rate: { times: [0, 2], values: [13, 5], period: 8 } }`. The mean rate is still 7 an hour. How
 //    many more are turned away?
-// 3. Some patients go on to a doctor. Give that clinic a second node, with its own `service`, and
-//    `routing: [[0, 0.3], [0, 0]]`.
+// 3. Some patients go on to a doctor. Simulate a network with a second node, which has its own
+//    `service`, and `routing: [[0, 0.3], [0, 0]]`.
 //
 // | to learn about | read |
 // |---|---|

@@ -10,7 +10,7 @@ import {
   randomStream,
   sequence,
   uniform,
-} from "../../lib/exports/simulation.js";
+} from "../../lib/index.js";
 import { Xoshiro } from "../../lib/random/stream.js";
 import { ziggurat } from "../../lib/random/ziggurat.js";
 

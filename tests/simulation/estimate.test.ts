@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { estimate, simulate } from "../../lib/exports/simulation.js";
+import { estimate, simulate } from "../../lib/index.js";
 import { studentQuantile } from "../../lib/simulation/student.js";
 import { expectNear, rate } from "./helpers.js";
 

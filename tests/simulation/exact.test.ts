@@ -8,7 +8,7 @@ import {
   lognormal,
   simulate,
   uniform,
-} from "../../lib/exports/simulation.js";
+} from "../../lib/index.js";
 import { birthDeathMean, expectNear, LONG_RUN, longRun, rate, stationaryMean } from "./helpers.js";
 
 describe("one queue", () => {

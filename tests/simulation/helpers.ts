@@ -1,5 +1,5 @@
 import { expect } from "vitest";
-import { exponential, mergeParts, simulate, simulatePart } from "../../lib/exports/simulation.js";
+import { exponential, mergeParts, simulate, simulatePart } from "../../lib/index.js";
 import { recordColumns } from "../../lib/simulation/records-frame.js";
 
 export const rate = (value) => exponential({ rate: value });

@@ -1,6 +1,6 @@
 /** The limits are lowered here, so that reaching them is quick. */
 import { expect, test, vi } from "vitest";
-import { simulate } from "../../lib/exports/simulation.js";
+import { simulate } from "../../lib/index.js";
 import { rate } from "./helpers.js";
 
 vi.mock("../../lib/simulation/limits.js", async (original) => ({

@@ -8,7 +8,7 @@ import {
   simulate,
   simulatePart,
   uniform,
-} from "../../lib/exports/simulation.js";
+} from "../../lib/index.js";
 import { rate, trace } from "./helpers.js";
 
 const HORIZON = 60;

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { constant, mergeParts, simulate, simulatePart } from "../../lib/exports/simulation.js";
+import { constant, mergeParts, simulate, simulatePart } from "../../lib/index.js";
 
 const network = {
   nodes: [

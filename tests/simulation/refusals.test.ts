@@ -1,11 +1,5 @@
 import { describe, expect, test, vi } from "vitest";
-import {
-  constant,
-  mergeParts,
-  simulate,
-  simulatePart,
-  uniform,
-} from "../../lib/exports/simulation.js";
+import { constant, mergeParts, simulate, simulatePart, uniform } from "../../lib/index.js";
 import { rate } from "./helpers.js";
 
 const node = { arrivals: rate(1), service: rate(2) };

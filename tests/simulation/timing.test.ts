@@ -1,6 +1,6 @@
 /** Runs without randomness, whose every time can be worked out on paper. */
 import { describe, expect, test } from "vitest";
-import { constant, sequence, simulate } from "../../lib/exports/simulation.js";
+import { constant, sequence, simulate } from "../../lib/index.js";
 import { trace } from "./helpers.js";
 
 const departures = (node) => trace(node).column("departure");

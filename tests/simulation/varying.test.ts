@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { constant, simulate } from "../../lib/exports/simulation.js";
+import { constant, simulate } from "../../lib/index.js";
 import { expectNear, rate, trace } from "./helpers.js";
 
 const unlimited = { service: rate(1), servers: Infinity };
