@@ -127,14 +127,12 @@ const entries = [
     kind: "Diagonal",
     text: "•",
   })),
-  ...small
-    .transitions()
-    .map(({ from, to }) => ({
-      row: place(from),
-      column: place(to),
-      kind: events[symbol(from, to)],
-      text: symbol(from, to),
-    })),
+  ...small.transitions().map(({ from, to }) => ({
+    row: place(from),
+    column: place(to),
+    kind: events[symbol(from, to)],
+    text: symbol(from, to),
+  })),
 ].filter(({ row, column }) => row < 16 && column < 16);
 await figure(
   heatMap(entries, {
