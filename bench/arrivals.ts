@@ -1,5 +1,4 @@
-import { appendFileSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { appendFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import {
   estimateDemand,
@@ -10,6 +9,7 @@ import {
 } from "queuebook";
 import { python } from "./peer.js";
 import { agree, type Benchmark, brief, line, target, timed } from "./report.js";
+import { inScratchFolder } from "./scratch.js";
 
 const MILLION = 1_000_000;
 const DAYS = 364;
@@ -47,41 +47,30 @@ function readAndFit(path: string): Summary {
   };
 }
 
+function measure(folder: string): void {
+  const path = join(folder, "calls.csv");
+  writeLog(path, MILLION);
+  const small = timed(() => readAndFit(path), 2);
+  target("a million arrivals", small.seconds, { atMost: 5, unit: "s" });
+  const peer = python<Summary & { seconds: number }>("csv", "arrivals.py", { path });
+  if (peer !== undefined) {
+    line("Python's csv and datetime, counting only", `${brief(peer.seconds)} s`);
+    line("Python's time over ours", `${brief(peer.seconds / small.seconds)} ×`);
+    agree("difference in the mean service time", small.result.meanService - peer.meanService, 1e-9);
+  }
+  writeLog(path, 10 * MILLION);
+  const large = timed(() => readAndFit(path), 1);
+  line(
+    "ten million",
+    `${brief(large.seconds)} s, in ${brief(process.resourceUsage().maxRSS / 1e6)} GB`,
+  );
+  target("time for ten million over one million", large.seconds / small.seconds, {
+    atMost: 12,
+  });
+  agree("arrivals that the rates do not account for", large.result.arrivals - 10 * MILLION, 0.5);
+}
+
 export const benchmark: Benchmark = {
   title: "reading a log of arrivals, and fitting its demand and service times",
-  run() {
-    const folder = mkdtempSync(join(tmpdir(), "queuebook-bench-"));
-    const path = join(folder, "calls.csv");
-    try {
-      writeLog(path, MILLION);
-      const small = timed(() => readAndFit(path), 2);
-      target("a million arrivals", small.seconds, { atMost: 5, unit: "s" });
-      const peer = python<Summary & { seconds: number }>("csv", "arrivals.py", { path });
-      if (peer !== undefined) {
-        line("Python's csv and datetime, counting only", `${brief(peer.seconds)} s`);
-        line("Python's time over ours", `${brief(peer.seconds / small.seconds)} ×`);
-        agree(
-          "difference in the mean service time",
-          small.result.meanService - peer.meanService,
-          1e-9,
-        );
-      }
-      writeLog(path, 10 * MILLION);
-      const large = timed(() => readAndFit(path), 1);
-      line(
-        "ten million",
-        `${brief(large.seconds)} s, in ${brief(process.resourceUsage().maxRSS / 1e6)} GB`,
-      );
-      target("time for ten million over one million", large.seconds / small.seconds, {
-        atMost: 12,
-      });
-      agree(
-        "arrivals that the rates do not account for",
-        large.result.arrivals - 10 * MILLION,
-        0.5,
-      );
-    } finally {
-      rmSync(folder, { recursive: true, force: true });
-    }
-  },
+  run: () => inScratchFolder(measure),
 };

@@ -1,8 +1,8 @@
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { outputOf, ROOT } from "./peer.js";
 import { agree, type Benchmark, brief, line, timed } from "./report.js";
+import { inScratchFolder } from "./scratch.js";
 
 const STUDENTS = 100;
 const NOTEBOOK = "01-baulking";
@@ -48,12 +48,5 @@ function measure(folder: string): void {
 
 export const benchmark: Benchmark = {
   title: `${STUDENTS} submissions of the exercises in ${NOTEBOOK}`,
-  run() {
-    const folder = mkdtempSync(join(tmpdir(), "queuebook-bench-"));
-    try {
-      measure(folder);
-    } finally {
-      rmSync(folder, { recursive: true, force: true });
-    }
-  },
+  run: () => inScratchFolder(measure),
 };

@@ -1,8 +1,8 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { outputOf, ROOT } from "./peer.js";
 import { type Benchmark, brief, line, target, timed } from "./report.js";
+import { inScratchFolder } from "./scratch.js";
 
 const PROBE_CELLS = 40;
 
@@ -45,12 +45,5 @@ function measure(folder: string): void {
 
 export const benchmark: Benchmark = {
   title: "every notebook, as npm start runs them once the package is built",
-  run() {
-    const folder = mkdtempSync(join(tmpdir(), "queuebook-bench-"));
-    try {
-      measure(folder);
-    } finally {
-      rmSync(folder, { recursive: true, force: true });
-    }
-  },
+  run: () => inScratchFolder(measure),
 };
