@@ -48,7 +48,7 @@ function layer([folder, allowed]) {
 }
 
 export default defineConfig(
-  { ignores: ["dist/", "node_modules/"] },
+  { ignores: ["dist/", "node_modules/", "runs/", "site/"] },
   js.configs.recommended,
   typescript.configs.strict,
   { files: ["**/*.js"], languageOptions: { globals: { process: "readonly" } } },

@@ -160,6 +160,6 @@ export async function assign(notebookName: string, options: AssignOptions): Prom
   console.log(`Hand out  ${join(out, "handout")} (${count(students.length, "notebook")})`);
   console.log(`Keep      ${join(out, "key")} (the answers, and all that marking needs)`);
   console.log(
-    `Put what comes back in ${join(out, "submitted")}, then run: queuebook grade ${quote(out)}`,
+    `Put what comes back in ${join(out, "submitted")}, then run: queuebook grade "${out}"`,
   );
 }

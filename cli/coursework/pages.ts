@@ -15,6 +15,7 @@ table { border-collapse: collapse; display: block; overflow-x: auto; overflow-wr
 th, td { padding: 0.25rem 0.7rem; border-bottom: 1px solid #ddd; text-align: right; }
 th:first-child, td:first-child { text-align: left; }
 pre, blockquote { background: #f5f5f5; margin: 0.6rem 0; padding: 0.4rem 0.8rem; overflow-x: auto; }
+pre { font-size: 0.85rem; white-space: pre-wrap; }
 section { border-left: 4px solid #999; padding-left: 1rem; }
 section.full { border-color: #009e73; } section.part { border-color: #e69f00; } section.none { border-color: #d55e00; }
 meter { width: 8rem; }

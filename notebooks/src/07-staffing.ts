@@ -787,10 +787,8 @@ markValue(dispersionIndex, (2 * meanSquare) / given.morningCalls - given.morning
 // you may not add hours?
 
 // %% [markdown] nbgrader={"grade":true,"grade_id":"move-hours","locked":false,"points":2,"schema_version":3,"solution":true}
-// BEGIN SOLUTION
 // Just after noon. Erlang C treats the afternoon as if it had always been quiet, and sends agents away while the
 // morning's calls are still in progress; the queue that forms then drains slowly, since the afternoon has little
 // spare capacity. The reverse happens when demand rises: agents arrive before their work, and the excellent
 // service then hides the bad spell in the day's average. Move hours from the start of each rise to the end of each
 // fall, which shifts the plan later by about one mean call time.
-// END SOLUTION
