@@ -284,6 +284,9 @@ claimsTable();
 // 3. Some patients go on to a doctor. Simulate a network with a second node, which has its own
 //    `service`, and `routing: [[0, 0.3], [0, 0]]`.
 //
+// In the other notebooks, long cells that only draw a figure or record a claim are folded. Open one
+// to see its code.
+//
 // | to learn about | read |
 // |---|---|
 // | absorption, deadlock, and where ordinary linear algebra fails | [01-baulking](01-baulking.ipynb), [02-vacations](02-vacations.ipynb) |

@@ -102,7 +102,7 @@ await figure(panels([drawFrames(9, "Unlimited capacity"), drawFrames(3, "Capacit
 // probabilities. They also argue that a limited queue is *regular*: in $C$ steps it can get from
 // any state to any other, so it settles to one steady state.
 
-// %%
+// %% jupyter={"source_hidden":true}
 const upTo = (last: number) => Array.from({ length: last + 1 }, (_, n) => n);
 const grid = [0.1, 0.3, 0.8].flatMap((pA) => [0.2, 0.5, 0.9].map((pS) => [pA, pS]));
 claim({
@@ -191,7 +191,7 @@ function runFrames(queue: BernoulliQueue, frames: number, stream: RandomStream) 
   return seen;
 }
 
-// %%
+// %% jupyter={"source_hidden":true}
 const mornings = randomStream(seed, 1000);
 const twoCars = upTo(99_999).map(() =>
   Number(runFrames(lectureWash, 2, mornings).lengths[2] === 2),
@@ -278,7 +278,7 @@ table(
 // $0.\pi_0 + 0.62\pi_1 + 0.14\pi_2 = \pi_1$, where the matrix calls for $0.3\pi_0$. The ratio that
 // they draw from it is the right one.
 
-// %%
+// %% jupyter={"source_hidden":true}
 claim({
   id: "desk-matrix",
   where: "Customer service",
@@ -410,7 +410,7 @@ await figure(
 // exponential, $\sigma \to r$, and we reach the continuous-time $M/M/1$ queue, which the library
 // calls `mmc` with one server.
 
-// %%
+// %% jupyter={"source_hidden":true}
 const rates = { arrivalRate: 1 / meanInterarrivalTime, serviceRate: 1 / meanServiceTime };
 const continuous = mmc({ ...rates, servers: 1 });
 const byFrame = [0.02, 0.1, 0.2, 1 / 3, 0.5, 0.75, 1].map((part) => {
@@ -437,7 +437,7 @@ await figure(
   },
 );
 
-// %%
+// %% jupyter={"source_hidden":true}
 const fineFrames = bernoulliQueue({ meanInterarrivalTime: 10, meanServiceTime: 6, frame: 1e-7 });
 claim({
   id: "steady-law",
@@ -895,7 +895,7 @@ await figure(
 // around. It is worth having if the members' time is worth more. At the desk polite priority does
 // nothing whatever, since with one place on hold there is nobody to overtake.
 
-// %%
+// %% jupyter={"source_hidden":true}
 const polite = (0.6 * 6) / (1 - 0.15);
 const [ordinary, alone] = [1 / 10, 0.25 / 10].map((arrivalRate) =>
   mmc({ arrivalRate, serviceRate: 1 / 6, servers: 1 }).meanWait(),
@@ -1035,7 +1035,7 @@ table(effects, {
   digits: 3,
 });
 
-// %%
+// %% jupyter={"source_hidden":true}
 await figure(
   barChart(
     effects.map(({ name, wait }) => ({
@@ -1123,7 +1123,7 @@ await figure(
 // Last in, first out serves most cars sooner and a few very much later. First in, first out is the
 // kindest to the unlucky, which is why it feels fair.
 
-// %%
+// %% jupyter={"source_hidden":true}
 const waitWith = (name: string) => effects.filter((row) => row.name === name)[0].wait.mean;
 const solved = effects.flatMap(({ exact, wait }) => (exact === undefined ? [] : [{ exact, wait }]));
 claim({

@@ -286,7 +286,7 @@ function blockOnWait({ gaps, work }: Sample, limit: number) {
 // the largest of all. The mean that a served job experiences is that of `waits` over the jobs with
 // flag 1, and it is a good deal lower.
 
-// %% tags=["solution"]
+// %% jupyter={"source_hidden":true} tags=["solution"]
 const flagged = blockOnWait(handout, 5);
 const viaLibrary = waitingTimes(handout, { rule: "wait", threshold: 5 });
 claim({
@@ -400,7 +400,7 @@ const outcomes = [undefined, ...ruleNames].map((rule) => {
 });
 table(outcomes, { digits: 4, caption: "The handout's 10,000 jobs: μ = 1.1, T = 5, seed 3." });
 
-// %% tags=["solution"]
+// %% jupyter={"source_hidden":true} tags=["solution"]
 claim({
   id: "listings-1-3-to-1-7",
   where: "§1.3, Ex 1.6, Ex 1.7",
@@ -475,7 +475,7 @@ const tails = limits.flatMap((limit) =>
   }),
 );
 
-// %% tags=["solution"]
+// %% jupyter={"source_hidden":true} tags=["solution"]
 const tailAxes = {
   x: "time",
   y: "tail",
@@ -507,7 +507,7 @@ await figure(
 // Only the two rules that look at a job's size can keep the work below $T$. Blocking on sojourn
 // gives the shortest waits, because it sheds exactly the jobs that would cause long ones.
 
-// %% tags=["solution"]
+// %% jupyter={"source_hidden":true} tags=["solution"]
 const checkSamples = streams().map((stream) =>
   sampleJobs(stream, exponential({ rate: 1.1 }), 2000),
 );
@@ -825,7 +825,7 @@ markValue(jobsNeeded, spread / (0.05 * meanCount) ** 2, { tolerance: 1e-3 });
 // follows the running mean of five runs. All start too low, since they start empty, and after 1,000
 // jobs they could be almost anywhere. Even after 100,000 the standard error is 13%.
 
-// %% tags=["solution"]
+// %% jupyter={"source_hidden":true} tags=["solution"]
 const checkpoints = upTo(24).map((i) => Math.round(10 ** (2 + i / 8)));
 const runningMeans = streams()
   .slice(0, 10)
@@ -988,7 +988,7 @@ markValue(ampleRoom, largest(lengthsAtArrivals(roomJobs)) + 1);
 // largest count of the unlimited run, that never happens, and the two programs do the same
 // arithmetic on the same numbers. They must agree job for job, not just on average.
 
-// %% tags=["solution"]
+// %% jupyter={"source_hidden":true} tags=["solution"]
 const handoutRoom = sampleFromZero(numpyStream(3), exponential({ rate: 1.2 }));
 const unlimited = countPresent(handoutRoom);
 const servedOrder = (add: "push" | "unshift") => {
@@ -1058,7 +1058,7 @@ markFunction(
 // This is the test that catches both faulty versions. In the figure the right one follows the exact
 // law, while the other two miss it in opposite directions.
 
-// %% tags=["solution"]
+// %% jupyter={"source_hidden":true} tags=["solution"]
 const lawOf = (counts: number[], capacity: number) =>
   upTo(capacity).map((n) => share(counts, (count) => count === n));
 const versions = {
@@ -1088,7 +1088,7 @@ await figure(
   },
 );
 
-// %% tags=["solution"]
+// %% jupyter={"source_hidden":true} tags=["solution"]
 const roomRuns = streams().map((stream) =>
   lawOf(
     lengthsAtArrivals(sampleFromZero(stream, exponential({ rate: 1.2 }), jobsPerRun / 2), {
@@ -1231,7 +1231,7 @@ markFunction(
 // ends by printing $\pi$ where it means $p$, so as it stands it compares $\pi$ with itself, and
 // would pass even if the algorithm were fed the wrong service law, as we try below.
 
-// %% tags=["solution"]
+// %% jupyter={"source_hidden":true} tags=["solution"]
 const overloaded = mmc({ arrivalRate: 1, serviceRate: 0.3, servers: 1, capacity: 5 }).stationary();
 claim({
   id: "geometric-arrivals",
@@ -1803,7 +1803,7 @@ claim({
 // rule, shows the whole cycle. Raise the threshold, and the same jobs are served in fewer, longer
 // bursts, with more work lying about. That is the trade-off to be priced.
 
-// %% tags=["solution"]
+// %% jupyter={"source_hidden":true} tags=["solution"]
 const longer = sampleSteady(randomStream(seed), 1.6, 80);
 const cycles = [1, 3, 6, 9].flatMap((limit) =>
   dPolicy(longer, { threshold: limit })
@@ -1861,7 +1861,7 @@ function costAlong(path: { time: number; work: number }[], h: number, K: number)
 // stops at the last arrival, while the time runs on to the last departure. Both errors fade in a
 // long run; with 40 jobs they do not.
 
-// %% tags=["solution"]
+// %% jupyter={"source_hidden":true} tags=["solution"]
 const fortyRun = dPolicy(forty, { threshold: 10, trigger: "found" });
 const lastDeparture = arrivalOf(39) + modes.found[39] + forty.work[39];
 const areaOnly = costAlong(fortyRun.path(), 1, 0) * lastDeparture;
@@ -2065,7 +2065,7 @@ table(
   },
 );
 
-// %% tags=["solution"]
+// %% jupyter={"source_hidden":true} tags=["solution"]
 const atHandoutPrices = Object.values(triggers).map((rule) => search(rule, 1, 3));
 const simulatedCosts: Estimate[] = atHandoutPrices.map((row) => row.cost);
 claim({

@@ -76,7 +76,7 @@ const wave = (base: number, gamma: number) => (t: number) =>
 // ordinary Markov chain, whose generator $Q$ is the report's matrix (6). A computer has to stop
 // somewhere, so arrivals are switched off in a last state.
 
-// %%
+// %% jupyter={"source_hidden":true}
 function frozen(lambda: number, mu: number, servers: number, last: number) {
   return ctmc({
     start: 0,
@@ -212,7 +212,7 @@ table(limits, {
 // The first three rows are the ones the report checks, and there the two versions are the same.
 // They part once customers have to wait.
 
-// %%
+// %% jupyter={"source_hidden":true}
 claim({
   id: "equation-7",
   where: "Equation 7",
@@ -266,7 +266,7 @@ const withBars = ({ mean, halfWidth }: Estimate) => ({
   high: mean + halfWidth,
 });
 
-// %%
+// %% jupyter={"source_hidden":true}
 const meanTitle = "Mean number present, E n(t)";
 const crowdRuns = sampled(
   crowd,
@@ -403,7 +403,7 @@ table(
 // $t = 313$, when the falling rate passes $1.2$ again and the pile stops growing. With five, the
 // queue follows demand within minutes.
 
-// %%
+// %% jupyter={"source_hidden":true}
 claim({
   id: "overload",
   where: "§1.2",
@@ -438,7 +438,7 @@ claim({
 // with one person, when it starts with none.) On later days, which begin with a few customers left
 // over, the quantile for three servers does reach 97.
 
-// %%
+// %% jupyter={"source_hidden":true}
 const laterDay = timeVaryingQueue(reportQueue(3)).solve(range(120).map((t) => DAY + 260 + t));
 const laterPeak = peakOf(
   laterDay.map((law) => law.mean()),
@@ -486,7 +486,7 @@ table(solvedRatios, {
 // In the first two rows the mean is the more sensitive, as the report says, though its factors are
 // a little off. The last row goes the other way.
 
-// %%
+// %% jupyter={"source_hidden":true}
 claim({
   id: "peak-ratios",
   where: "§1.3",
@@ -674,7 +674,7 @@ await figure(
 // each other, and each step multiplies the swing by about $2h(\lambda + S\mu) - 1$. So we expect an
 // error in proportion to $h$, up to a cliff.
 
-// %%
+// %% jupyter={"source_hidden":true}
 const exactHourly = timeVaryingQueue({ ...reportQueue(3), tolerance: 1e-12 }).solve(hours);
 function worstError(laws: number[][]): number {
   const errors = laws.map((law, i) => total(law.map((p, j) => Math.abs(p - exactHourly[i].at(j)))));
@@ -725,7 +725,7 @@ markdown(
 // with twenty people at the door, and as it looks once the same day has been repeated many times
 // (the *periodic steady state*).
 
-// %%
+// %% jupyter={"source_hidden":true}
 const roughDay = timeVaryingQueue({
   arrivalRate: (t) => wave(1, 0.5)(t) + (t % DAY >= 540 && t % DAY < 541 ? 30 : 0),
   serviceRate: 0.4,
@@ -780,7 +780,7 @@ await figure(
 // That needs $\lambda(t) + \mu \le 1$, as the report says. Its example has $\lambda = 0.4$,
 // $\gamma = 0.75$ and a mean service of 2.4 periods.
 
-// %%
+// %% jupyter={"source_hidden":true}
 const arrival = wave(0.4, 0.75);
 const mu = 1 / 2.4;
 const PERIODS = 5 * DAY;
@@ -869,7 +869,7 @@ const onPage = readings.map((reading) => backwards(reading));
 // %% [markdown]
 // The library's `doorControl` is this model ready-made. It should find the same income.
 
-// %%
+// %% jupyter={"source_hidden":true}
 const door = (reading: DoorReading, prices = reportPrices) =>
   doorControl({
     arrivalProbability: arrival,
@@ -968,7 +968,7 @@ await figure(panels([demand, ...policies], { shareX: true }), {
 // threshold collapses, because nobody admitted then would be served in time. We leave that ending
 // out when we test what the report says of its Figures 4 and 5.
 
-// %%
+// %% jupyter={"source_hidden":true}
 const fourDays = (values: number[]): number[] => values.slice(0, 4 * DAY);
 const span = (thresholds: number[]): number[] => [
   Math.min(...fourDays(thresholds)),
@@ -1042,7 +1042,7 @@ function withSlips(shutEarns: boolean, clock: (t: number) => number): number[] {
 // %% [markdown]
 // One run for each slip shows what it does to the first day.
 
-// %%
+// %% jupyter={"source_hidden":true}
 const [appendixF, appendixG] = [withSlips(false, (t) => t), withSlips(true, (t) => PERIODS - t)];
 const asWritten = {
   "The text": solved[0].thresholds,
@@ -1076,7 +1076,7 @@ await figure(
 // miss. Plot its thresholds against periods *left*, with $\lambda$ at the same index, and they
 // still fall as the rate rises.
 
-// %%
+// %% jupyter={"source_hidden":true}
 const rushAndLull = (thresholds: number[]): number[] => [thresholds[180], thresholds[540]];
 const byText = {
   computed: rushAndLull(solved[0].thresholds),
@@ -1280,7 +1280,7 @@ const experiments = {
 // %% [markdown]
 // If the conjecture holds, a line will climb from left to right.
 
-// %%
+// %% jupyter={"source_hidden":true}
 await figure(
   lineChart(
     Object.entries(experiments).flatMap(([noise, means]) =>
@@ -1305,7 +1305,7 @@ await figure(
   },
 );
 
-// %%
+// %% jupyter={"source_hidden":true}
 const added = (means: number[]): number[] => means.slice(1).map((mean) => mean - means[0]);
 claim({
   id: "conjecture",

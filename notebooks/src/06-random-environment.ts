@@ -158,7 +158,7 @@ await figure(
 // The talk's worry is size: with room for 99 people there are already 400 states. That is no
 // trouble for a computer, so we build that chain for our fixed example and keep it as a referee.
 
-// %%
+// %% jupyter={"source_hidden":true}
 const [lambda, mu, nu] = [1.5, 2, 0.5];
 // A full room at an empty machine is the one state that no other leads to, so we start there.
 const truncated = ctmc<Pair>({ start: [99, 0], transitions: vending(lambda, mu, nu, 99) });
@@ -260,7 +260,7 @@ markdown(
 //
 // The first check is the 400-state chain, solved by brute force.
 
-// %%
+// %% jupyter={"source_hidden":true}
 const example = lossSystem({ arrivalRate: lambda, serviceRate: mu, ...cans(nu) });
 const theta = normalised([lambda / nu, 1, (lambda + nu) / lambda, (lambda + nu) / lambda]);
 const xi = (n: number): number => (1 - lambda / mu) * (lambda / mu) ** n;
@@ -399,7 +399,7 @@ claim({
 // and a note on the last slide corrects it. With $\lambda$ outside the bracket it cancels, and the
 // stock would not depend on demand at all. The two agree only when $\lambda = 1$.
 
-// %%
+// %% jupyter={"source_hidden":true}
 const matricesOf = ({ blockedStates, afterService, environment }: Environment) => ({
   working: Matrix.diag(environment.map((_, k) => (blockedStates.includes(k) ? 0 : 1))),
   R: new Matrix(afterService),
@@ -421,7 +421,7 @@ claim({
 // %% [markdown]
 // The worked example on the later slides uses the right equation, and every step of it holds.
 
-// %%
+// %% jupyter={"source_hidden":true}
 claim({
   id: "theta-matrix",
   where: "θ-solution",
@@ -483,7 +483,7 @@ const general =
 // %% [markdown]
 // With that, the product can be set against the matrix-geometric solution.
 
-// %%
+// %% jupyter={"source_hidden":true}
 const untidySystem = lossSystem({ arrivalRate: lambda, serviceRate: hurrying, ...untidy });
 const untidyLevels = byLevels(
   general(untidy, () => lambda, hurrying),
@@ -554,7 +554,7 @@ markdown(
 // $R$ shifts each row one column left: the customer has taken a can. Put together, the blocks make
 // a matrix that steps down by at most one person, and up by any number.
 
-// %%
+// %% jupyter={"source_hidden":true}
 const corner = embedded.transitionMatrix(30).slice(0, 20);
 await figure(
   heatMap(
@@ -634,7 +634,7 @@ function firstEvent(
 // The formulas for $W$ and $U^{(i,0)}$ pass, even in the untidy environment. The recursion does
 // not.
 
-// %%
+// %% jupyter={"source_hidden":true}
 const untidyMatrices = matricesOf(untidy);
 claim({
   id: "w-and-u",
@@ -660,7 +660,7 @@ claim({
   tolerance: closely,
 });
 
-// %%
+// %% jupyter={"source_hidden":true}
 const rowSum = (setting: Environment): number =>
   total(range(10).map((n) => total(asPrinted(setting, () => mu, 1, n).getRow(0))));
 claim({
@@ -732,7 +732,7 @@ claim({
 // In a plain M/M/1 queue, departing customers see the same law as a clock on the wall. Here they do
 // not. Move the slider to speed up the van.
 
-// %%
+// %% jupyter={"source_hidden":true}
 const views = [0.1, 0.2, 0.5, 1, 2, 5, 10].flatMap((rate) => {
   const system = lossSystem({ arrivalRate, serviceRate, ...cans(rate) });
   const laws = {
@@ -768,7 +768,7 @@ await figure(
 //
 // $$\hat\theta \propto \theta\,I_W R, \qquad \theta \propto \hat\theta\,\Big(I_W - \frac1\lambda V\Big)^{-1}.$$
 
-// %%
+// %% jupyter={"source_hidden":true}
 const conversions = example.embeddedChain();
 claim({
   id: "to-departures",
@@ -793,7 +793,7 @@ claim({
 // %% [markdown]
 // Take the environment away, and there is nothing left to tell the two views apart.
 
-// %%
+// %% jupyter={"source_hidden":true}
 const plain = lossSystem({
   arrivalRate: lambda,
   serviceRate: mu,
@@ -883,7 +883,7 @@ table(
 // tests are special cases, provided that "weakly dominant" includes at least one strict row: a
 // generator is balanced in every row, and singular.
 
-// %%
+// %% jupyter={"source_hidden":true}
 const allInvertible = (some: typeof trials): boolean =>
   some.length > 0 && some.every((trial) => trial.invertible);
 const strengthened = trials.map(({ rows }) =>
@@ -979,7 +979,7 @@ await figure(
 // too seldom, and it breaks. The product form should hold for all three, and the matrix-geometric
 // solver can tell us.
 
-// %%
+// %% jupyter={"source_hidden":true}
 const settings = [breaks, bufferEnvironment({ size: 4, drainRate: 2 }), wearing(6)];
 claim({
   id: "other-examples",
@@ -1210,7 +1210,7 @@ const limit = distanceFromProduct(
 // %% [markdown]
 // Read the picture from right to left: exponential service is at 1, and constant service at 0.
 
-// %%
+// %% jupyter={"source_hidden":true}
 await figure(
   layer(
     lineChart(staged, {

@@ -261,7 +261,7 @@ function erlangC(arrivalRate: number, rate: number, servers: number, wait: numbe
 // case from the tests of the calculator pyworkforce: 100 calls of 3 minutes in half an hour, 80% to be
 // answered within 0.33 minutes, occupancy at most 85% and shrinkage 30%.
 
-// %%
+// %% jupyter={"source_hidden":true}
 const calls = { arrivalRate: 100 / 30, serviceRate: 1 / 3, target: 0.8, within: 0.33 };
 const advice = erlangStaff({ ...calls, maxOccupancy: 0.85, shrinkage: 0.3 });
 let fewest = Math.ceil(10 / 0.85); // the load is 10 erlangs
@@ -353,7 +353,7 @@ await figure(lag, {
 // `evaluatePlan` computes this. With $\tau = 0$ it must be the chance of finding a server free, which we
 // can read from the laws above.
 
-// %%
+// %% jupyter={"source_hidden":true}
 const findsFree = usual.servers.map((servers, i) => {
   const during = laws.slice(i * POINTS, (i + 1) * POINTS);
   return total(during.map((law) => law.probabilityOf((n) => n < servers))) / POINTS;
