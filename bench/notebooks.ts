@@ -40,7 +40,10 @@ function measure(folder: string): void {
   const share = (part: number): string => `${brief(part)} s, ${Math.round((100 * part) / whole)}%`;
   line(`starting ${finished.length} kernels, by an empty notebook`, share(finished.length * start));
   line(`compiling ${cells} cells, by trivial ones`, share(cells * perCell));
-  line("the rest: computing and drawing", share(whole - finished.length * start - cells * perCell));
+  line(
+    "the rest: type-checking, computing, drawing",
+    share(whole - finished.length * start - cells * perCell),
+  );
 }
 
 export const benchmark: Benchmark = {
