@@ -133,17 +133,17 @@ table(
 );
 
 // %% [markdown]
-// A *claim* turns that agreement into a test. Its verdict is computed, and a failed one fails the
+// A *claim* turns such agreement into a test. Its verdict is computed, and a failed one fails the
 // run. The other notebooks hold each statement of their source to account in this way.
 
 // %%
 claim({
   id: "three-ways",
   where: "This notebook",
-  statement: "The chain, the formula and the simulation give the same mean wait.",
-  stated: formula.meanWait(),
-  computed: meanWait,
-  secondMethod: simulated.wait,
+  statement: "The chain, the formula and the simulation give the same mean number present.",
+  stated: formula.meanLength(),
+  computed: law.mean(),
+  secondMethod: simulated.length,
   methods: ["chain", "simulation"],
 });
 
@@ -187,9 +187,9 @@ const parts = [0, 1, 2].map((index) => simulatePart(describe(), runs, { index, c
 claim({
   id: "in-parts",
   where: "This notebook",
-  statement: "Three parts, merged, give the mean wait of the whole simulation.",
-  stated: simulated.wait.mean,
-  computed: mergeParts(parts).nodes[0].wait.mean,
+  statement: "Three parts, merged, give the mean number present of the whole simulation.",
+  stated: simulated.length.mean,
+  computed: mergeParts(parts).nodes[0].length.mean,
 });
 
 // %% [markdown]
