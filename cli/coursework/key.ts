@@ -2,10 +2,10 @@
 
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { writeAtomic } from "../../lib/data/files.js";
+import { digest, writeAtomic } from "../../lib/data/files.js";
 import type { Expectation } from "../../lib/notebook/exercises/recording.js";
 import { messageOf, quote } from "../../lib/numerics/checks.js";
-import { digest, readText, type Cell } from "../notebooks/format.js";
+import { readText, type Cell } from "../notebooks/format.js";
 import type { Person } from "./roster.js";
 
 /** Of key/assignment.json, key/marks.json with the gradebook, and a handout's metadata. */

@@ -1,8 +1,9 @@
 /** From a teacher's notebook to the cells that are handed out and the exercises they hold. */
 
+import { digest } from "../../lib/data/files.js";
 import { messageOf } from "../../lib/numerics/checks.js";
 import { describeCell } from "../notebooks/execute.js";
-import { digest, hasTag, type Cell, type Notebook } from "../notebooks/format.js";
+import { hasTag, type Cell, type Notebook } from "../notebooks/format.js";
 import { MARKERS, readTestCell } from "./hidden-tests.js";
 import type { Exercise } from "./key.js";
 import { gradingOf, type Grading } from "./nbgrader.js";

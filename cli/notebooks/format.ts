@@ -1,7 +1,6 @@
 /** Reads any nbformat 4 notebook, and writes 4.5 laid out as Jupyter lays it out. */
-import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
-import { writeAtomic } from "../../lib/data/files.js";
+import { digest, writeAtomic } from "../../lib/data/files.js";
 import { messageOf, quote } from "../../lib/numerics/checks.js";
 
 export type Metadata = Record<string, unknown>;
@@ -59,10 +58,6 @@ export function hasTag(cell: Cell, tag: string): boolean {
 
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
-}
-
-export function digest(content: string | Uint8Array): string {
-  return createHash("sha256").update(content).digest("hex");
 }
 
 /** A text file as an editor may have saved it: with a byte-order mark, in UTF-16, or with CRLF. */

@@ -1,12 +1,11 @@
 /** From the text after `-p name=` to a value, and from a value to code that can only be data. */
 import { quote } from "../../lib/numerics/checks.js";
+import { isDecimal } from "../../lib/numerics/decimal.js";
 import { isRecord } from "./format.js";
-
-const NUMBER = /^[+-]?((\d+\.?\d*|\.\d+)(e[+-]?\d+)?|Infinity)$/i;
 
 function readNumber(text: string): number | undefined {
   const parts = text.split("/").map((part) => part.trim());
-  if (parts.length > 2 || !parts.every((part) => NUMBER.test(part))) return undefined;
+  if (parts.length > 2 || !parts.every(isDecimal)) return undefined;
   const value = Number(parts[0]) / Number(parts[1] ?? 1);
   return Number.isNaN(value) || Number(parts[1]) === 0 ? undefined : value;
 }

@@ -1,7 +1,8 @@
 import { existsSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { digest } from "../../lib/data/files.js";
 import { checkClaims, executeAll, type BatchOptions } from "./batch.js";
-import { digest, readNotebook, writeNotebook, type Notebook } from "./format.js";
+import { readNotebook, writeNotebook, type Notebook } from "./format.js";
 import { filesOf, findNotebooks, isSameFolder, shown, type NotebookFiles } from "./locate.js";
 import { checkKnown, injectParameters, parseAssignments } from "./parameters.js";
 import { figureFiles, removeRetired, writeClaims, writeFigureFiles } from "./results.js";

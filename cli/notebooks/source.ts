@@ -3,11 +3,10 @@
  * were when the two last agreed; the side that no longer matches it is the one that was edited.
  */
 import { existsSync } from "node:fs";
-import { writeAtomic } from "../../lib/data/files.js";
+import { digest, writeAtomic } from "../../lib/data/files.js";
 import { quote } from "../../lib/numerics/checks.js";
 import {
   createNotebook,
-  digest,
   isRecord,
   readNotebook,
   readText,

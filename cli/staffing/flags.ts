@@ -11,6 +11,7 @@ import type { Hours } from "../../lib/data/staffing/hours.js";
 import type { StudyOptions } from "../../lib/data/staffing/study.js";
 import { MINUTES_A_DAY } from "../../lib/models/staffing/day.js";
 import { quote } from "../../lib/numerics/checks.js";
+import { roundSignificant } from "../../lib/numerics/rounding.js";
 
 export interface StaffFlags extends Omit<ArrivalsOptions, "dateOrder"> {
   serviceTime?: string;
@@ -45,7 +46,7 @@ function minutes(flag: string, text: string, mayBeZero = false): number {
 function share(flag: string, text: string, least: number, most: number): number {
   const value = parseNumber(text.replace(/\s*%$/, ""), markIn(text));
   const fraction = text.endsWith("%") || value > 1 ? value / 100 : value;
-  if (fraction >= least / 100 && fraction <= most / 100) return Number(fraction.toPrecision(12));
+  if (fraction >= least / 100 && fraction <= most / 100) return roundSignificant(fraction);
   throw new Error(`--${flag} is ${quote(text)}; it must be a share from ${least}% to ${most}%.`);
 }
 
@@ -73,9 +74,7 @@ export function readingOptions(flags: StaffFlags): ArrivalsOptions {
 
 export function studyOptions(flags: StaffFlags): StudyOptions {
   const { by, exclude, allDays, seed } = flags;
-  const interval = optional(flags.interval, (text) =>
-    Number(minutes("interval", text).toPrecision(12)),
-  );
+  const interval = optional(flags.interval, (text) => roundSignificant(minutes("interval", text)));
   return {
     goal: {
       target: share("target", flags.target, 1, 99.9),

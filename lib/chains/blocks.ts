@@ -4,6 +4,7 @@ import type { Matrix } from "ml-matrix";
 import { checkFinite, quote } from "../numerics/checks.js";
 import { LeakySystem } from "../numerics/elimination/solve.js";
 import { LimitError } from "../numerics/limit-error.js";
+import { roundSignificant } from "../numerics/rounding.js";
 import { ratesOfRows } from "../numerics/sparse.js";
 import { sum } from "../numerics/sum.js";
 import type { MatrixLike } from "./build.js";
@@ -63,7 +64,7 @@ export function checkRowSums(name: string, blocks: readonly Matrix[], total: 0 |
     const row = blocks.flatMap((block) => block.getRow(i));
     if (Math.abs(sum(row) - total) <= ROW_TOLERANCE * sum(row.map(Math.abs))) continue;
     throw new RangeError(
-      `Row ${i} of ${name} sums to ${Number(sum(row).toPrecision(12))}; each row must sum to ${total}.`,
+      `Row ${i} of ${name} sums to ${roundSignificant(sum(row))}; each row must sum to ${total}.`,
     );
   }
 }

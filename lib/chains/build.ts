@@ -1,6 +1,7 @@
 /** Validates a chain once, from a matrix or a transition function, and stores it sparsely. */
 import { checkOptions, checkWhole, quote } from "../numerics/checks.js";
 import { grouped, LimitError } from "../numerics/limit-error.js";
+import { roundSignificant } from "../numerics/rounding.js";
 import { RatesBuilder } from "../numerics/sparse.js";
 import { sum } from "../numerics/sum.js";
 import { StateSpace } from "./state-space.js";
@@ -99,11 +100,6 @@ class Rows {
   }
 }
 
-/** A sum as a message shows it, without the noise of rounding. */
-function shown(total: number): number {
-  return Number(total.toPrecision(12));
-}
-
 function fromMatrix(matrix: readonly ArrayLike<number>[], discrete: boolean): Structure<unknown> {
   const name = discrete ? "the transition matrix" : "the generator";
   const size = matrix.length;
@@ -131,7 +127,7 @@ function fromMatrix(matrix: readonly ArrayLike<number>[], discrete: boolean): St
       : Math.abs(total) / (rows.leaving || Number.MIN_VALUE);
     if (!(error <= ROW_TOLERANCE)) {
       throw new RangeError(
-        `Row ${i} of ${name} sums to ${shown(total)}; each row must sum to ${discrete ? 1 : 0}.`,
+        `Row ${i} of ${name} sums to ${roundSignificant(total)}; each row must sum to ${discrete ? 1 : 0}.`,
       );
     }
     if (entries > MAX_TRANSITIONS) {
@@ -232,7 +228,7 @@ function addMove<State>(
 function checkTotal({ discrete, leaving, staying }: Rows, state: unknown): void {
   if (discrete && Math.abs(leaving + staying - 1) > ROW_TOLERANCE) {
     throw new RangeError(
-      `The probabilities out of state ${quote(state)} sum to ${shown(leaving + staying)}; they must sum to 1. ` +
+      `The probabilities out of state ${quote(state)} sum to ${roundSignificant(leaving + staying)}; they must sum to 1. ` +
         `List any chance of staying as a transition to the state itself.`,
     );
   }

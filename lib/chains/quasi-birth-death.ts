@@ -6,6 +6,7 @@
  */
 import { checkOptions, checkWhole, quote } from "../numerics/checks.js";
 import { LimitError } from "../numerics/limit-error.js";
+import { roundSignificant } from "../numerics/rounding.js";
 import { sum } from "../numerics/sum.js";
 import {
   cannotReach,
@@ -128,7 +129,7 @@ function checkDrift({ down, local, up }: Level): void {
     const [rising, falling] = [up, down].map((block) => sum(rowTimes(probabilities, block)));
     if (rising < falling * (1 - LEAST_DRIFT)) continue;
     throw new RangeError(
-      `The chain is unstable: at high levels the mean rate up, ${Number(rising.toPrecision(12))}, is not below the mean rate down, ${Number(falling.toPrecision(12))}.`,
+      `The chain is unstable: at high levels the mean rate up, ${roundSignificant(rising)}, is not below the mean rate down, ${roundSignificant(falling)}.`,
     );
   }
 }

@@ -1,13 +1,12 @@
+import { isDecimal } from "../numerics/decimal.js";
 import { roundSignificant } from "../numerics/rounding.js";
-
-const PLAIN_NUMBER = /^[+-]?((\d+\.?\d*|\.\d+)(e[+-]?\d+)?|Infinity)$/i;
 
 function field(value: unknown): string {
   if (value === null || value === undefined) return "";
   if (typeof value === "number") return String(roundSignificant(value));
   let text = typeof value === "object" ? JSON.stringify(value) : String(value);
   // A spreadsheet runs a field that starts like a formula; after an apostrophe it stays text.
-  if (/^(\s*[=+\-@]|[\t\r])/.test(text) && !PLAIN_NUMBER.test(text)) text = `'${text}`;
+  if (/^(\s*[=+\-@]|[\t\r])/.test(text) && !isDecimal(text)) text = `'${text}`;
   return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 

@@ -5,6 +5,7 @@
  */
 import { LimitError } from "../../numerics/limit-error.js";
 import { dtmc } from "../chain.js";
+import { roundSignificant } from "../../numerics/rounding.js";
 import { ForwardSolver, MOST_WORK, stretchAt, type QueueRates, type Solved } from "./forward.js";
 import { over, type Piece } from "./pieces.js";
 import { average } from "./polynomial.js";
@@ -22,7 +23,7 @@ export function periodicLaw(rates: QueueRates, period: number, tolerance: number
     throw new RangeError("Nobody arrives or leaves, so every law is a periodic steady state.");
   }
   if (rates.capacity === Infinity && abandonments === 0 && arrivals >= services * (1 - 1e-12)) {
-    const [demand, supply] = [arrivals, services].map((total) => Number(total.toPrecision(12)));
+    const [demand, supply] = [arrivals, services].map((total) => roundSignificant(total));
     throw new RangeError(
       `The queue is unstable: ${demand} arrive in a period, and the servers can finish only ${supply}. Add a capacity or a patienceRate, or use solve.`,
     );

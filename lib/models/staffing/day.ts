@@ -7,6 +7,7 @@ import {
   checkWhole,
   quote,
 } from "../../numerics/checks.js";
+import { grouped } from "../../numerics/limit-error.js";
 
 export const MINUTES_A_DAY = 1440;
 
@@ -55,16 +56,12 @@ export interface StaffingGoal {
 export const SERVICE_OPTIONS = ["serviceRate", "patienceRate"];
 export const GOAL_OPTIONS = ["target", "within", "maxOccupancy", "shrinkage"];
 
-function rounded(value: number): string {
-  return Math.round(value).toLocaleString("en-GB");
-}
-
 export function checkLoad(arrivalRate: number, { serviceRate, patienceRate }: Service): void {
   checkNonNegative("patienceRate", patienceRate ?? 0);
   const load = arrivalRate / checkPositive("serviceRate", serviceRate);
   if (load > MOST_LOAD) {
     throw new RangeError(
-      `The demand would keep ${rounded(load)} servers busy; the limit is ${rounded(MOST_LOAD)}. Check the unit of the service time.`,
+      `The demand would keep ${grouped(load)} servers busy; the limit is ${grouped(MOST_LOAD)}. Check the unit of the service time.`,
     );
   }
 }
@@ -94,19 +91,19 @@ export function checkDay(day: StaffingDay, within: number): void {
     }
     if (arrivalRate * within > MOST_WITHIN_WAIT) {
       throw new RangeError(
-        `${rounded(arrivalRate * within)} customers arrive during one allowed wait of ${within} minutes; the limit is ${rounded(MOST_WITHIN_WAIT)}.`,
+        `${grouped(arrivalRate * within)} customers arrive during one allowed wait of ${within} minutes; the limit is ${grouped(MOST_WITHIN_WAIT)}.`,
       );
     }
     arrivals += arrivalRate * (end - start);
   });
   if (arrivals > MOST_ARRIVALS) {
     throw new RangeError(
-      `The day has ${rounded(arrivals)} arrivals; the limit is ${rounded(MOST_ARRIVALS)}.`,
+      `The day has ${grouped(arrivals)} arrivals; the limit is ${grouped(MOST_ARRIVALS)}.`,
     );
   }
   if (1 / day.serviceRate > LONGEST_SERVICE) {
     throw new RangeError(
-      `The mean service time is ${rounded(1 / day.serviceRate)} minutes; the limit is a week.`,
+      `The mean service time is ${grouped(1 / day.serviceRate)} minutes; the limit is a week.`,
     );
   }
 }

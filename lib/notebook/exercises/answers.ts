@@ -1,6 +1,7 @@
 /** Answers as plain data, and what it means for two of them to agree. */
 
 import { checkNonNegative, checkOptions } from "../../numerics/checks.js";
+import { isDecimal } from "../../numerics/decimal.js";
 
 /** What survives JSON. Infinities and NaN are carried as the strings that name them. */
 export type Plain = null | boolean | number | string | Plain[] | { [key: string]: Plain };
@@ -55,14 +56,12 @@ export function isBlank(answer: Plain): boolean {
   return parts.length > 0 && parts.every(isBlank);
 }
 
-const DECIMAL = /^[+-]?((\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?|Infinity)$/i;
-
 /** The number that an answer stands for: itself, or text such as "0.25" or "2/75". */
 export function toNumber(answer: unknown): number | undefined {
   if (typeof answer === "number") return answer;
   if (typeof answer !== "string") return undefined;
   const parts = answer.replaceAll("−", "-").split("/");
-  if (parts.length > 2 || !parts.every((part) => DECIMAL.test(part.trim()))) return undefined;
+  if (parts.length > 2 || !parts.every((part) => isDecimal(part.trim()))) return undefined;
   return Number(parts[0]) / Number(parts[1] ?? 1);
 }
 

@@ -1,8 +1,7 @@
-import { createHash } from "node:crypto";
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
-import { writeAtomic } from "../../data/files.js";
+import { digest, writeAtomic } from "../../data/files.js";
 import { packageVersion } from "../../data/package.js";
 import { quote } from "../../numerics/checks.js";
 import { isObject } from "../spec.js";
@@ -28,10 +27,6 @@ export interface ExportedFile {
 }
 
 type Entries = Record<string, { sha256?: string } | undefined>;
-
-function digest(content: string | Uint8Array): string {
-  return createHash("sha256").update(content).digest("hex");
-}
 
 /** A replacer for JSON.stringify, which would write an infinite number as null. */
 function spellInfinity(_name: string, value: unknown): unknown {
