@@ -3,16 +3,21 @@ import { defineConfig } from "eslint/config";
 import typescript from "typescript-eslint";
 
 /** The folders that each folder of lib/ may import from. Imports point one way only. */
+const basics = ["support", "numerics", "random"];
+const mathematics = [...basics, "chains", "network", "models", "simulation"];
 const mayImport = {
-  numerics: [],
-  random: ["numerics"],
-  chains: ["numerics", "random"],
+  support: [],
+  numerics: ["support"],
+  random: ["support", "numerics"],
+  chains: basics,
+  network: basics,
+  models: [...basics, "chains", "network"],
   // The simulator checks the solvers, so it may not call one.
-  simulation: ["numerics", "random"],
-  models: ["numerics", "random", "chains"],
-  data: ["numerics", "random", "chains", "models", "simulation"],
-  plot: ["numerics", "random", "chains", "models", "simulation", "data"],
-  notebook: ["numerics", "random", "chains", "models", "simulation", "data", "plot"],
+  simulation: [...basics, "network"],
+  staffing: [...mathematics, "node"],
+  plot: mathematics,
+  notebook: [...mathematics, "plot", "node"],
+  node: [...mathematics, "staffing", "plot", "notebook"],
 };
 
 /** Packages that take long to load: the library imports their types, and loads them on first use. */
@@ -22,8 +27,6 @@ function layer([folder, allowed]) {
   const barred = [...Object.keys(mayImport), "cli"].filter(
     (other) => other !== folder && !allowed.includes(other),
   );
-  // networkChain reads the description that the simulator reads, and nothing else of it.
-  const exception = folder === "models" ? "(?!simulation/network\\.js$)" : "";
   return {
     files: [`lib/${folder}/**/*.ts`],
     rules: {
@@ -37,7 +40,7 @@ function layer([folder, allowed]) {
           })),
           patterns: [
             {
-              regex: `^(\\.\\./)+${exception}((${barred.join("|")})/|index\\.js$)`,
+              regex: `^(\\.\\./)+((${barred.join("|")})/|index\\.js$)`,
               message: `lib/${folder} may import only from: ${allowed.join(", ") || "itself"}.`,
             },
           ],

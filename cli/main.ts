@@ -1,6 +1,6 @@
 import { Command } from "commander";
-import { packageVersion } from "../lib/data/package.js";
-import { messageOf } from "../lib/numerics/checks.js";
+import { packageVersion } from "../lib/node/package.js";
+import { messageOf } from "../lib/support/checks.js";
 import * as check from "./commands/check.js";
 import * as coursework from "./commands/coursework.js";
 import * as figures from "./commands/figures.js";

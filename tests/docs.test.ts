@@ -5,7 +5,7 @@ import { dirname, join, resolve } from "node:path";
 import { promisify } from "node:util";
 import ts from "typescript";
 import { beforeAll, expect, test } from "vitest";
-import { scratch } from "./data/scratch-file.js";
+import { scratch } from "./node/scratch-file.js";
 
 const manual = fs.readdirSync("docs", { recursive: true, encoding: "utf8" });
 const pages = ["README.md", ...manual.filter((f) => f.endsWith(".md")).map((f) => join("docs", f))];

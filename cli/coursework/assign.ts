@@ -1,11 +1,11 @@
 import { randomBytes } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { toSpreadsheetCsv } from "../../lib/data/csv-writer.js";
-import { digest, writeAtomic } from "../../lib/data/files.js";
+import { toSpreadsheetCsv } from "../../lib/support/csv.js";
+import { digest, writeAtomic } from "../../lib/node/files.js";
 import { toNumber } from "../../lib/notebook/exercises/answers.js";
 import { progress } from "../../lib/notebook/progress.js";
-import { quote } from "../../lib/numerics/checks.js";
+import { quote } from "../../lib/support/checks.js";
 import { count } from "../notebooks/board.js";
 import { createNotebook, formatNotebook, type Notebook } from "../notebooks/format.js";
 import { findNotebook } from "../notebooks/locate.js";

@@ -2,7 +2,7 @@
 
 import { createHmac } from "node:crypto";
 import type { Recording } from "../../lib/notebook/exercises/recording.js";
-import { quote } from "../../lib/numerics/checks.js";
+import { quote } from "../../lib/support/checks.js";
 import type { Cell } from "../notebooks/format.js";
 import { exerciseModule, reportIn, withScratchKernel } from "./kernel-calls.js";
 import type { Student } from "./key.js";

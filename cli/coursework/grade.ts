@@ -1,8 +1,8 @@
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
-import { writeAtomic } from "../../lib/data/files.js";
+import { writeAtomic } from "../../lib/node/files.js";
 import { progress } from "../../lib/notebook/progress.js";
-import { messageOf } from "../../lib/numerics/checks.js";
+import { messageOf } from "../../lib/support/checks.js";
 import { count } from "../notebooks/board.js";
 import { mapPool } from "../pool.js";
 import { readGradebook, writeGradebook, type Gradebook, type Result } from "./gradebook.js";

@@ -4,12 +4,12 @@
  */
 
 import { existsSync } from "node:fs";
-import { toSpreadsheetCsv } from "../../lib/data/csv-writer.js";
-import { writeAtomic } from "../../lib/data/files.js";
-import { headerKey, readTable, rowsOf } from "../../lib/data/read-table.js";
+import { toSpreadsheetCsv } from "../../lib/support/csv.js";
+import { writeAtomic } from "../../lib/node/files.js";
+import { headerKey, readTable, rowsOf } from "../../lib/node/table/read-table.js";
 import { toNumber } from "../../lib/notebook/exercises/answers.js";
-import { quote } from "../../lib/numerics/checks.js";
-import { roundSignificant } from "../../lib/numerics/rounding.js";
+import { quote } from "../../lib/support/checks.js";
+import { roundSignificant } from "../../lib/support/rounding.js";
 import type { Exercise } from "./key.js";
 import type { Marking } from "./marking.js";
 import { bareId, type Person } from "./roster.js";

@@ -3,7 +3,7 @@
 import { mkdtempSync, realpathSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { packageRoot } from "../../lib/data/package.js";
+import { packageRoot } from "../../lib/node/package.js";
 import { REPORT_MIME } from "../../lib/notebook/exercises/probe.js";
 import { Kernel, type Execution } from "../kernel/client.js";
 

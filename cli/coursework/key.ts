@@ -2,9 +2,9 @@
 
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { digest, writeAtomic } from "../../lib/data/files.js";
+import { digest, writeAtomic } from "../../lib/node/files.js";
 import type { Expectation } from "../../lib/notebook/exercises/recording.js";
-import { messageOf, quote } from "../../lib/numerics/checks.js";
+import { messageOf, quote } from "../../lib/support/checks.js";
 import { readText, type Cell } from "../notebooks/format.js";
 import type { Person } from "./roster.js";
 

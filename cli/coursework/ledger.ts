@@ -1,8 +1,8 @@
 /** key/marks.json: what the last `grade` computed, and which marks the teacher had typed in. */
 
 import { join } from "node:path";
-import { digest, writeAtomic } from "../../lib/data/files.js";
-import { packageVersion } from "../../lib/data/package.js";
+import { digest, writeAtomic } from "../../lib/node/files.js";
+import { packageVersion } from "../../lib/node/package.js";
 import type { Points, Result, Row } from "./gradebook.js";
 import { COURSEWORK_VERSION, readVersioned, type Key } from "./key.js";
 import type { Marking } from "./marking.js";

@@ -10,7 +10,7 @@ import {
 import type { Plain } from "../../lib/notebook/exercises/answers.js";
 import type { Attempt } from "../../lib/notebook/exercises/probe.js";
 import type { Expectation } from "../../lib/notebook/exercises/recording.js";
-import { messageOf } from "../../lib/numerics/checks.js";
+import { messageOf } from "../../lib/support/checks.js";
 import { isRecord, type Cell } from "../notebooks/format.js";
 import { expectationsOf, type Key, type Student } from "./key.js";
 import { nameCell } from "./nbgrader.js";

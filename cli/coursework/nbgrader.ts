@@ -1,6 +1,6 @@
 /** nbgrader's cell metadata, schema version 3, with the rules of its own validator. */
 
-import { checkNonNegative, checkOptions, quote } from "../../lib/numerics/checks.js";
+import { checkNonNegative, checkOptions, quote } from "../../lib/support/checks.js";
 import { isRecord, type Cell } from "../notebooks/format.js";
 
 const KEYS = [

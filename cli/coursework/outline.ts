@@ -1,7 +1,7 @@
 /** From a teacher's notebook to the cells that are handed out and the exercises they hold. */
 
-import { digest } from "../../lib/data/files.js";
-import { messageOf } from "../../lib/numerics/checks.js";
+import { digest } from "../../lib/node/files.js";
+import { messageOf } from "../../lib/support/checks.js";
 import { describeCell } from "../notebooks/execute.js";
 import { hasTag, type Cell, type Notebook } from "../notebooks/format.js";
 import { MARKERS, readTestCell } from "./hidden-tests.js";

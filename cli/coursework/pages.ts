@@ -1,6 +1,6 @@
 /** The feedback and report pages. Each is one file that runs no script and loads nothing. */
 
-import { escapeHtml } from "../../lib/data/html.js";
+import { escapeHtml } from "../../lib/support/html.js";
 import { renderMarkdown } from "../site/markdown.js";
 import { finalMarks, statusOf, sum, type Result } from "./gradebook.js";
 import { fileStem, type Exercise, type Key } from "./key.js";

@@ -1,7 +1,7 @@
 /** Tries an assignment as a student would meet it, before anything is handed out. */
 
 import { describe } from "../../lib/notebook/exercises/answers.js";
-import { quote } from "../../lib/numerics/checks.js";
+import { quote } from "../../lib/support/checks.js";
 import { handoutCells, personalised } from "./handout.js";
 import { withScratchKernel } from "./kernel-calls.js";
 import { expectationsOf, type Key } from "./key.js";

@@ -1,6 +1,6 @@
 import { basename } from "node:path";
-import { headerKey, readTable, rowsOf } from "../../lib/data/read-table.js";
-import { quote, suggestion } from "../../lib/numerics/checks.js";
+import { headerKey, readTable, rowsOf } from "../../lib/node/table/read-table.js";
+import { quote, suggestion } from "../../lib/support/checks.js";
 
 export interface Person {
   id: string;

@@ -2,7 +2,7 @@
 
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { messageOf, quote } from "../../lib/numerics/checks.js";
+import { messageOf, quote } from "../../lib/support/checks.js";
 import { isRecord, parseNotebook, readText, type Cell } from "../notebooks/format.js";
 import { fileId, type Key, type Student } from "./key.js";
 import type { Person } from "./roster.js";

@@ -1,9 +1,9 @@
 /** `queuebook figures`: exports the figures stored in executed notebooks, without running them. */
 import { existsSync } from "node:fs";
-import { quote, suggestion } from "../../lib/numerics/checks.js";
-import { figureFiles, type Source } from "../../lib/plot/export/files.js";
-import { readManifest, writeExport, type ExportedFile } from "../../lib/plot/export/manifest.js";
-import { readSettings, type Format } from "../../lib/plot/export/settings.js";
+import { quote, suggestion } from "../../lib/support/checks.js";
+import { figureFiles, type Source } from "../../lib/node/export/files.js";
+import { readManifest, writeExport, type ExportedFile } from "../../lib/node/export/manifest.js";
+import { readSettings, type Format } from "../../lib/node/export/settings.js";
 import { readNotebook } from "../notebooks/format.js";
 import { findNotebooks, shown, type NotebookFiles } from "../notebooks/locate.js";
 import { parametersOf } from "../notebooks/parameters.js";

@@ -4,7 +4,7 @@ import { randomUUID } from "node:crypto";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { constants, tmpdir } from "node:os";
 import { join } from "node:path";
-import { packageRoot } from "../../lib/data/package.js";
+import { packageRoot } from "../../lib/node/package.js";
 
 export interface KernelOptions {
   /** The folder that cells run in. It needs no node_modules. */

@@ -1,7 +1,7 @@
 /** What `run` and `check` share: executing notebooks side by side, and reporting on them. */
 import { dirname } from "node:path";
 import type { ClaimRecord } from "../../lib/notebook/records.js";
-import { messageOf } from "../../lib/numerics/checks.js";
+import { messageOf } from "../../lib/support/checks.js";
 import { mapPool } from "../pool.js";
 import { Board, count } from "./board.js";
 import { executeNotebook } from "./execute.js";

@@ -1,5 +1,5 @@
 import type { ProgressRecord } from "../../lib/notebook/records.js";
-import { quote } from "../../lib/numerics/checks.js";
+import { quote } from "../../lib/support/checks.js";
 import { Kernel } from "../kernel/client.js";
 import type { Cell, Notebook } from "./format.js";
 import { claimsOf, figuresOf } from "./records.js";

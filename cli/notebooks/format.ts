@@ -1,7 +1,7 @@
 /** Reads any nbformat 4 notebook, and writes 4.5 laid out as Jupyter lays it out. */
 import { readFileSync } from "node:fs";
-import { digest, writeAtomic } from "../../lib/data/files.js";
-import { messageOf, quote } from "../../lib/numerics/checks.js";
+import { digest, writeAtomic } from "../../lib/node/files.js";
+import { messageOf, quote } from "../../lib/support/checks.js";
 
 export type Metadata = Record<string, unknown>;
 

@@ -1,8 +1,8 @@
 /** Finding notebooks, and the folders that their results go to. */
 import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, extname, isAbsolute, join, relative, resolve } from "node:path";
-import { packageRoot } from "../../lib/data/package.js";
-import { quote, suggestion } from "../../lib/numerics/checks.js";
+import { packageRoot } from "../../lib/node/package.js";
+import { quote, suggestion } from "../../lib/support/checks.js";
 
 /** Either file may be missing, but not both. */
 export interface NotebookFiles {

@@ -1,6 +1,6 @@
 /** Parameters follow papermill: a cell tagged "injected-parameters" overrides the one before it. */
 import type TypeScript from "@tslab/typescript-for-tslab";
-import { quote, suggestion } from "../../lib/numerics/checks.js";
+import { quote, suggestion } from "../../lib/support/checks.js";
 import { compiler } from "../kernel/typescript.js";
 import { hasTag, isRecord, type Cell, type Notebook } from "./format.js";
 import { formatValue, parseValue } from "./parameter-values.js";

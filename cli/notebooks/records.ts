@@ -8,7 +8,7 @@ import {
   type ClaimRecord,
   type FigureRecord,
 } from "../../lib/notebook/records.js";
-import { quote } from "../../lib/numerics/checks.js";
+import { quote } from "../../lib/support/checks.js";
 import type { DisplayOutput, Notebook, Output } from "./format.js";
 
 export interface Figure extends FigureRecord {

@@ -1,8 +1,8 @@
 /** The files made from an executed notebook: figures/NAME/ID.svg, data/NAME/ID.csv and claims. */
 import { existsSync, readdirSync, rmdirSync, rmSync } from "node:fs";
 import { basename, join } from "node:path";
-import { toCsv } from "../../lib/data/csv-writer.js";
-import { writeAtomic } from "../../lib/data/files.js";
+import { toCsv } from "../../lib/support/csv.js";
+import { writeAtomic } from "../../lib/node/files.js";
 import { specToCsv } from "../../lib/plot/spec-data.js";
 import { readText, type Notebook } from "./format.js";
 import { filesOf, notebooksIn, shown, type NotebookFiles } from "./locate.js";

@@ -1,6 +1,6 @@
 import { existsSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { digest } from "../../lib/data/files.js";
+import { digest } from "../../lib/node/files.js";
 import { checkClaims, executeAll, type BatchOptions } from "./batch.js";
 import { readNotebook, writeNotebook, type Notebook } from "./format.js";
 import { filesOf, findNotebooks, isSameFolder, shown, type NotebookFiles } from "./locate.js";

@@ -3,8 +3,8 @@
  * were when the two last agreed; the side that no longer matches it is the one that was edited.
  */
 import { existsSync } from "node:fs";
-import { digest, writeAtomic } from "../../lib/data/files.js";
-import { quote } from "../../lib/numerics/checks.js";
+import { digest, writeAtomic } from "../../lib/node/files.js";
+import { quote } from "../../lib/support/checks.js";
 import {
   createNotebook,
   isRecord,

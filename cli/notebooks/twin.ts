@@ -1,5 +1,5 @@
 /** A notebook as text, in jupytext's percent format. */
-import { quote } from "../../lib/numerics/checks.js";
+import { quote } from "../../lib/support/checks.js";
 import { isRecord, sortKeys, type Cell, type Metadata } from "./format.js";
 
 const MARKER = /^\/\/ ?%%(?:\s+(.*))?$/;

@@ -1,6 +1,6 @@
 /** Cells and their outputs as HTML. Whatever a notebook holds, the result runs no script. */
 import { stripVTControlCharacters } from "node:util";
-import { escapeHtml } from "../../lib/data/html.js";
+import { escapeHtml } from "../../lib/support/html.js";
 import { PROGRESS_MIME } from "../../lib/notebook/records.js";
 import { isRecord, type Cell, type DisplayOutput, type Output } from "../notebooks/format.js";
 import { highlight } from "./highlight.js";

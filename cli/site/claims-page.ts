@@ -1,4 +1,4 @@
-import { escapeHtml } from "../../lib/data/html.js";
+import { escapeHtml } from "../../lib/support/html.js";
 import type { ClaimRecord } from "../../lib/notebook/records.js";
 import type { Chapter } from "./chapter.js";
 import { address, page } from "./layout.js";

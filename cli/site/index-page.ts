@@ -1,4 +1,4 @@
-import { escapeHtml } from "../../lib/data/html.js";
+import { escapeHtml } from "../../lib/support/html.js";
 import { count } from "../notebooks/board.js";
 import type { Figure } from "../notebooks/records.js";
 import type { Chapter } from "./chapter.js";

@@ -1,5 +1,5 @@
-import { escapeHtml } from "../../lib/data/html.js";
-import { packageVersion } from "../../lib/data/package.js";
+import { escapeHtml } from "../../lib/support/html.js";
+import { packageVersion } from "../../lib/node/package.js";
 
 /** The browser itself refuses any outside request, even one that a figure's spec asks for. */
 const CONTENT_POLICY = [

@@ -1,6 +1,6 @@
 import katex from "katex";
 import MarkdownIt from "markdown-it";
-import { escapeHtml } from "../../lib/data/html.js";
+import { escapeHtml } from "../../lib/support/html.js";
 import type { Cell } from "../notebooks/format.js";
 import { highlight } from "./highlight.js";
 import { sanitise } from "./sanitise.js";

@@ -1,4 +1,4 @@
-import { escapeHtml } from "../../lib/data/html.js";
+import { escapeHtml } from "../../lib/support/html.js";
 import { hasTag, type Cell, type Output } from "../notebooks/format.js";
 import { claimIn, figureIn, type Figure } from "../notebooks/records.js";
 import { renderCell, renderOutput } from "./cells.js";

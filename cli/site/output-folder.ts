@@ -1,8 +1,8 @@
 /** Writes a site over an earlier one. A list of hashes tells our files from a person's. */
 import { existsSync, readFileSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { digest, writeAtomic } from "../../lib/data/files.js";
-import { quote } from "../../lib/numerics/checks.js";
+import { digest, writeAtomic } from "../../lib/node/files.js";
+import { quote } from "../../lib/support/checks.js";
 import { isRecord } from "../notebooks/format.js";
 import { shown } from "../notebooks/locate.js";
 

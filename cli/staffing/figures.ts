@@ -1,7 +1,7 @@
 /** Figures of demand, staff and service level, with a panel for each group of days. */
-import type { GroupStudy, Study } from "../../lib/data/staffing/study.js";
-import { duration, percent } from "../../lib/data/staffing/wording.js";
-import type { DemandInterval } from "../../lib/models/staffing/day.js";
+import type { GroupStudy, Study } from "../../lib/staffing/assessment.js";
+import { duration, percent } from "../../lib/staffing/wording.js";
+import type { DemandInterval } from "../../lib/staffing/day.js";
 import { lineChart, panels, type LineChartOptions, type Spec } from "../../lib/plot/index.js";
 
 export interface StaffFigure {

@@ -1,18 +1,11 @@
 /** What a study found, in a planner's words. */
-import type { ArrivalLog } from "../../lib/data/arrivals/log.js";
-import type { PoissonTests } from "../../lib/data/staffing/dispersion.js";
-import { pooled, type Replay } from "../../lib/data/staffing/replay.js";
-import { arrivalsADay, type GroupStudy, type Study } from "../../lib/data/staffing/study.js";
-import {
-  clock,
-  counted,
-  duration,
-  figures,
-  listed,
-  percent,
-} from "../../lib/data/staffing/wording.js";
-import type { StaffingPlan } from "../../lib/models/staffing/plan.js";
-import { quote } from "../../lib/numerics/checks.js";
+import type { ArrivalLog } from "../../lib/node/arrivals/log.js";
+import type { PoissonTests } from "../../lib/staffing/demand/dispersion.js";
+import { pooled, type Replay } from "../../lib/staffing/replay/replay.js";
+import { arrivalsADay, type GroupStudy, type Study } from "../../lib/staffing/assessment.js";
+import { clock, counted, duration, figures, listed, percent } from "../../lib/staffing/wording.js";
+import type { StaffingPlan } from "../../lib/staffing/plans/plan.js";
+import { quote } from "../../lib/support/checks.js";
 import { sum } from "../../lib/numerics/sum.js";
 import { level } from "./tables.js";
 import { section } from "./terminal.js";

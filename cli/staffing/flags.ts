@@ -1,17 +1,17 @@
 /** From the words on the command line to the library's options. */
-import type { ArrivalsOptions } from "../../lib/data/arrivals/log.js";
+import type { ArrivalsOptions } from "../../lib/node/arrivals/log.js";
 import {
   parseDuration,
   parseNumber,
   type DecimalMark,
-} from "../../lib/data/arrivals/quantities.js";
-import { parseStamp } from "../../lib/data/arrivals/stamps.js";
-import type { Grouping } from "../../lib/data/staffing/days.js";
-import type { Hours } from "../../lib/data/staffing/hours.js";
-import type { StudyOptions } from "../../lib/data/staffing/study.js";
-import { MINUTES_A_DAY } from "../../lib/models/staffing/day.js";
-import { quote } from "../../lib/numerics/checks.js";
-import { roundSignificant } from "../../lib/numerics/rounding.js";
+} from "../../lib/node/arrivals/quantities.js";
+import { parseStamp } from "../../lib/node/arrivals/stamps.js";
+import type { Grouping } from "../../lib/staffing/demand/days.js";
+import type { Hours } from "../../lib/staffing/demand/hours.js";
+import type { StudyOptions } from "../../lib/staffing/assessment.js";
+import { MINUTES_A_DAY } from "../../lib/staffing/day.js";
+import { quote } from "../../lib/support/checks.js";
+import { roundSignificant } from "../../lib/support/rounding.js";
 
 export interface StaffFlags extends Omit<ArrivalsOptions, "dateOrder"> {
   serviceTime?: string;

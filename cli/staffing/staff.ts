@@ -1,11 +1,11 @@
 /** `queuebook staff`: from a file of arrivals to a report, a CSV and figures. */
 import { join } from "node:path";
-import { toCsv } from "../../lib/data/csv-writer.js";
-import { packageRoot } from "../../lib/data/package.js";
-import { readArrivals } from "../../lib/data/read-arrivals.js";
-import { studyStaffing, type OnProgress, type Study } from "../../lib/data/staffing/study.js";
-import { exportFigure } from "../../lib/notebook/export-figure.js";
-import { readManifest, writeExport } from "../../lib/plot/export/manifest.js";
+import { toCsv } from "../../lib/support/csv.js";
+import { packageRoot } from "../../lib/node/package.js";
+import { readArrivals } from "../../lib/node/arrivals/read-arrivals.js";
+import { studyStaffing, type OnProgress, type Study } from "../../lib/staffing/assessment.js";
+import { exportFigure } from "../../lib/node/export/export-figure.js";
+import { readManifest, writeExport } from "../../lib/node/export/manifest.js";
 import { staffFigures } from "./figures.js";
 import { assumptions, reading, setting, verdict } from "./findings.js";
 import { readingOptions, studyOptions, type StaffFlags } from "./flags.js";

@@ -1,9 +1,9 @@
 /** A study's tables, for the terminal and as CSV. */
-import { toCsv } from "../../lib/data/csv-writer.js";
-import type { Replay } from "../../lib/data/staffing/replay.js";
-import { arrivalsADay, type GroupStudy, type Study } from "../../lib/data/staffing/study.js";
-import { clock, duration, figures, percent, span } from "../../lib/data/staffing/wording.js";
-import { roundSignificant } from "../../lib/numerics/rounding.js";
+import { toCsv } from "../../lib/support/csv.js";
+import type { Replay } from "../../lib/staffing/replay/replay.js";
+import { arrivalsADay, type GroupStudy, type Study } from "../../lib/staffing/assessment.js";
+import { clock, duration, figures, percent, span } from "../../lib/staffing/wording.js";
+import { roundSignificant } from "../../lib/support/rounding.js";
 import { paragraph, textTable } from "./terminal.js";
 
 /** A heading, and the cell for each row. */

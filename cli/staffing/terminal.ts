@@ -1,5 +1,5 @@
 /** Paragraphs, tables and progress for a terminal. */
-import type { OnProgress } from "../../lib/data/staffing/study.js";
+import type { OnProgress } from "../../lib/staffing/assessment.js";
 
 const WIDTH = 88;
 const BAR_WIDTH = 20;

@@ -1,8 +1,8 @@
 /** Makes a working copy of the notebooks that come with queuebook. */
 import { existsSync, lstatSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join, relative, resolve } from "node:path";
-import { writeAtomic } from "../../lib/data/files.js";
-import { packageRoot } from "../../lib/data/package.js";
+import { writeAtomic } from "../../lib/node/files.js";
+import { packageRoot } from "../../lib/node/package.js";
 import { count } from "../notebooks/board.js";
 import { readNotebook } from "../notebooks/format.js";
 import { filesOf, notebooksIn, shown, type NotebookFiles } from "../notebooks/locate.js";

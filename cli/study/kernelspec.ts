@@ -1,7 +1,7 @@
 /** Telling Jupyter how to start our kernel. */
 import { homedir } from "node:os";
 import { join } from "node:path";
-import { writeAtomic } from "../../lib/data/files.js";
+import { writeAtomic } from "../../lib/node/files.js";
 import { kernelScript } from "../kernel/child.js";
 import { KERNELSPEC } from "../notebooks/format.js";
 

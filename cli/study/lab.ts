@@ -4,7 +4,7 @@ import { once } from "node:events";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, dirname, join } from "node:path";
-import { messageOf } from "../../lib/numerics/checks.js";
+import { messageOf } from "../../lib/support/checks.js";
 import { KERNELSPEC } from "../notebooks/format.js";
 import { findNotebooks, shown, type NotebookFiles } from "../notebooks/locate.js";
 import { readSource, writeSource } from "../notebooks/source.js";

@@ -1,10 +1,10 @@
 /** The small dense matrices that make up a block-structured chain. */
 import { createRequire } from "node:module";
 import type { Matrix } from "ml-matrix";
-import { checkFinite, quote } from "../numerics/checks.js";
+import { checkFinite, quote } from "../support/checks.js";
 import { LeakySystem } from "../numerics/elimination/solve.js";
-import { LimitError } from "../numerics/limit-error.js";
-import { roundSignificant } from "../numerics/rounding.js";
+import { LimitError } from "../support/limit-error.js";
+import { roundSignificant } from "../support/rounding.js";
 import { ratesOfRows } from "../numerics/sparse.js";
 import { sum } from "../numerics/sum.js";
 import type { MatrixLike } from "./build.js";

@@ -1,7 +1,7 @@
 /** Validates a chain once, from a matrix or a transition function, and stores it sparsely. */
-import { checkOptions, checkWhole, quote } from "../numerics/checks.js";
-import { grouped, LimitError } from "../numerics/limit-error.js";
-import { roundSignificant } from "../numerics/rounding.js";
+import { checkOptions, checkWhole, quote } from "../support/checks.js";
+import { grouped, LimitError } from "../support/limit-error.js";
+import { roundSignificant } from "../support/rounding.js";
 import { RatesBuilder } from "../numerics/sparse.js";
 import { sum } from "../numerics/sum.js";
 import { StateSpace } from "./state-space.js";

@@ -1,7 +1,7 @@
-import { checkNonNegative, quote } from "../numerics/checks.js";
+import { checkNonNegative, quote } from "../support/checks.js";
 import { componentsOf } from "../numerics/components.js";
 import { type Fraction, fraction } from "../numerics/fractions.js";
-import { grouped, LimitError } from "../numerics/limit-error.js";
+import { grouped, LimitError } from "../support/limit-error.js";
 import { restrict, rowTotals } from "../numerics/sparse.js";
 import { sum } from "../numerics/sum.js";
 import { build, type ChainSource } from "./build.js";

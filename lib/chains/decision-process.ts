@@ -8,7 +8,7 @@ import {
   checkProbability,
   checkWhole,
   quote,
-} from "../numerics/checks.js";
+} from "../support/checks.js";
 import { StateSpace } from "./state-space.js";
 
 export interface DecisionProcessOptions<State, Action> {

@@ -1,5 +1,5 @@
-import { checkProbability, quote } from "../numerics/checks.js";
-import { type DataFrame, polars } from "../numerics/frame.js";
+import { checkProbability, quote } from "../support/checks.js";
+import { type DataFrame, polars } from "../support/frame.js";
 import { sum } from "../numerics/sum.js";
 import { StateSpace } from "./state-space.js";
 import { isPlainObject } from "./state.js";

@@ -1,5 +1,5 @@
 /** Reads the `from` argument of a chain's methods. */
-import { quote } from "../numerics/checks.js";
+import { quote } from "../support/checks.js";
 import { indicesWhere } from "../numerics/sparse.js";
 import { normalise } from "../numerics/sum.js";
 import { Distribution } from "./distribution.js";

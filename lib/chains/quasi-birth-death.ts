@@ -4,9 +4,9 @@
  * logarithmic reduction (Latouche and Ramaswami), and the first levels are eliminated one by one.
  * Every inverse is found without subtraction.
  */
-import { checkOptions, checkWhole, quote } from "../numerics/checks.js";
-import { LimitError } from "../numerics/limit-error.js";
-import { roundSignificant } from "../numerics/rounding.js";
+import { checkOptions, checkWhole, quote } from "../support/checks.js";
+import { LimitError } from "../support/limit-error.js";
+import { roundSignificant } from "../support/rounding.js";
 import { sum } from "../numerics/sum.js";
 import {
   cannotReach,

@@ -1,4 +1,4 @@
-import { quote } from "../numerics/checks.js";
+import { quote } from "../support/checks.js";
 import { copyState, freezeState, hashState, sameState } from "./state.js";
 
 /**

@@ -3,7 +3,7 @@
  * Two states are the same when their contents are, whatever the order of an object's keys. A key
  * whose value is undefined counts as absent.
  */
-import { quote } from "../numerics/checks.js";
+import { quote } from "../support/checks.js";
 
 type Fields = Record<string, unknown>;
 

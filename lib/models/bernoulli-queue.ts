@@ -12,8 +12,8 @@ import {
   checkPositive,
   checkProbability,
   checkWhole,
-} from "../numerics/checks.js";
-import { grouped, LimitError } from "../numerics/limit-error.js";
+} from "../support/checks.js";
+import { grouped, LimitError } from "../support/limit-error.js";
 import { RatesBuilder } from "../numerics/sparse.js";
 import { withGeometricTail } from "./queue-states.js";
 

@@ -5,12 +5,7 @@
  */
 import { type CyclicChain, cyclicChain } from "../chains/cyclic/cyclic-chain.js";
 import type { Distribution } from "../chains/distribution.js";
-import {
-  checkNonNegative,
-  checkOptions,
-  checkProbability,
-  checkWhole,
-} from "../numerics/checks.js";
+import { checkNonNegative, checkOptions, checkProbability, checkWhole } from "../support/checks.js";
 
 const DEADLOCK = -1;
 const MOST_PLACES = 1_000_000;

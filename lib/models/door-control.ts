@@ -12,7 +12,7 @@ import {
   checkProbability,
   checkWhole,
   quote,
-} from "../numerics/checks.js";
+} from "../support/checks.js";
 import { checkStepTable, stepAt, type TimeVarying } from "../numerics/step-table.js";
 
 /**

@@ -1,5 +1,5 @@
 /** Listing the law of a queue's length, state by state. */
-import { grouped, LimitError } from "../numerics/limit-error.js";
+import { grouped, LimitError } from "../support/limit-error.js";
 
 /** The most customers that a listed law may reach. */
 export const MOST_STATES = 10_000_000;

@@ -1,4 +1,4 @@
-import { checkOptions, messageOf } from "../numerics/checks.js";
+import { checkOptions, messageOf } from "../support/checks.js";
 import { checkId, checkText } from "../plot/figure-text.js";
 import { svgDocument } from "../plot/render/compact-svg.js";
 import { layOut } from "../plot/render/layout.js";

@@ -1,4 +1,4 @@
-import { escapeHtml } from "../data/html.js";
+import { escapeHtml } from "../support/html.js";
 
 /** Text as HTML. Each "$" stands alone, or Jupyter would read "$3 or $4" as mathematics. */
 export function htmlText(text: string): string {

@@ -1,5 +1,5 @@
-import { quote } from "../numerics/checks.js";
-import { roundSignificant, STORED_DIGITS } from "../numerics/rounding.js";
+import { quote } from "../support/checks.js";
+import { roundSignificant, STORED_DIGITS } from "../support/rounding.js";
 import { display } from "./display.js";
 
 const LONG_DECIMAL = /(?<![\w.])\d+\.\d{12,}(?![\d.]\d)/g;

@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { checkNonNegative, checkPositive, quote } from "../numerics/checks.js";
+import { checkNonNegative, checkPositive, quote } from "../support/checks.js";
 import { display, inKernel } from "./display.js";
 import { htmlText } from "./html.js";
 import { PROGRESS_MIME } from "./records.js";

@@ -1,6 +1,6 @@
-import { checkLimit, checkOptions, checkWhole, quote } from "../numerics/checks.js";
-import { STORED_DIGITS } from "../numerics/rounding.js";
-import { numberText, typesetNumbers } from "../plot/number-text.js";
+import { checkLimit, checkOptions, checkWhole, quote } from "../support/checks.js";
+import { STORED_DIGITS } from "../support/rounding.js";
+import { numberText, typesetNumbers } from "../support/number-text.js";
 import { checkField, readRows } from "../plot/rows.js";
 import type { TableData } from "../plot/rows.js";
 import { columnsOf, isObject } from "../plot/spec.js";

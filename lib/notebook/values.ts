@@ -1,5 +1,5 @@
 /** The kinds of value, beyond numbers, that tables and claims know how to show. */
-import { plainNumber } from "../plot/number-text.js";
+import { plainNumber } from "../support/number-text.js";
 
 /** An exact fraction, as fraction.js makes it: sign, numerator and denominator. */
 export interface FractionLike {

@@ -3,7 +3,7 @@
  * every second one, and the piece where the two differ most is halved. The points include the ends
  * of a piece, so a jump cannot hide between the last point and the end, as it can from Gauss rules.
  */
-import { checkFinite, checkOptions, checkPositive, quote } from "./checks.js";
+import { checkFinite, checkOptions, checkPositive, quote } from "../support/checks.js";
 import { sum } from "./sum.js";
 
 export interface IntegrateOptions {

@@ -1,5 +1,5 @@
 /** Searches along one variable, for a function's least value or its zero. */
-import { checkFinite, quote } from "./checks.js";
+import { checkFinite, quote } from "../support/checks.js";
 
 /** The intervals that `minimise` compares first, so that a shallow dip does not trap it. */
 const SCAN_INTERVALS = 16;

@@ -1,4 +1,4 @@
-import { checkNonNegative, checkOptions, checkPositive } from "./checks.js";
+import { checkNonNegative, checkOptions, checkPositive } from "../support/checks.js";
 
 /**
  * A quantity that changes in steps: `values[i]` holds from `times[i]` up to, but not including,

@@ -1,4 +1,4 @@
-import { quote } from "../numerics/checks.js";
+import { quote } from "../support/checks.js";
 
 /** Refuses anything but text with something in it. `wanted` says what the text is for. */
 export function checkText(name: string, value: unknown, wanted: string): string {

@@ -1,5 +1,5 @@
-import { quote, suggestion } from "../numerics/checks.js";
-import { isFrame } from "../numerics/frame.js";
+import { quote, suggestion } from "../support/checks.js";
+import { isFrame } from "../support/frame.js";
 import { columnsOf, isObject } from "./spec.js";
 import type { Row } from "./spec.js";
 

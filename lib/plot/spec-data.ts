@@ -1,5 +1,5 @@
 import { dsvFormat } from "d3-dsv";
-import { toCsv } from "../data/csv-writer.js";
+import { toCsv } from "../support/csv.js";
 import { children, columnsOf, DRAWING, hasStyle, HELPER, isObject } from "./spec.js";
 import type { Row, Spec } from "./spec.js";
 

@@ -1,4 +1,4 @@
-import { checkNonNegative, checkOptions, checkPositive, checkWhole } from "../numerics/checks.js";
+import { checkNonNegative, checkOptions, checkPositive, checkWhole } from "../support/checks.js";
 import { gammaTails, normalCdf } from "./incomplete-gamma.js";
 import type { RandomStream } from "./stream.js";
 import type { RandomVariable } from "./variable.js";

@@ -1,4 +1,4 @@
-import { checkFinite, checkNonNegative, checkOptions, quote } from "../numerics/checks.js";
+import { checkFinite, checkNonNegative, checkOptions, quote } from "../support/checks.js";
 import type { RandomStream } from "./stream.js";
 import type { RandomVariable } from "./variable.js";
 

@@ -4,7 +4,7 @@
  */
 import { createRequire } from "node:module";
 import type mt19937 from "@stdlib/random-base-mt19937";
-import { checkWhole } from "../numerics/checks.js";
+import { checkWhole } from "../support/checks.js";
 import type { RandomStream } from "./stream.js";
 
 export interface NumpyStream extends RandomStream {

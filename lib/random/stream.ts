@@ -1,4 +1,4 @@
-import { checkWhole } from "../numerics/checks.js";
+import { checkWhole } from "../support/checks.js";
 import { ziggurat } from "./ziggurat.js";
 
 /** A source of random numbers. It is always passed in: there is no global seed. */

@@ -1,4 +1,4 @@
-import { quote } from "../numerics/checks.js";
+import { quote } from "../support/checks.js";
 import type { RandomStream } from "./stream.js";
 
 /** What every random variable offers. */

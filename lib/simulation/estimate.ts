@@ -1,4 +1,4 @@
-import { checkFinite, quote } from "../numerics/checks.js";
+import { checkFinite, quote } from "../support/checks.js";
 import { studentQuantile } from "./student.js";
 
 /**

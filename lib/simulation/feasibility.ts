@@ -1,6 +1,6 @@
 /** Refuses, before any event, a run that can be seen never to end. */
 import { arrivalRateOf } from "./stability.js";
-import type { CheckedNetwork, CheckedNode } from "./network.js";
+import type { CheckedNetwork, CheckedNode } from "../network/description.js";
 import { horizonOf, type Plan } from "./plan.js";
 
 /** A baulking function is tried on no more numbers present than this. */

@@ -1,9 +1,9 @@
 import { createRequire } from "node:module";
 import type * as crypto from "node:crypto";
-import { roundSignificant } from "../numerics/rounding.js";
+import { roundSignificant } from "../support/rounding.js";
 import { randomStream } from "../random/stream.js";
 import { isRandomVariable } from "../random/variable.js";
-import type { CheckedNetwork } from "./network.js";
+import type { CheckedNetwork } from "../network/description.js";
 
 const PROBES = 64;
 

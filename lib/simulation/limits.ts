@@ -1,10 +1,5 @@
 /** What a simulation may use. Past these it stops with an error, before memory runs out. */
 
-export const MOST_NODES = 1000;
-
-/** Customers in the network at once. */
-export const MOST_PRESENT = 2_000_000;
-
 /** Rows of per-customer records, over all replications. */
 export const MOST_RECORDS = 5_000_000;
 

@@ -1,7 +1,8 @@
-import { checkOptions, checkWhole, quote } from "../numerics/checks.js";
+import { checkOptions, checkWhole, quote } from "../support/checks.js";
 import { RECORD_FIELDS } from "./engine/records.js";
 import { fingerprint } from "./fingerprint.js";
-import { checkNetwork, type Network } from "./network.js";
+import { checkNetwork } from "../network/check.js";
+import type { Network } from "../network/description.js";
 import type { SimulationOptions } from "./options.js";
 import { horizonOf, type Plan } from "./plan.js";
 import type { SimulationResult } from "./result.js";

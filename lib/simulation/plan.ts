@@ -4,10 +4,10 @@ import {
   checkPositive,
   checkWhole,
   quote,
-} from "../numerics/checks.js";
+} from "../support/checks.js";
 import { checkNonNegativeList } from "../random/discrete.js";
 import { MOST_EVENTS, MOST_EVENTS_TO_DEADLOCK } from "./limits.js";
-import { checkFlag } from "./network-check.js";
+import { checkFlag } from "../network/check.js";
 import type { SimulationOptions } from "./options.js";
 
 /** A point in a run: a time on the clock, or a number of customers who have left. */

@@ -1,4 +1,4 @@
-import { polars, type DataFrame } from "../numerics/frame.js";
+import { polars, type DataFrame } from "../support/frame.js";
 import { MISSING, OUTCOMES, RECORD_FIELDS } from "./engine/records.js";
 import type { Study } from "./totals.js";
 

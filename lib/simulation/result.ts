@@ -1,4 +1,4 @@
-import type { DataFrame } from "../numerics/frame.js";
+import type { DataFrame } from "../support/frame.js";
 import type { Estimate } from "./estimate.js";
 
 export interface SimulationResult {

@@ -2,7 +2,7 @@ import { Context } from "./engine/context.js";
 import { Engine, Target } from "./engine/engine.js";
 import { Ledger } from "./ledger.js";
 import { MOST_EVENTS_AT_ONCE, MOST_EVENTS_WITHOUT_DEPARTURE } from "./limits.js";
-import type { CheckedNetwork } from "./network.js";
+import type { CheckedNetwork } from "../network/description.js";
 import { horizonOf, type Milestone, type Plan } from "./plan.js";
 import type { Study, Totals } from "./totals.js";
 

@@ -1,5 +1,6 @@
 import { checkFeasible } from "./feasibility.js";
-import { checkNetwork, type CheckedNetwork, type Network } from "./network.js";
+import { checkNetwork } from "../network/check.js";
+import type { CheckedNetwork, Network } from "../network/description.js";
 import type { SimulationOptions } from "./options.js";
 import { checkPlan } from "./plan.js";
 import type { SimulationResult } from "./result.js";

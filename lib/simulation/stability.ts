@@ -1,7 +1,12 @@
 /** Finds, from the description alone, the queues that must grow without end. */
-import { roundSignificant } from "../numerics/rounding.js";
+import { roundSignificant } from "../support/rounding.js";
 import { isRandomVariable } from "../random/variable.js";
-import type { Arrivals, CheckedNetwork, CheckedNode, CheckedTraits } from "./network.js";
+import type {
+  Arrivals,
+  CheckedNetwork,
+  CheckedNode,
+  CheckedTraits,
+} from "../network/description.js";
 import { meanOverPeriod } from "./variation.js";
 
 const ROUNDING = 1e-9;

@@ -1,4 +1,4 @@
-import { checkProbability } from "../numerics/checks.js";
+import { checkProbability } from "../support/checks.js";
 import { columnAt, columnsOf, sum, type Columns } from "./columns.js";
 import { MISSING } from "./engine/records.js";
 import { TALLY_FIELDS } from "./engine/tally.js";

@@ -1,5 +1,5 @@
 import type { StepTable } from "../numerics/step-table.js";
-import type { CheckedNetwork } from "./network.js";
+import type { CheckedNetwork } from "../network/description.js";
 
 /** The time average of a repeating table. */
 export function meanOverPeriod({ times, values, period = NaN }: StepTable): number {

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { expect, test, vi } from "vitest";
 import { findNotebooks } from "../../cli/notebooks/locate.js";
 import { init } from "../../cli/study/init.js";
-import { packageRoot } from "../../lib/data/package.js";
+import { packageRoot } from "../../lib/node/package.js";
 import { scratchStudy } from "./study.js";
 
 vi.spyOn(console, "log").mockImplementation(() => {});

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { beforeAll, expect, test, vi } from "vitest";
 import { check } from "../../cli/notebooks/check.js";
 import { run } from "../../cli/notebooks/run.js";
-import { packageRoot } from "../../lib/data/package.js";
+import { packageRoot } from "../../lib/node/package.js";
 import { isRunning, plainTwin, scratchStudy } from "./study.js";
 
 vi.spyOn(console, "log").mockImplementation(() => {});

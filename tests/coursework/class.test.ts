@@ -4,8 +4,8 @@ import { join, resolve } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { formatNotebook, readNotebook, writeNotebook } from "../../cli/notebooks/format.js";
 import { Kernel } from "../../dist/cli/kernel/client.js";
-import { readTable, rowsOf } from "../../lib/data/read-table.js";
-import { scratch } from "../data/scratch-file.js";
+import { readTable, rowsOf } from "../../lib/node/table/read-table.js";
+import { scratch } from "../node/scratch-file.js";
 import { HOMEWORK, notebookOf } from "./homework.js";
 
 const course = join(scratch, "cours d'été");

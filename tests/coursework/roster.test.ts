@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { fileId } from "../../cli/coursework/key.js";
 import { readRoster } from "../../cli/coursework/roster.js";
-import { saved } from "../data/scratch-file.js";
+import { saved } from "../node/scratch-file.js";
 
 test.each([
   ["plain", "id,name\n007,Zoë Ash\n12,Bo Li\n"],

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { bernoulliQueue } from "../../lib/models/bernoulli-queue.js";
-import { mmc } from "../../lib/models/mmc.js";
+import { mmc } from "../../lib/models/mmc/mmc.js";
 import { expectRelative } from "./relative.js";
 
 const carWash = { meanInterarrivalTime: 10, meanServiceTime: 6, frame: 2 };

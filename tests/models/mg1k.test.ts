@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { mg1k } from "../../lib/models/mg1k.js";
-import { mmc } from "../../lib/models/mmc.js";
+import { mg1k } from "../../lib/models/mg1k/mg1k.js";
+import { mmc } from "../../lib/models/mmc/mmc.js";
 import { erlang, exponential, gamma, lognormal, uniform } from "../../lib/random/continuous.js";
 import { constant, empirical, geometric, sequence } from "../../lib/random/discrete.js";
 import { expectRelative } from "./relative.js";

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { mmc } from "../../lib/models/mmc.js";
+import { mmc } from "../../lib/models/mmc/mmc.js";
 import { expectRelative } from "./relative.js";
 
 describe("published and high-precision values", () => {

@@ -7,7 +7,7 @@ import {
   SVG_MIME,
   VEGA_LITE_MIME,
 } from "../../lib/notebook/records.js";
-import { polars } from "../../lib/numerics/frame.js";
+import { polars } from "../../lib/support/frame.js";
 import { lineChart } from "../../lib/plot/index.js";
 import { startCell } from "./kernel-stand-in.js";
 

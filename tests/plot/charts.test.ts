@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { polars } from "../../lib/numerics/frame.js";
+import { polars } from "../../lib/support/frame.js";
 import {
   barChart,
   heatMap,

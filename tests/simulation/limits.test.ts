@@ -3,9 +3,12 @@ import { expect, test, vi } from "vitest";
 import { simulate } from "../../lib/index.js";
 import { rate } from "./helpers.js";
 
-vi.mock("../../lib/simulation/limits.js", async (original) => ({
+vi.mock("../../lib/network/limits.js", async (original) => ({
   ...(await original<object>()),
   MOST_PRESENT: 500,
+}));
+vi.mock("../../lib/simulation/limits.js", async (original) => ({
+  ...(await original<object>()),
   MOST_RECORDS: 3000,
   MOST_EVENTS_WITHOUT_DEPARTURE: 1000,
 }));

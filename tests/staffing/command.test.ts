@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { Command } from "commander";
 import { afterEach, expect, test, vi } from "vitest";
 import { register } from "../../cli/commands/staff.js";
-import { saved, scratch } from "../data/scratch-file.js";
+import { saved, scratch } from "../node/scratch-file.js";
 import { arrivalsFile, stamp } from "./logs.js";
 
 afterEach(() => vi.restoreAllMocks());

@@ -1,5 +1,5 @@
 import { exponential, randomStream, readArrivals } from "../../lib/index.js";
-import { saved } from "../data/scratch-file.js";
+import { saved } from "../node/scratch-file.js";
 
 /** 1 January 2024, a Monday, in minutes since 1970. */
 const MONDAY = Date.UTC(2024, 0, 1) / 60_000;

@@ -10,9 +10,9 @@ import {
   timeVaryingPlan,
   timeVaryingQueue,
 } from "../../lib/index.js";
-import { chanceInTime } from "../../lib/models/staffing/in-time.js";
-import { averageLaw, lawAfter } from "../../lib/models/staffing/interval-law.js";
-import { leap } from "../../lib/models/staffing/leap.js";
+import { chanceInTime } from "../../lib/staffing/plans/in-time.js";
+import { averageLaw, lawAfter } from "../../lib/staffing/plans/interval-law.js";
+import { leap } from "../../lib/staffing/plans/leap.js";
 
 const intervalsOf = (rates, length, opening = 0) =>
   rates.map((arrivalRate, i) => ({

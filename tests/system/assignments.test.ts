@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { findNotebooks } from "../../cli/notebooks/locate.js";
-import { packageRoot } from "../../lib/data/package.js";
+import { packageRoot } from "../../lib/node/package.js";
 import { scratchStudy } from "../cli/study.js";
 import { execute, PYTHON, queuebook } from "./tools.js";
 

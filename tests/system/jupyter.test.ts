@@ -6,7 +6,7 @@ import { difference } from "../../cli/notebooks/compare.js";
 import { readNotebook } from "../../cli/notebooks/format.js";
 import { findNotebook, findNotebooks } from "../../cli/notebooks/locate.js";
 import { claimsOf, figuresOf } from "../../cli/notebooks/records.js";
-import { packageRoot } from "../../lib/data/package.js";
+import { packageRoot } from "../../lib/node/package.js";
 import { scratchStudy } from "../cli/study.js";
 import { BIN, execute, launchChromium, PYTHON, queuebook } from "./tools.js";
 

@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { exportFigure } from "../../lib/notebook/index.js";
-import { ACCENTS, MATHEMATICS, TEXT } from "../../lib/plot/export/latex-symbols.js";
+import { ACCENTS, MATHEMATICS, TEXT } from "../../lib/node/export/latex-symbols.js";
 import { lineChart } from "../../lib/plot/index.js";
 
 const hasLatex = spawnSync("pdflatex", ["--version"]).status === 0;

@@ -3,7 +3,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import type { Browser, Page } from "playwright-core";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { findNotebooks } from "../../cli/notebooks/locate.js";
-import { packageRoot } from "../../lib/data/package.js";
+import { packageRoot } from "../../lib/node/package.js";
 import { scratchStudy } from "../cli/study.js";
 import { launchChromium, queuebook } from "./tools.js";
 

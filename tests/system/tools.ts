@@ -2,7 +2,7 @@ import { execFile, type ExecFileOptions } from "node:child_process";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { chromium } from "playwright-core";
-import { packageRoot } from "../../lib/data/package.js";
+import { packageRoot } from "../../lib/node/package.js";
 
 /** Debian's by default, which is the one that sees Debian's Jupyter. */
 export const PYTHON = process.env.PYTHON ?? "/usr/bin/python3";

@@ -5,7 +5,7 @@
  */
 import { dirname, join } from "node:path";
 import type TypeScript from "@tslab/typescript-for-tslab";
-import { packageRoot } from "../../../lib/data/package.js";
+import { packageRoot } from "../../../lib/node/package.js";
 import { COMPILER_PACKAGE, compiler, requireAsTslab } from "../typescript.js";
 import { resolutionOptions, typeResolver } from "./resolution.js";
 import { shareNames } from "./shared-names.js";

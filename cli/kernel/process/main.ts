@@ -2,7 +2,7 @@
 import { writeSync } from "node:fs";
 import { formatWithOptions, parseArgs, type InspectOptions } from "node:util";
 import { Worker } from "node:worker_threads";
-import { roundSignificant } from "../../../lib/numerics/rounding.js";
+import { roundSignificant } from "../../../lib/support/rounding.js";
 import { Cells } from "./cells.js";
 import { describeThrown } from "./failure.js";
 import { redirectRequire } from "./resolution.js";

@@ -5,7 +5,7 @@
 import Module, { createRequire } from "node:module";
 import { dirname, isAbsolute, join, relative, sep } from "node:path";
 import type TypeScript from "@tslab/typescript-for-tslab";
-import { packageRoot } from "../../../lib/data/package.js";
+import { packageRoot } from "../../../lib/node/package.js";
 import { compiler } from "../typescript.js";
 
 const root = packageRoot();

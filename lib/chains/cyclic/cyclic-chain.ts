@@ -1,5 +1,5 @@
 /** A chain that runs under one generator after another, for a fixed time each, over and over. */
-import { checkNonNegative } from "../../numerics/checks.js";
+import { checkNonNegative } from "../../support/checks.js";
 import {
   indicesWhere,
   RatesBuilder,

@@ -1,5 +1,5 @@
 /** Validates a cycle of phases, and puts them all on one numbering of the states. */
-import { checkNonNegative, checkOptions, messageOf, quote } from "../../numerics/checks.js";
+import { checkNonNegative, checkOptions, messageOf, quote } from "../../support/checks.js";
 import { RatesBuilder, type SparseRates } from "../../numerics/sparse.js";
 import { build, type ChainDescription, type MatrixLike } from "../build.js";
 import { StateSpace } from "../state-space.js";

@@ -1,7 +1,7 @@
 /** The step Δt at which a cycle can be run as P = I + QΔt (Huang, Knight and Palmer, Theorem 1). */
-import { checkPositive } from "../../numerics/checks.js";
+import { checkPositive } from "../../support/checks.js";
 import { toFraction } from "../../numerics/fractions.js";
-import { roundSignificant } from "../../numerics/rounding.js";
+import { roundSignificant } from "../../support/rounding.js";
 import { rowTotals, type SparseRates } from "../../numerics/sparse.js";
 import type { Dynamics } from "../structure.js";
 import type { Phase } from "./description.js";

@@ -1,5 +1,5 @@
 /** Carries a queue's law through time, step by step, keeping account of the error. */
-import { LimitError } from "../../numerics/limit-error.js";
+import { LimitError } from "../../support/limit-error.js";
 import { over, type Piece, type Pieces } from "./pieces.js";
 import { MOST_EVENTS, seriesStep } from "./series-step.js";
 import { eventBound, leavingRate, varies, type StepRates } from "./series.js";

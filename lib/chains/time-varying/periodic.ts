@@ -3,9 +3,9 @@
  * cycle after cycle finds it if the queue forgets quickly. If not, it is the stationary law of
  * the chain that jumps a whole cycle at a time.
  */
-import { LimitError } from "../../numerics/limit-error.js";
+import { LimitError } from "../../support/limit-error.js";
 import { dtmc } from "../chain.js";
-import { roundSignificant } from "../../numerics/rounding.js";
+import { roundSignificant } from "../../support/rounding.js";
 import { ForwardSolver, MOST_WORK, stretchAt, type QueueRates, type Solved } from "./forward.js";
 import { over, type Piece } from "./pieces.js";
 import { average } from "./polynomial.js";

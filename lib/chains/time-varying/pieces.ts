@@ -3,7 +3,7 @@
  * scanned on a fixed grid, and a piece is accepted only if it matches every scanned value inside
  * it. So nothing longer than the grid's spacing can be missed, however long the pieces are.
  */
-import { LimitError } from "../../numerics/limit-error.js";
+import { LimitError } from "../../support/limit-error.js";
 import { stepAt, type TimeVarying } from "../../numerics/step-table.js";
 import { evaluate, interpolate, NODES, restrict } from "./polynomial.js";
 

@@ -1,5 +1,5 @@
 /** Chooses the cheapest way to a transient law. Costs are counted in sparse multiplications. */
-import { grouped, LimitError } from "../../numerics/limit-error.js";
+import { grouped, LimitError } from "../../support/limit-error.js";
 import type { Dynamics } from "../structure.js";
 import { Limit } from "./limit.js";
 import { LongRun } from "./long-run.js";

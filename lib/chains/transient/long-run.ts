@@ -4,7 +4,7 @@
  */
 import { type Plan, planElimination } from "../../numerics/elimination/plan.js";
 import { Resolvent } from "../../numerics/elimination/resolvent.js";
-import { LimitError } from "../../numerics/limit-error.js";
+import { LimitError } from "../../support/limit-error.js";
 import { cycles, leastCommonMultiple } from "../classes.js";
 import type { Dynamics } from "../structure.js";
 import { leap, LEAP_SPAN, MAX_TERMS } from "./leap.js";

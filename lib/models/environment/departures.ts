@@ -2,7 +2,7 @@
 import { dense, rowTimes, timeBeforeExit, type Matrix } from "../../chains/blocks.js";
 import { dtmc } from "../../chains/chain.js";
 import { Distribution } from "../../chains/distribution.js";
-import { checkWhole, quote } from "../../numerics/checks.js";
+import { checkWhole, quote } from "../../support/checks.js";
 import { sum } from "../../numerics/sum.js";
 
 /** A loss system's parameters, checked. */

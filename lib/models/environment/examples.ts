@@ -1,10 +1,5 @@
 /** Ready-made environments, to spread into `lossSystem`'s options. */
-import {
-  checkNonNegative,
-  checkOptions,
-  checkPositive,
-  checkWhole,
-} from "../../numerics/checks.js";
+import { checkNonNegative, checkOptions, checkPositive, checkWhole } from "../../support/checks.js";
 
 /** The states are 0, 1, … */
 export interface Environment {

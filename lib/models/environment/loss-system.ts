@@ -7,8 +7,8 @@ import { chainOf, checkRowSums, checkSigns, readMatrix } from "../../chains/bloc
 import type { MatrixLike } from "../../chains/build.js";
 import type { Chain } from "../../chains/chain.js";
 import { Distribution } from "../../chains/distribution.js";
-import { checkOptions, checkPositive, checkWhole, quote } from "../../numerics/checks.js";
-import { LimitError } from "../../numerics/limit-error.js";
+import { checkOptions, checkPositive, checkWhole, quote } from "../../support/checks.js";
+import { LimitError } from "../../support/limit-error.js";
 import {
   embeddedChain,
   environmentAtDepartures,

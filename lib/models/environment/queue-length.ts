@@ -1,6 +1,6 @@
 /** ξ(n) ∝ Πᵢ λ/μ(i), the law of the number present in a loss system, and whether it exists. */
 import { Distribution } from "../../chains/distribution.js";
-import { LimitError } from "../../numerics/limit-error.js";
+import { LimitError } from "../../support/limit-error.js";
 import { sum } from "../../numerics/sum.js";
 
 /** μ(n) is read at least this far, since a server may slow down after ξ has become tiny. */

@@ -5,9 +5,10 @@
 import { build } from "../../chains/build.js";
 import { Chain } from "../../chains/chain.js";
 import type { Structure } from "../../chains/structure.js";
-import { checkOptions, checkWhole } from "../../numerics/checks.js";
-import { grouped, LimitError } from "../../numerics/limit-error.js";
-import { checkNetwork, type Network } from "../../simulation/network.js";
+import { checkOptions, checkWhole } from "../../support/checks.js";
+import { grouped, LimitError } from "../../support/limit-error.js";
+import { checkNetwork } from "../../network/check.js";
+import type { Network } from "../../network/description.js";
 import { nodeMeasures, type NodeMeasures } from "./measures.js";
 import { markovianRules, type NodeRules } from "./rules.js";
 import { checkSize, tooLarge } from "./size.js";

@@ -1,8 +1,8 @@
 /** Reads a network as exponential clocks, or says which of its features is not one. */
-import { quote } from "../../numerics/checks.js";
+import { quote } from "../../support/checks.js";
 import type { StepTable } from "../../numerics/step-table.js";
 import type { RandomVariable } from "../../random/variable.js";
-import type { CheckedNetwork, CheckedNode, CheckedTraits } from "../../simulation/network.js";
+import type { CheckedNetwork, CheckedNode, CheckedTraits } from "../../network/description.js";
 
 /** An Erlang time: `phases` exponential stages in a row, each at `rate`. */
 export interface Clock {

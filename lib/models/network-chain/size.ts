@@ -1,5 +1,5 @@
 /** Refuses a chain that is infinite or too large, from the description alone where it can. */
-import { grouped, LimitError } from "../../numerics/limit-error.js";
+import { grouped, LimitError } from "../../support/limit-error.js";
 import { type NodeRules, obstacle, rulesOf, type Source } from "./rules.js";
 
 const MOST_PHASES = 10_000;

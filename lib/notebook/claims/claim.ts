@@ -1,5 +1,5 @@
-import { messageOf, quote } from "../../numerics/checks.js";
-import { typesetNumbers } from "../../plot/number-text.js";
+import { messageOf, quote } from "../../support/checks.js";
+import { typesetNumbers } from "../../support/number-text.js";
 import { currentExecution, display, inKernel } from "../display.js";
 import { htmlTable, htmlText, textTable } from "../html.js";
 import { CLAIM_MIME, RECORD_VERSION } from "../records.js";

@@ -1,7 +1,7 @@
-import { checkNonNegative, checkOptions, quote } from "../../numerics/checks.js";
-import { STORED_DIGITS } from "../../numerics/rounding.js";
+import { checkNonNegative, checkOptions, quote } from "../../support/checks.js";
+import { STORED_DIGITS } from "../../support/rounding.js";
 import { checkText } from "../../plot/figure-text.js";
-import { plainNumber } from "../../plot/number-text.js";
+import { plainNumber } from "../../support/number-text.js";
 import type { Verdict } from "../records.js";
 import { agree, describe, quantitiesOf } from "./quantity.js";
 import type { ClaimValue, Quantity, Tolerance } from "./quantity.js";

@@ -1,5 +1,5 @@
-import { quote } from "../../numerics/checks.js";
-import { plainNumber } from "../../plot/number-text.js";
+import { quote } from "../../support/checks.js";
+import { plainNumber } from "../../support/number-text.js";
 import { estimateText, fractionText, isEstimate, isFraction } from "../values.js";
 import type { EstimateLike, FractionLike } from "../values.js";
 

@@ -1,7 +1,7 @@
 /** Answers as plain data, and what it means for two of them to agree. */
 
-import { checkNonNegative, checkOptions } from "../../numerics/checks.js";
-import { isDecimal } from "../../numerics/decimal.js";
+import { checkNonNegative, checkOptions } from "../../support/checks.js";
+import { isDecimal } from "../../support/decimal.js";
 
 /** What survives JSON. Infinities and NaN are carried as the strings that name them. */
 export type Plain = null | boolean | number | string | Plain[] | { [key: string]: Plain };

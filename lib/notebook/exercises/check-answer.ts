@@ -1,5 +1,5 @@
-import { escapeHtml } from "../../data/html.js";
-import { messageOf } from "../../numerics/checks.js";
+import { escapeHtml } from "../../support/html.js";
+import { messageOf } from "../../support/checks.js";
 import { display } from "../display.js";
 import { agrees, checkTolerances, isBlank, NOT_ANSWERED, toNumber, toPlain } from "./answers.js";
 import type { Plain, Tolerances } from "./answers.js";

@@ -1,4 +1,4 @@
-import { quote } from "../../numerics/checks.js";
+import { quote } from "../../support/checks.js";
 
 /** TypeScript source for plain data. Text is always quoted, so it can never become code. */
 export function toLiteral(value: unknown): string {

@@ -4,7 +4,7 @@
  * the result outside it with what was recorded when the assignment was made.
  */
 
-import { quote } from "../../numerics/checks.js";
+import { quote } from "../../support/checks.js";
 import { display } from "../display.js";
 import { agrees, checkTolerances, describe, isBlank, toPlain } from "./answers.js";
 import type { Plain, Tolerances } from "./answers.js";

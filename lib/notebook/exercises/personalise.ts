@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
-import { checkFinite, checkOptions, checkPositive, quote } from "../../numerics/checks.js";
-import { roundSignificant } from "../../numerics/rounding.js";
+import { checkFinite, checkOptions, checkPositive, quote } from "../../support/checks.js";
+import { roundSignificant } from "../../support/rounding.js";
 import { openRecording } from "./recording.js";
 
 /** A parameter that differs from student to student. */

@@ -1,6 +1,6 @@
 /** The part of marking that runs in a student's kernel. It is never told what is expected. */
 
-import { messageOf } from "../../numerics/checks.js";
+import { messageOf } from "../../support/checks.js";
 import { display } from "../display.js";
 import { toPlain, type Plain } from "./answers.js";
 

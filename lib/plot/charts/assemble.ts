@@ -1,4 +1,4 @@
-import { roundSignificant } from "../../numerics/rounding.js";
+import { roundSignificant } from "../../support/rounding.js";
 import { distinct } from "../rows.js";
 import { DRAWING } from "../spec.js";
 import type { Spec } from "../spec.js";

@@ -1,5 +1,5 @@
-import { quote } from "../../numerics/checks.js";
-import { roundSignificant } from "../../numerics/rounding.js";
+import { quote } from "../../support/checks.js";
+import { roundSignificant } from "../../support/rounding.js";
 import { groupRows } from "../rows.js";
 import type { Row, Spec } from "../spec.js";
 import { INK } from "../theme.js";

@@ -1,6 +1,6 @@
-import { quote } from "../../numerics/checks.js";
-import { roundSignificant } from "../../numerics/rounding.js";
-import { numberText } from "../number-text.js";
+import { quote } from "../../support/checks.js";
+import { roundSignificant } from "../../support/rounding.js";
+import { numberText } from "../../support/number-text.js";
 import { distinct, extent, groupRows } from "../rows.js";
 import type { Row, Spec } from "../spec.js";
 import { within } from "./axis.js";

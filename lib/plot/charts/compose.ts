@@ -1,4 +1,4 @@
-import { checkOptions, checkWhole, quote } from "../../numerics/checks.js";
+import { checkOptions, checkWhole, quote } from "../../support/checks.js";
 import { distinct } from "../rows.js";
 import { isObject, SCHEMA } from "../spec.js";
 import type { Spec } from "../spec.js";

@@ -4,8 +4,8 @@ import {
   checkOptions,
   checkPositive,
   quote,
-} from "../../numerics/checks.js";
-import { roundSignificant } from "../../numerics/rounding.js";
+} from "../../support/checks.js";
+import { roundSignificant } from "../../support/rounding.js";
 import { checkField, distinct, readRows } from "../rows.js";
 import type { Row } from "../spec.js";
 import type { AnyOptions } from "./options.js";

@@ -1,4 +1,4 @@
-import { quote } from "../../numerics/checks.js";
+import { quote } from "../../support/checks.js";
 import { distinct } from "../rows.js";
 import type { Spec } from "../spec.js";
 import { COLOURS, DASHES, INK, MARKERS } from "../theme.js";

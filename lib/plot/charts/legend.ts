@@ -1,4 +1,4 @@
-import { valueText } from "../number-text.js";
+import { valueText } from "../../support/number-text.js";
 import { distinct } from "../rows.js";
 import { DRAWING } from "../spec.js";
 import type { Spec } from "../spec.js";

@@ -1,6 +1,6 @@
-import { quote } from "../../numerics/checks.js";
-import { roundSignificant } from "../../numerics/rounding.js";
-import { valueText } from "../number-text.js";
+import { quote } from "../../support/checks.js";
+import { roundSignificant } from "../../support/rounding.js";
+import { valueText } from "../../support/number-text.js";
 import { distinct } from "../rows.js";
 import type { Spec } from "../spec.js";
 import { valuesOf } from "./input.js";

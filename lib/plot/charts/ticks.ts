@@ -1,5 +1,5 @@
-import { roundSignificant } from "../../numerics/rounding.js";
-import { numberText, powerOfTen } from "../number-text.js";
+import { roundSignificant } from "../../support/rounding.js";
+import { numberText, powerOfTen } from "../../support/number-text.js";
 import type { Spec } from "../spec.js";
 
 export type Domain = [number, number];

@@ -1,6 +1,6 @@
-import { checkChoice, checkFinite, checkOptions, quote } from "../../numerics/checks.js";
-import { roundSignificant } from "../../numerics/rounding.js";
-import { numberText, valueText } from "../number-text.js";
+import { checkChoice, checkFinite, checkOptions, quote } from "../../support/checks.js";
+import { roundSignificant } from "../../support/rounding.js";
+import { numberText, valueText } from "../../support/number-text.js";
 import { distinct } from "../rows.js";
 import { isObject, SCHEMA } from "../spec.js";
 import type { Spec } from "../spec.js";

@@ -1,4 +1,4 @@
-import { checkChoice, quote } from "../../numerics/checks.js";
+import { checkChoice, quote } from "../../support/checks.js";
 import { unknownField } from "../rows.js";
 import { inlineRows } from "../spec-data.js";
 import { allViews, children, columnsOf, isObject } from "../spec.js";

@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { escapeHtml } from "../../data/html.js";
+import { escapeHtml } from "../../support/html.js";
 import { FONT, FONT_SIZE } from "../theme.js";
 import type { Picture } from "./svg.js";
 

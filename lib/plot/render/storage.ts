@@ -1,6 +1,6 @@
 import { csvFormatRows } from "d3-dsv";
-import { isFrame } from "../../numerics/frame.js";
-import { roundSignificant } from "../../numerics/rounding.js";
+import { isFrame } from "../../support/frame.js";
+import { roundSignificant } from "../../support/rounding.js";
 import { inlineRows } from "../spec-data.js";
 import { allViews, columnsOf, isObject, SCHEMA } from "../spec.js";
 import type { Row, Spec } from "../spec.js";

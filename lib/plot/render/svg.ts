@@ -1,6 +1,6 @@
 import type * as Vega from "vega";
 import type { TopLevelSpec } from "vega-lite";
-import { messageOf } from "../../numerics/checks.js";
+import { messageOf } from "../../support/checks.js";
 import { CELLS } from "../charts/cells.js";
 import { HOVER } from "../charts/lines.js";
 import { allViews, hasStyle } from "../spec.js";

@@ -1,6 +1,6 @@
 import { Xoshiro } from "../../random/stream.js";
 import type { RandomVariable } from "../../random/variable.js";
-import { MOST_NODES } from "../limits.js";
+import { MOST_NODES } from "../../network/limits.js";
 import { Calendar } from "./calendar.js";
 import type { Customer } from "./customer.js";
 import type { Profile } from "./profile.js";

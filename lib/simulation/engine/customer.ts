@@ -1,4 +1,4 @@
-import { MOST_PRESENT } from "../limits.js";
+import { MOST_PRESENT } from "../../network/limits.js";
 import { Timer } from "./timer.js";
 import type { Profile } from "./profile.js";
 import type { Source } from "./sources.js";

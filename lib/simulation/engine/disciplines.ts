@@ -1,5 +1,5 @@
 import type { RandomStream } from "../../random/stream.js";
-import type { Discipline } from "../network.js";
+import type { Discipline } from "../../network/description.js";
 import type { Customer } from "./customer.js";
 import { Heap } from "./heap.js";
 import { CustomerList } from "./list.js";

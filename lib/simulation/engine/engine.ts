@@ -1,5 +1,5 @@
 import { isRandomVariable } from "../../random/variable.js";
-import type { CheckedNetwork } from "../network.js";
+import type { CheckedNetwork } from "../../network/description.js";
 import type { Context } from "./context.js";
 import type { Customer } from "./customer.js";
 import { Flow } from "./flow.js";

@@ -1,5 +1,5 @@
 import type { RandomStream } from "../../random/stream.js";
-import type { CheckedTraits } from "../network.js";
+import type { CheckedTraits } from "../../network/description.js";
 import type { Context } from "./context.js";
 import { Occupancy } from "./occupancy.js";
 import type { Sampler } from "./sampler.js";

@@ -1,4 +1,4 @@
-import { checkNonNegative } from "../../numerics/checks.js";
+import { checkNonNegative } from "../../support/checks.js";
 import { Xoshiro } from "../../random/stream.js";
 import type { RandomVariable } from "../../random/variable.js";
 

@@ -1,5 +1,5 @@
 import type { RandomStream } from "../../random/stream.js";
-import type { CheckedNode } from "../network.js";
+import type { CheckedNode } from "../../network/description.js";
 import type { Context } from "./context.js";
 import type { Customer } from "./customer.js";
 import { CustomerList } from "./list.js";

@@ -1,7 +1,7 @@
-import { checkWhole } from "../../numerics/checks.js";
+import { checkWhole } from "../../support/checks.js";
 import type { RandomVariable } from "../../random/variable.js";
-import { MOST_PRESENT } from "../limits.js";
-import type { FinitePopulation, ReplayedArrivals } from "../network.js";
+import { MOST_PRESENT } from "../../network/limits.js";
+import type { FinitePopulation, ReplayedArrivals } from "../../network/description.js";
 import type { Calendar } from "./calendar.js";
 import type { Context } from "./context.js";
 import type { Flow } from "./flow.js";

@@ -1,4 +1,4 @@
-import type { CheckedNode } from "../network.js";
+import type { CheckedNode } from "../../network/description.js";
 import type { Calendar } from "./calendar.js";
 import type { Context } from "./context.js";
 import type { Customer } from "./customer.js";

@@ -1,4 +1,4 @@
-import { checkNonNegative } from "../../numerics/checks.js";
+import { checkNonNegative } from "../../support/checks.js";
 import { stepAt, type StepTable } from "../../numerics/step-table.js";
 import { exponential, uniform } from "../../random/continuous.js";
 import { meanOverPeriod } from "../variation.js";

@@ -2,7 +2,7 @@
  * The D-policy: the server switches off when it runs out of work, and on again once the work that
  * has piled up reaches a threshold.
  */
-import { checkChoice, checkNonNegative, checkOptions } from "../../numerics/checks.js";
+import { checkChoice, checkNonNegative, checkOptions } from "../../support/checks.js";
 import { checkJobs, type Jobs } from "./jobs.js";
 
 export interface DPolicyOptions {

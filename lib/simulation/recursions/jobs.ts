@@ -1,4 +1,4 @@
-import { checkOptions } from "../../numerics/checks.js";
+import { checkOptions } from "../../support/checks.js";
 import { checkNonNegativeList } from "../../random/discrete.js";
 
 /** A sample of jobs for one first-in-first-out server that is empty at time 0. It is only read. */

@@ -1,4 +1,4 @@
-import { checkLimit, checkOptions } from "../../numerics/checks.js";
+import { checkLimit, checkOptions } from "../../support/checks.js";
 import { checkJobs, type Jobs } from "./jobs.js";
 
 /**

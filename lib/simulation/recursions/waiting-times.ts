@@ -1,5 +1,5 @@
 /** Lindley's recursion, W(k) = max(W(k − 1) + V(k − 1) − X(k), 0), where V is the work let in. */
-import { checkChoice, checkNonNegative, checkOptions } from "../../numerics/checks.js";
+import { checkChoice, checkNonNegative, checkOptions } from "../../support/checks.js";
 import { checkJobs, type Jobs } from "./jobs.js";
 
 /**

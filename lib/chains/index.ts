@@ -1,0 +1,13 @@
+export type { ChainDescription, MatrixLike } from "./build.js";
+export { ctmc, dtmc } from "./chain.js";
+export type { Chain, CommunicatingClass, Transition } from "./chain.js";
+export { cyclicChain } from "./cyclic/cyclic-chain.js";
+export type { CyclicChain } from "./cyclic/cyclic-chain.js";
+export type { GeneratorCycle, TransitionCycle } from "./cyclic/description.js";
+export { decisionProcess } from "./decision-process.js";
+export type { DecisionProcess, DecisionProcessOptions, OptimalPolicy } from "./decision-process.js";
+export { Distribution } from "./distribution.js";
+export { invertibilityConditions } from "./invertibility.js";
+export type { InvertibilityConditions } from "./invertibility.js";
+export { quasiBirthDeath } from "./quasi-birth-death.js";
+export type { LevelBlocks, QuasiBirthDeath, QuasiBirthDeathOptions } from "./quasi-birth-death.js";

@@ -1,0 +1,123 @@
+/**
+ * The M/G/1/K queue in steady state: Poisson arrivals, one server with any service law, and room
+ * for K customers in all. The law π of the number that a departure leaves behind, on 0, …, K − 1,
+ * comes from level crossing, and the time average from π.
+ */
+import { Distribution } from "../../chains/distribution.js";
+import { checkFinite, checkNonNegative, checkOptions, checkWhole } from "../../support/checks.js";
+import { sum } from "../../numerics/sum.js";
+import { checkRandomVariable, type RandomVariable } from "../../random/variable.js";
+import type { ArrivalCounts } from "./arrival-counts-quadrature.js";
+import { arrivalCounts } from "./arrival-counts.js";
+import { NEGLIGIBLE } from "../queue-states.js";
+
+export interface Mg1kOptions {
+  readonly arrivalRate: number;
+  readonly service: RandomVariable;
+  /** The most customers present, the one in service included. */
+  readonly capacity: number;
+}
+
+const MOST_CAPACITY = 100_000;
+
+/** Above load 1 the weights grow geometrically; they are scaled back when one would pass this. */
+const LARGEST = 1e100;
+
+/**
+ * Departures cross from n + 1 down to n as often as they cross upwards past n:
+ * π(n + 1) P(N = 0) = π(0) P(N > n) + Σ π(m) P(N > n + 1 − m), over m = 1, …, n.
+ */
+function departureLaw({ none, moreThan }: ArrivalCounts): Float64Array {
+  const weights = new Float64Array(moreThan.length);
+  const longestJump = moreThan.findLastIndex((p) => p > 0);
+  weights[0] = 1;
+  let lowest = 0;
+  for (let n = 0; n + 1 < weights.length; n++) {
+    let upwards = weights[0] * moreThan[n];
+    for (let m = Math.max(1, lowest, n + 1 - longestJump); m <= n; m++) {
+      upwards += weights[m] * moreThan[n + 1 - m];
+    }
+    if (upwards < NEGLIGIBLE) break;
+    if (upwards < none * LARGEST) {
+      weights[n + 1] = upwards / none;
+      continue;
+    }
+    for (let m = lowest; m <= n; m++) weights[m] = (weights[m] / upwards) * none;
+    weights[n + 1] = 1;
+    while (weights[lowest] === 0) lowest++;
+  }
+  const total = sum(weights);
+  return weights.map((weight) => weight / total);
+}
+
+/** The mean number turned away during a service. One that starts with m present has room for K − m. */
+function lostPerDeparture(left: Float64Array, { moreThan, excess }: ArrivalCounts): number {
+  let overflow = excess + moreThan[left.length - 1];
+  let lost = left[0] * overflow;
+  for (let m = 1; m < left.length; m++) {
+    lost += left[m] * overflow;
+    overflow += moreThan[left.length - 1 - m];
+  }
+  return lost;
+}
+
+export class Mg1kQueue {
+  readonly #arrivalRate: number;
+  readonly #left: Float64Array;
+  readonly #lost: number;
+
+  constructor(options: Mg1kOptions) {
+    checkOptions("mg1k", options, ["arrivalRate", "service", "capacity"]);
+    this.#arrivalRate = checkNonNegative("arrivalRate", options.arrivalRate);
+    const service = checkRandomVariable("service", options.service);
+    const capacity = checkWhole("capacity", options.capacity, 1, MOST_CAPACITY);
+    if (service.kind === "sequence") {
+      throw new TypeError(
+        "service is a fixed sequence, but mg1k needs independent service times. Use empirical, or simulate it.",
+      );
+    }
+    const load = this.#arrivalRate * checkNonNegative("service.mean", service.mean);
+    const counts =
+      checkFinite("arrivalRate × service.mean", load) === 0
+        ? { none: 1, moreThan: new Float64Array(capacity), excess: 0 }
+        : arrivalCounts(this.#arrivalRate, service, capacity);
+    this.#left = departureLaw(counts);
+    this.#lost = lostPerDeparture(this.#left, counts);
+  }
+
+  /** The time-average law of the number present, on 0, …, capacity. Arrivals see the same. */
+  stationary(): Distribution<number> {
+    // 1 + lost arrive for each departure, which is π(0) + ρ found without subtracting.
+    return Distribution.ofCounts([...this.#left, this.#lost].map((p) => p / (1 + this.#lost)));
+  }
+
+  /** The law of the number that a departure leaves behind, on 0, …, capacity − 1. */
+  atDepartures(): Distribution<number> {
+    return Distribution.ofCounts(this.#left);
+  }
+
+  /** The share of arrivals who find the system full. */
+  lossProbability(): number {
+    return this.#lost / (1 + this.#lost);
+  }
+
+  /** The mean number present, waiting or in service. */
+  meanLength(): number {
+    return this.stationary().mean();
+  }
+
+  /** The mean time that those admitted wait before service, by Little's law. */
+  meanWait(): number {
+    const waiting = this.stationary().mean((n) => Math.max(0, n - 1));
+    return waiting === 0 ? 0 : (waiting * (1 + this.#lost)) / this.#arrivalRate;
+  }
+}
+
+/**
+ * The M/G/1/K queue in steady state, at any load.
+ *
+ * @example mg1k({ arrivalRate: 1, service: constant(1 / 1.2), capacity: 5 }).lossProbability() // 0.0437…
+ */
+export function mg1k(options: Mg1kOptions): Mg1kQueue {
+  return new Mg1kQueue(options);
+}

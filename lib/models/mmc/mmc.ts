@@ -1,0 +1,192 @@
+/**
+ * The M/M/c queue in steady state: Poisson arrivals, c exponential servers, first in first out.
+ * With `capacity` it is M/M/c/K (Erlang B when K = c), with `patienceRate` Erlang A, and with
+ * neither Erlang C.
+ */
+import { Distribution } from "../../chains/distribution.js";
+import {
+  checkFinite,
+  checkLimit,
+  checkNonNegative,
+  checkOptions,
+  checkPositive,
+  checkWhole,
+} from "../../support/checks.js";
+import { roundSignificant } from "../../support/rounding.js";
+import { isErlangC, mmcLaw, spareRate, type MmcLaw, type MmcRates } from "./distribution.js";
+import { stillWaiting } from "./wait.js";
+import { MOST_STATES, withGeometricTail } from "../queue-states.js";
+
+export interface MmcOptions {
+  readonly arrivalRate: number;
+  /** Of each server. */
+  readonly serviceRate: number;
+  readonly servers: number;
+  /** The most customers present, those in service included. Unlimited if left out. */
+  readonly capacity?: number;
+  /** The rate at which each waiting customer gives up: 1 / mean patience. 0 if left out. */
+  readonly patienceRate?: number;
+}
+
+export class MmcQueue {
+  readonly #rates: MmcRates;
+  readonly #law: MmcLaw;
+
+  constructor(options: MmcOptions) {
+    this.#rates = checkRates(options);
+    this.#law = mmcLaw(this.#rates);
+  }
+
+  /** The law of the number present, which is also what an arrival finds. */
+  stationary(): Distribution<number> {
+    const { arrivalRate, serviceRate, servers, capacity } = this.#rates;
+    const { first, probabilities, beyond } = this.#law;
+    const length = capacity <= MOST_STATES ? capacity + 1 : first + probabilities.length;
+    const listed = Array.from({ length }, (_, n) => this.#at(n));
+    const all =
+      beyond > 0 ? withGeometricTail(listed, arrivalRate / (servers * serviceRate)) : listed;
+    return Distribution.ofCounts(all);
+  }
+
+  /** The share of arrivals who find the system full. */
+  lossProbability(): number {
+    return this.#at(this.#rates.capacity);
+  }
+
+  /** The share of arrivals who join and give up before their service starts. */
+  abandonProbability(): number {
+    const { arrivalRate, patienceRate } = this.#rates;
+    return arrivalRate === 0 ? 0 : (patienceRate * this.meanQueueLength()) / arrivalRate;
+  }
+
+  /** The share of those admitted who find every server busy. */
+  waitProbability(): number {
+    const { servers, capacity } = this.#rates;
+    return (this.#sum(servers, capacity) + this.#law.beyond) / this.#admitted();
+  }
+
+  /** The mean time in the queue of those admitted, whether they are served or give up. */
+  meanWait(): number {
+    const { arrivalRate } = this.#rates;
+    return arrivalRate === 0 ? 0 : this.meanQueueLength() / (arrivalRate * this.#admitted());
+  }
+
+  /** The share of those admitted who spend at most `time` in the queue, served or not. */
+  waitCdf(time: number): number {
+    checkNonNegative("time", time);
+    const { serviceRate, servers, patienceRate } = this.#rates;
+    if (isErlangC(this.#rates)) {
+      return 1 - this.waitProbability() * Math.exp(-spareRate(this.#rates) * time);
+    }
+    const finds = (ahead: number): number => this.#at(servers + ahead);
+    const waiting = stillWaiting(servers * serviceRate, patienceRate, time, this.#places(), finds);
+    return Math.max(0, 1 - (Math.exp(-patienceRate * time) * waiting) / this.#admitted());
+  }
+
+  /** The share of all arrivals whose service starts within `time`. Those who leave are misses. */
+  serviceLevel(time: number): number {
+    if (isErlangC(this.#rates)) return this.waitCdf(time);
+    checkNonNegative("time", time);
+    const { serviceRate, servers, patienceRate } = this.#rates;
+    const rate = servers * serviceRate;
+    // With j ahead she outlasts them with probability r / (r + (j + 1)θ), and given that she
+    // does, each step of her wait is faster by θ.
+    const served = (ahead: number): number =>
+      (this.#at(servers + ahead) * rate) / (rate + (ahead + 1) * patienceRate);
+    const places = this.#places();
+    let inTime = -stillWaiting(rate + patienceRate, patienceRate, time, places, served);
+    for (let ahead = 0; ahead < places; ahead++) inTime += served(ahead);
+    return Math.min(1, this.#sum(0, servers) + Math.max(0, inTime));
+  }
+
+  /** The mean number present, waiting or in service. */
+  meanLength(): number {
+    return this.#meanBusy() + this.meanQueueLength();
+  }
+
+  /** The mean number waiting. */
+  meanQueueLength(): number {
+    const { serviceRate, servers } = this.#rates;
+    if (!isErlangC(this.#rates)) return this.#sum(servers, Infinity, (n) => n - servers);
+    return (this.#law.beyond * servers * serviceRate) / spareRate(this.#rates);
+  }
+
+  /** The share of time for which each server is busy. */
+  utilisation(): number {
+    return Math.min(1, this.#meanBusy() / this.#rates.servers);
+  }
+
+  #meanBusy(): number {
+    const { servers } = this.#rates;
+    return this.#sum(0, Infinity, (n) => Math.min(n, servers)) + servers * this.#law.beyond;
+  }
+
+  /** 1 − loss, summed so that it keeps its digits when nearly everyone is lost. */
+  #admitted(): number {
+    return this.#sum(0, this.#rates.capacity) + this.#law.beyond;
+  }
+
+  /** How many places in the queue a newcomer may take. */
+  #places(): number {
+    const { servers, capacity } = this.#rates;
+    return Math.min(capacity, this.#law.first + this.#law.probabilities.length) - servers;
+  }
+
+  #at(n: number): number {
+    const { first, probabilities } = this.#law;
+    return n >= first && n - first < probabilities.length ? probabilities[n - first] : 0;
+  }
+
+  /** Σ p(n) f(n) over the listed states with from ≤ n < to. */
+  #sum(from: number, to: number, f?: (n: number) => number): number {
+    const { first, probabilities } = this.#law;
+    const end = Math.min(to, first + probabilities.length);
+    let sum = 0;
+    for (let n = Math.max(from, first); n < end; n++) {
+      sum += probabilities[n - first] * (f ? f(n) : 1);
+    }
+    return sum;
+  }
+}
+
+function checkRates(options: MmcOptions): MmcRates {
+  checkOptions("mmc", options, [
+    "arrivalRate",
+    "serviceRate",
+    "servers",
+    "capacity",
+    "patienceRate",
+  ]);
+  const rates = {
+    arrivalRate: checkNonNegative("arrivalRate", options.arrivalRate),
+    serviceRate: checkPositive("serviceRate", options.serviceRate),
+    servers: checkWhole("servers", options.servers, 1, MOST_STATES),
+    capacity: checkLimit("capacity", options.capacity, 1),
+    patienceRate: checkNonNegative("patienceRate", options.patienceRate ?? 0),
+  };
+  const { arrivalRate, serviceRate, servers, capacity } = rates;
+  checkFinite("arrivalRate / serviceRate", arrivalRate / serviceRate);
+  checkFinite("servers × serviceRate", servers * serviceRate);
+  if (capacity < servers) {
+    throw new RangeError(
+      `capacity is ${capacity}; it counts those in service too, so it must be at least servers, ${servers}.`,
+    );
+  }
+  // A margin of rounding error is no margin: 3 × 0.1 is a hair above 0.3.
+  if (isErlangC(rates) && spareRate(rates) <= Number.EPSILON * arrivalRate) {
+    throw new RangeError(
+      `The queue is unstable: arrivalRate ${arrivalRate} is not below servers × serviceRate = ${roundSignificant(servers * serviceRate)}. ` +
+        "Add servers, a capacity or a patienceRate, or ask timeVaryingQueue for a transient result.",
+    );
+  }
+  return rates;
+}
+
+/**
+ * The M/M/c queue in steady state. Throws if it is unstable.
+ *
+ * @example mmc({ arrivalRate: 2.4, serviceRate: 1, servers: 3 }).waitProbability() // 0.647…
+ */
+export function mmc(options: MmcOptions): MmcQueue {
+  return new MmcQueue(options);
+}

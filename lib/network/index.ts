@@ -1,0 +1,9 @@
+export type {
+  Arrivals,
+  ClassTraits,
+  Discipline,
+  Network,
+  NetworkNode,
+  QueuePerServer,
+  Routing,
+} from "./description.js";

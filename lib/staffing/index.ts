@@ -1,0 +1,15 @@
+export { estimateDemand, holdOut } from "./demand/demand.js";
+export type { Demand, DemandGroup, DemandOptions, EstimatedInterval } from "./demand/demand.js";
+export type { DispersionTest, PoissonTests } from "./demand/dispersion.js";
+export { replayPlan } from "./replay/replay.js";
+export type { Replay, ReplayOptions } from "./replay/replay.js";
+export { fitServiceTimes } from "./demand/service-fit.js";
+export type { ServiceFit } from "./demand/service-fit.js";
+export { simulatePlan } from "./replay/simulate-plan.js";
+export type { PlanSimulationOptions, SimulatedPlan } from "./replay/simulate-plan.js";
+export { scaleDemand } from "./day.js";
+export type { DemandInterval, StaffingDay, StaffingGoal } from "./day.js";
+export { erlangStaff } from "./plans/erlang.js";
+export type { ErlangStaff, ErlangStaffOptions } from "./plans/erlang.js";
+export { erlangPlan, evaluatePlan, timeVaryingPlan } from "./plans/plan.js";
+export type { EvaluationOptions, PlannedInterval, StaffingPlan } from "./plans/plan.js";

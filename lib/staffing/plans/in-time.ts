@@ -1,0 +1,69 @@
+/**
+ * The chance that a newcomer is served in time, while the number of servers changes during her wait.
+ *
+ * Only those ahead of her matter. With k of them and s ≤ k servers, one leaves at rate
+ * d(k) = sμ + (k − s)θ, and she gives up at rate θ. Her service starts as soon as k < s. So her
+ * chance g(k) of starting before the deadline obeys, backwards in time from g = 0,
+ *
+ *   g′(k) = d(k) (g(k − 1) − g(k)) − θ g(k),   with g(k) = 1 for k < s.
+ */
+import { lastState, type Window } from "../../chains/time-varying/window.js";
+import { poissonWeights } from "../../numerics/poisson.js";
+import type { Service } from "../day.js";
+
+/** A part of the allowed wait during which the number of servers stays the same. */
+export interface Shift {
+  readonly servers: number;
+  readonly duration: number;
+}
+
+const NEGLIGIBLE = 1e-8;
+
+/** Carries g back through one shift by uniformisation. `g[0]` is for s − 1 ahead, and stays 1. */
+function carryBack(g: Float64Array, { servers, duration }: Shift, service: Service): void {
+  const { serviceRate, patienceRate = 0 } = service;
+  const fastest = servers * serviceRate + (g.length - 1) * patienceRate;
+  const [served, impatient] = [(servers * serviceRate) / fastest, patienceRate / fastest];
+  const { first, weights } = poissonWeights(fastest * duration, NEGLIGIBLE);
+  const term = g.slice();
+  // Each event reaches one place further back, and g is 0 beyond.
+  let reach = g.findLastIndex((chance) => chance > NEGLIGIBLE);
+  g.fill(0, 1);
+  for (let events = 0; events < first + weights.length; events++) {
+    const weight = events < first ? 0 : weights[events - first];
+    reach = Math.min(reach + 1, g.length - 1);
+    for (let j = reach; j > 0; j--) {
+      g[j] += weight * term[j];
+      const forward = served + (j - 1) * impatient;
+      term[j] = forward * term[j - 1] + (1 - forward - impatient) * term[j];
+    }
+  }
+}
+
+/** The same when nobody gives up: the places that she gains are then simply a Poisson number. */
+function carryBackPatient(g: Float64Array, { servers, duration }: Shift, service: Service): void {
+  const { first, weights } = poissonWeights(servers * service.serviceRate * duration, NEGLIGIBLE);
+  // g falls from 1 to 0, so it is a sum of steps, and each is blurred by the Poisson law.
+  const falls = new Float64Array(g.length + weights.length);
+  for (let j = 0; j + first < g.length; j++) {
+    const fall = g[j] - (j + 1 < g.length ? g[j + 1] : 0);
+    if (fall <= NEGLIGIBLE ** 2) continue;
+    for (let k = 0; k < weights.length; k++) falls[j + first + k] += fall * weights[k];
+  }
+  for (let j = 1; j < g.length; j++) g[j] = Math.max(0, g[j - 1] - falls[j - 1]);
+}
+
+/** The chance for one who finds the number present drawn from `law`. The shifts fill her wait. */
+export function chanceInTime(law: Window, shifts: readonly Shift[], service: Service): number {
+  const top = lastState(law);
+  const g = new Float64Array(top + 1);
+  const carry = service.patienceRate ? carryBack : carryBackPatient;
+  for (const shift of shifts.toReversed()) {
+    g.fill(1, 0, shift.servers);
+    if (shift.servers <= top) carry(g.subarray(shift.servers - 1), shift, service);
+  }
+  return Math.min(
+    1,
+    law.mass.reduce((sum, mass, i) => sum + mass * g[law.first + i], 0),
+  );
+}

@@ -1,0 +1,132 @@
+/** Tries a plan on the arrivals that really came. */
+import { MINUTES_A_DAY, checkDay, checkServers, type StaffingDay } from "../day.js";
+import { checkOptions, checkPositive, quote } from "../../support/checks.js";
+import { sum } from "../../numerics/sum.js";
+import { randomStream, type RandomStream } from "../../random/stream.js";
+import type { ArrivalLog } from "../../node/arrivals/log.js";
+import { runDays } from "./run-days.js";
+import type { ObservedDay } from "../demand/tally.js";
+
+export interface ReplayOptions {
+  /** The days to replay, as `holdOut` gives them. They follow one another, from an empty queue. */
+  readonly days: readonly ObservedDay[];
+  /** The longest wait that is in time. */
+  readonly within: number;
+  readonly seed: number;
+  /** Multiplies the log's own service times (default 1). */
+  readonly serviceFactor?: number;
+}
+
+export interface ReplayedShare {
+  readonly arrivals: number;
+  /** null if nobody came. */
+  readonly serviceLevel: number | null;
+}
+
+export interface Replay extends ReplayedShare {
+  readonly days: (ReplayedShare & { readonly label: string })[];
+  /** Each interval, over all the days. */
+  readonly intervals: ReplayedShare[];
+}
+
+/** The shares of several sets of arrivals, as one. */
+export function pooled(parts: readonly ReplayedShare[]): ReplayedShare {
+  const arrivals = sum(parts.map((part) => part.arrivals));
+  const inTime = sum(parts.map((part) => part.arrivals * (part.serviceLevel ?? 0)));
+  return { arrivals, serviceLevel: arrivals > 0 ? inTime / arrivals : null };
+}
+
+/** The log's rows within the open hours of the chosen days, in an order that the file's does not affect. */
+function rowsOn(
+  log: ArrivalLog,
+  day: StaffingDay,
+  days: readonly ObservedDay[],
+): { row: number; time: number }[] {
+  const opening = day.intervals[0].start;
+  const places = new Map(days.map(({ number }, place) => [number, place]));
+  const rows: { row: number; time: number }[] = [];
+  log.times.forEach((time, row) => {
+    const number = Math.floor((time - opening) / MINUTES_A_DAY);
+    const place = places.get(number);
+    const minute = time - number * MINUTES_A_DAY;
+    if (
+      place === undefined ||
+      !day.intervals.some(({ start, end }) => minute >= start && minute < end)
+    )
+      return;
+    rows.push({ row, time: place * MINUTES_A_DAY + minute - opening });
+  });
+  const by = (values: Float64Array | undefined, a: number, b: number): number =>
+    values ? values[a] - values[b] : 0;
+  return rows.sort(
+    (a, b) => a.time - b.time || by(log.serviceTimes, a.row, b.row) || by(log.counts, a.row, b.row),
+  );
+}
+
+/** Each arrival is placed at random within its stamp's minute, or its count's interval. */
+function customers(
+  log: ArrivalLog,
+  day: StaffingDay,
+  options: ReplayOptions,
+  stream: RandomStream,
+): { times: number[]; serviceTimes: number[] } {
+  const [times, serviceTimes]: number[][] = [[], []];
+  for (const { row, time } of rowsOn(log, day, options.days)) {
+    const known = (log.serviceTimes?.[row] ?? 0) * (options.serviceFactor ?? 1);
+    // A count that is an average is rounded up or down at random, which keeps its mean.
+    for (let left = Math.floor((log.counts?.[row] ?? 1) + stream.next()); left > 0; left--) {
+      times.push(time + log.resolution * stream.next());
+      const drawn = -Math.log(1 - stream.next()) * (known || 1 / day.serviceRate);
+      serviceTimes.push(known > 0 && log.layout === "arrivals" ? known : drawn);
+    }
+  }
+  return { times, serviceTimes };
+}
+
+/**
+ * Feeds real days to a plan, with the log's own service times where it has them. Servers finish
+ * the customer in hand before they leave. Plans replayed with one seed meet the same customers.
+ */
+export function replayPlan(
+  log: ArrivalLog,
+  day: StaffingDay,
+  servers: readonly number[],
+  options: ReplayOptions,
+): Replay {
+  checkOptions("replayPlan", options, ["days", "within", "seed", "serviceFactor"]);
+  const { days, within, seed } = options;
+  checkDay(day, within);
+  checkServers(day, servers);
+  checkPositive("serviceFactor", options.serviceFactor ?? 1);
+  if (!Array.isArray(days) || !days.every((each) => Number.isInteger(each?.number))) {
+    throw new TypeError(
+      `days is ${quote(days)}; it must be one group's days, such as holdOut(demand).heldOut[0].`,
+    );
+  }
+  const arrivals = customers(log, day, options, randomStream(seed, 1));
+  if (arrivals.times.length === 0) {
+    const nobody = pooled([]);
+    return {
+      ...nobody,
+      days: days.map(({ label }) => ({ label, ...nobody })),
+      intervals: servers.map(() => nobody),
+    };
+  }
+  const served = runDays(
+    day,
+    servers,
+    { arrivals, shiftEnd: "finish" },
+    { days: days.length, within, seed },
+  );
+  const cells = served.map((date) =>
+    date.map((cell) => ({
+      arrivals: cell.arrivals,
+      serviceLevel: cell.inTime / Math.max(1, cell.arrivals),
+    })),
+  );
+  return {
+    ...pooled(cells.flat()),
+    days: days.map(({ label }, d) => ({ label, ...pooled(cells[d]) })),
+    intervals: servers.map((_, i) => pooled(cells.map((cell) => cell[i]))),
+  };
+}

@@ -1,0 +1,54 @@
+/** Tries a plan in the simulator, on random days like the model's. */
+import { MINUTES_A_DAY, checkDay, checkServers, type StaffingDay } from "../day.js";
+import { checkOptions, checkWhole } from "../../support/checks.js";
+import { sum } from "../../numerics/sum.js";
+import { estimateRatio, type Estimate } from "../../simulation/estimate.js";
+import { runDays, type Served } from "./run-days.js";
+
+export interface PlanSimulationOptions {
+  /** The longest wait that is in time. */
+  readonly within: number;
+  /** How many days to measure, one after another. */
+  readonly days: number;
+  readonly seed: number;
+}
+
+export interface SimulatedPlan {
+  readonly serviceLevel: Estimate;
+  /** The service level in each interval; 0 ± Infinity where nobody came. */
+  readonly intervals: Estimate[];
+}
+
+/** After this many mean service times a queue has forgotten how it began. */
+const MEMORY = 15;
+const FEWEST_BATCHES = 10;
+const MOST_DAYS = 10_000;
+
+/** Simulates the day under the model's own assumptions. It shares no code with the solver. */
+export function simulatePlan(
+  day: StaffingDay,
+  servers: readonly number[],
+  options: PlanSimulationOptions,
+): SimulatedPlan {
+  checkOptions("simulatePlan", options, ["within", "days", "seed"]);
+  const { within, seed } = options;
+  checkDay(day, within);
+  checkServers(day, servers);
+  const days = checkWhole("days", options.days, 2, MOST_DAYS);
+  const memory = Math.ceil((MEMORY * (1 / day.serviceRate + within)) / MINUTES_A_DAY);
+  const measured = runDays(day, servers, {}, { days: memory + days, within, seed }).slice(memory);
+  // Days that the queue remembers go into one batch, so that the batches are nearly independent.
+  const size = Math.min(memory, Math.ceil(days / FEWEST_BATCHES));
+  const batches = Array.from({ length: Math.ceil(days / size) }, (_, b) =>
+    measured.slice(b * size, (b + 1) * size),
+  );
+  const levelOf = (select: (cells: Served[]) => Served | Served[]): Estimate => {
+    const totals = (key: keyof Served): number[] =>
+      batches.map((batch) => sum(batch.flatMap(select).map((cell) => cell[key])));
+    return estimateRatio(totals("inTime"), totals("arrivals"));
+  };
+  return {
+    serviceLevel: levelOf((cells) => cells),
+    intervals: servers.map((_, i) => levelOf((cells) => cells[i])),
+  };
+}

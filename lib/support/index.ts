@@ -1,0 +1,1 @@
+export type { DataFrame } from "./frame.js";
