@@ -1,5 +1,5 @@
 /** What a study found, in a planner's words. */
-import type { ArrivalLog } from "../../lib/node/arrivals/log.js";
+import type { ArrivalLog } from "../../lib/staffing/arrival-log.js";
 import type { PoissonTests } from "../../lib/staffing/demand/dispersion.js";
 import { pooled, type Replay } from "../../lib/staffing/replay/replay.js";
 import { arrivalsADay, type GroupStudy, type Study } from "../../lib/staffing/assessment.js";

@@ -3,7 +3,7 @@ import { checkDay, checkGoal, scaleDemand, type StaffingDay, type StaffingGoal }
 import { erlangStaff, type ErlangStaff } from "./plans/erlang.js";
 import { erlangPlan, evaluatePlan, timeVaryingPlan, type StaffingPlan } from "./plans/plan.js";
 import { sum } from "../numerics/sum.js";
-import type { ArrivalLog } from "../node/arrivals/log.js";
+import type { ArrivalLog } from "./arrival-log.js";
 import {
   estimateDemand,
   holdOut,

@@ -1,3 +1,4 @@
+export type { ArrivalLog } from "./arrival-log.js";
 export { estimateDemand, holdOut } from "./demand/demand.js";
 export type { Demand, DemandGroup, DemandOptions, EstimatedInterval } from "./demand/demand.js";
 export type { DispersionTest, PoissonTests } from "./demand/dispersion.js";

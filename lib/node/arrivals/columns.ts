@@ -1,17 +1,11 @@
 /** Decides which columns hold the time, the date, the count and the service time. */
+import type { ColumnNames } from "../../staffing/arrival-log.js";
 import { quote, suggestion } from "../../support/checks.js";
 import { headerKey, type Table } from "../table/read-table.js";
 import { sampleOf, shareOf } from "./distinct.js";
 import { isNumber, parseDuration, unitInHeader } from "./quantities.js";
 import { parseStamp } from "./stamps.js";
 import { isNumericStamp } from "./times.js";
-
-export interface ColumnNames {
-  time?: string;
-  date?: string;
-  count?: string;
-  duration?: string;
-}
 
 /** Words in a column's name that speak for a role, the strongest first, and words against it. */
 const ROLES: Record<keyof ColumnNames, { wanted: string[]; against: string }> = {

@@ -1,13 +1,15 @@
 /** Counts laid out as a grid: intervals down and days across, or days down and intervals across. */
+import type { Calendar, ColumnNames } from "../../staffing/arrival-log.js";
+import { SECONDS_A_DAY } from "../../staffing/calendar.js";
 import { quote } from "../../support/checks.js";
 import { polars } from "../../support/frame.js";
 import type { RowProblem, Table } from "../table/read-table.js";
-import { isClock, type ColumnNames } from "./columns.js";
+import { isClock } from "./columns.js";
 import { sampleOf, shareOf } from "./distinct.js";
 import { addProblem, type ArrivalsOptions, type RawRows } from "./log.js";
 import { decimalMarkOf, parseNumbers } from "./quantities.js";
-import { SECONDS_A_DAY, parseStamp } from "./stamps.js";
-import { SUMMARY, daysOf, isNumericStamp, readTimes, type Calendar } from "./times.js";
+import { parseStamp } from "./stamps.js";
+import { SUMMARY, daysOf, isNumericStamp, readTimes } from "./times.js";
 
 export interface Grid {
   /** The column that labels the rows: with times of day, or with days. */

@@ -1,19 +1,15 @@
 /** Reads a log of arrivals, or counts for each interval. docs/files.md lists what is accepted. */
 import { basename } from "node:path";
+import type { ArrivalLog, ColumnNames } from "../../staffing/arrival-log.js";
+import { SECONDS_A_DAY, phaseOf } from "../../staffing/calendar.js";
 import { checkChoice, checkOptions, quote } from "../../support/checks.js";
-import { HEADER_WORDS, findColumns, listColumns, type ColumnNames } from "./columns.js";
+import { HEADER_WORDS, findColumns, listColumns } from "./columns.js";
 import { findGrid, readGrid } from "./grid.js";
-import {
-  addProblem,
-  type ArrivalLog,
-  type ArrivalsOptions,
-  type Draft,
-  type RawRows,
-} from "./log.js";
+import { addProblem, type ArrivalsOptions, type Draft, type RawRows } from "./log.js";
 import { MINUTES_IN } from "./quantities.js";
 import { readRows } from "./rows.js";
-import { phaseOf, precisionOf, regularSpacing } from "./spacing.js";
-import { SECONDS_A_DAY, parseStamp } from "./stamps.js";
+import { precisionOf, regularSpacing } from "./spacing.js";
+import { parseStamp } from "./stamps.js";
 import { headerKey, readTable } from "../table/read-table.js";
 
 function checkArrivalsOptions(options: ArrivalsOptions): void {

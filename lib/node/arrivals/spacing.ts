@@ -1,5 +1,5 @@
 /** How finely a log tells the time. */
-import { SECONDS_A_DAY } from "./stamps.js";
+import { SECONDS_A_DAY, phaseOf } from "../../staffing/calendar.js";
 
 /** Rows that fall at `phase + k × step` seconds. */
 export interface Spacing {
@@ -19,10 +19,6 @@ function commonest(tally: Map<number, number>): [value: number, count: number] {
     (a, b) => (b[1] > a[1] || (b[1] === a[1] && b[0] < a[0]) ? b : a),
     [0, 0],
   );
-}
-
-export function phaseOf(seconds: number, step: number): number {
-  return seconds - Math.floor(seconds / step) * step;
 }
 
 /** The regular intervals, of whole minutes, that nine tenths of the rows keep to, if there are any. */

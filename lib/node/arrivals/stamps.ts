@@ -2,6 +2,7 @@
  * Dates and times of day as people write them. Everything is read as the wall clock shows it: no
  * zone is applied, the machine's least of all, and an offset such as +02:00 is passed over.
  */
+import { SECONDS_A_DAY, WEEKDAYS } from "../../staffing/calendar.js";
 
 export type DateOrder = "day-first" | "month-first";
 
@@ -16,8 +17,6 @@ export interface Stamp {
   zone?: "utc" | "offset";
 }
 
-export const SECONDS_A_DAY = 86_400;
-export const WEEKDAYS = "Monday Tuesday Wednesday Thursday Friday Saturday Sunday".split(" ");
 const MONTHS =
   "january february march april may june july august september october november december".split(
     " ",
@@ -44,15 +43,6 @@ function dayNumber(year: number, month: number, day: number): number {
   const date = new Date(Date.UTC(fullYear, month - 1, day));
   const real = date.getUTCMonth() === month - 1 && date.getUTCDate() === day;
   return real && fullYear >= 1900 && fullYear < 2200 ? date.getTime() / 1000 / SECONDS_A_DAY : NaN;
-}
-
-/** 0 for Monday. The first day of 1970 was a Thursday. */
-export function weekdayOf(day: number): number {
-  return (((day + 3) % 7) + 7) % 7;
-}
-
-export function isoDate(day: number): string {
-  return new Date(day * SECONDS_A_DAY * 1000).toISOString().slice(0, 10);
 }
 
 function named(word: string, names: string[]): number {

@@ -1,14 +1,13 @@
 /** Whole columns of dates and times, as wall-clock seconds since 1970; NaN where unreadable. */
 import type { Series } from "nodejs-polars";
+import type { Calendar } from "../../staffing/arrival-log.js";
+import { SECONDS_A_DAY } from "../../staffing/calendar.js";
 import { quote } from "../../support/checks.js";
 import { polars } from "../../support/frame.js";
 import { headerKey } from "../table/read-table.js";
 import { distinct, sampleOf, shareOf, spread } from "./distinct.js";
 import { parseNumber, parseNumbers } from "./quantities.js";
-import { SECONDS_A_DAY, numericStamp, parseStamp, type DateOrder, type Stamp } from "./stamps.js";
-
-/** What is known of the days: their dates, only their weekdays, or only that they differ. */
-export type Calendar = "dates" | "weekdays" | "none";
+import { numericStamp, parseStamp, type DateOrder, type Stamp } from "./stamps.js";
 
 export interface Times {
   seconds: Float64Array;

@@ -1,7 +1,7 @@
 /** Which days to learn from, and which of them share a plan. */
 import { quote } from "../../support/checks.js";
-import { WEEKDAYS, isoDate, weekdayOf } from "../../node/arrivals/stamps.js";
-import type { Calendar } from "../../node/arrivals/times.js";
+import { WEEKDAYS, isoDate, weekdayOf } from "../calendar.js";
+import type { Calendar } from "../arrival-log.js";
 import { isWeekend, observed, type ObservedDay } from "./tally.js";
 import { figures, listed } from "../wording.js";
 

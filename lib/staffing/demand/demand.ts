@@ -2,7 +2,7 @@
 import { MINUTES_A_DAY, type DemandInterval } from "../day.js";
 import { checkChoice, checkOptions, checkWhole, quote } from "../../support/checks.js";
 import { sum } from "../../numerics/sum.js";
-import type { ArrivalLog } from "../../node/arrivals/log.js";
+import type { ArrivalLog } from "../arrival-log.js";
 import { chooseDays, groupDays, type Grouping } from "./days.js";
 import { testPoisson, type Cell, type PoissonTests } from "./dispersion.js";
 import { openIntervals, slotRange, type Hours } from "./hours.js";

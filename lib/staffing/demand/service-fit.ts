@@ -3,7 +3,7 @@ import { sum } from "../../numerics/sum.js";
 import { exponential, lognormal } from "../../random/continuous.js";
 import { countUpTo } from "../../random/discrete.js";
 import type { RandomVariable } from "../../random/variable.js";
-import type { ArrivalLog } from "../../node/arrivals/log.js";
+import type { ArrivalLog } from "../arrival-log.js";
 
 export interface FittedLaw {
   readonly law: RandomVariable;

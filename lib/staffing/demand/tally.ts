@@ -1,8 +1,7 @@
 /** A log as counts by day and time of day, keeping "nobody came" apart from "not observed". */
 import { MINUTES_A_DAY } from "../day.js";
-import type { ArrivalLog } from "../../node/arrivals/log.js";
-import { phaseOf } from "../../node/arrivals/spacing.js";
-import { WEEKDAYS, isoDate, weekdayOf } from "../../node/arrivals/stamps.js";
+import type { ArrivalLog } from "../arrival-log.js";
+import { WEEKDAYS, isoDate, phaseOf, weekdayOf } from "../calendar.js";
 import { clock, figures } from "../wording.js";
 
 /** Twenty years. */

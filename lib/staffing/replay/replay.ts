@@ -3,7 +3,7 @@ import { MINUTES_A_DAY, checkDay, checkServers, type StaffingDay } from "../day.
 import { checkOptions, checkPositive, quote } from "../../support/checks.js";
 import { sum } from "../../numerics/sum.js";
 import { randomStream, type RandomStream } from "../../random/stream.js";
-import type { ArrivalLog } from "../../node/arrivals/log.js";
+import type { ArrivalLog } from "../arrival-log.js";
 import { runDays } from "./run-days.js";
 import type { ObservedDay } from "../demand/tally.js";
 
