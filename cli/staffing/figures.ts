@@ -1,5 +1,5 @@
 /** Figures of demand, staff and service level, with a panel for each group of days. */
-import type { GroupStudy, Study } from "../../lib/staffing/assessment.js";
+import type { GroupAssessment, Assessment } from "../../lib/staffing/assessment.js";
 import { duration, percent } from "../../lib/staffing/wording.js";
 import type { DemandInterval } from "../../lib/staffing/day.js";
 import { lineChart, panels, type LineChartOptions, type Spec } from "../../lib/plot/index.js";
@@ -31,8 +31,8 @@ function steps<Interval extends DemandInterval>(
 }
 
 function byGroup(
-  { groups }: Study,
-  rows: (study: GroupStudy) => Row[],
+  { groups }: Assessment,
+  rows: (group: GroupAssessment) => Row[],
   options: Omit<LineChartOptions, "x">,
 ): Spec {
   const all = groups.flatMap(({ group }) => group.intervals);
@@ -57,27 +57,27 @@ function byGroup(
   return charts.length === 1 ? charts[0] : panels(charts, { columns: 2 });
 }
 
-export function staffFigures(study: Study): StaffFigure[] {
-  const { target, within } = study.options.goal;
-  const demand = ({ group }: GroupStudy): Row[] =>
+export function staffFigures(assessment: Assessment): StaffFigure[] {
+  const { target, within } = assessment.options.goal;
+  const demand = ({ group }: GroupAssessment): Row[] =>
     steps(group.intervals, "Usual", ({ arrivalRate, low, high }) => ({
       arrivals: 60 * arrivalRate,
       low: 60 * low,
       high: 60 * high,
     }));
-  const staff = ({ plan, erlang, busy }: GroupStudy): Row[] =>
+  const staff = ({ plan, erlang, busy }: GroupAssessment): Row[] =>
     Object.entries({ Plan: plan, Erlang: erlang, "Busy day": busy?.plan }).flatMap(([name, each]) =>
       steps(each?.intervals ?? [], name, ({ servers }) => ({ servers })),
     );
-  const levels = ({ plan, erlang }: GroupStudy): Row[] =>
+  const levels = ({ plan, erlang }: GroupAssessment): Row[] =>
     Object.entries({ Plan: plan, Erlang: erlang }).flatMap(([name, each]) =>
       steps(each.intervals, name, ({ serviceLevel }) => ({ serviceLevel })),
     );
   return [
     {
       id: "demand",
-      caption: `Arrivals an hour in ${study.log.name}, with 95% confidence intervals for the mean.`,
-      spec: byGroup(study, demand, {
+      caption: `Arrivals an hour in ${assessment.log.name}, with 95% confidence intervals for the mean.`,
+      spec: byGroup(assessment, demand, {
         y: "arrivals",
         yTitle: "Arrivals an hour",
         band: ["low", "high"],
@@ -86,12 +86,12 @@ export function staffFigures(study: Study): StaffFigure[] {
     {
       id: "staff",
       caption: `Staff on duty to serve ${percent(target)} within ${duration(within)}, before shrinkage.`,
-      spec: byGroup(study, staff, { y: "servers", yTitle: "Staff on duty", series: "plan" }),
+      spec: byGroup(assessment, staff, { y: "servers", yTitle: "Staff on duty", series: "plan" }),
     },
     {
       id: "service-level",
       caption: `The share served within ${duration(within)} in each interval of a usual day, under the time-varying model.`,
-      spec: byGroup(study, levels, {
+      spec: byGroup(assessment, levels, {
         y: "serviceLevel",
         yTitle: "Served in time",
         series: "plan",

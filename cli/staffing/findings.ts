@@ -1,8 +1,12 @@
-/** What a study found, in a planner's words. */
+/** What an assessment found, in a planner's words. */
 import type { ArrivalLog } from "../../lib/staffing/arrival-log.js";
 import type { PoissonTests } from "../../lib/staffing/demand/dispersion.js";
 import { pooled, type Replay } from "../../lib/staffing/replay/replay.js";
-import { arrivalsADay, type GroupStudy, type Study } from "../../lib/staffing/assessment.js";
+import {
+  arrivalsADay,
+  type GroupAssessment,
+  type Assessment,
+} from "../../lib/staffing/assessment.js";
 import { clock, counted, duration, figures, listed, percent } from "../../lib/staffing/wording.js";
 import type { StaffingPlan } from "../../lib/staffing/plans/plan.js";
 import { quote } from "../../lib/support/checks.js";
@@ -42,7 +46,7 @@ export function reading(log: ArrivalLog): string {
   ]);
 }
 
-export function setting({ demand, options: { goal, patience } }: Study): string {
+export function setting({ demand, options: { goal, patience } }: Assessment): string {
   const cap = goal.maxOccupancy
     ? `, with staff busy at most ${percent(goal.maxOccupancy)} of the time`
     : "";
@@ -87,7 +91,7 @@ function arrivalFindings({ intervals, days, bunching }: PoissonTests): string[] 
   return points;
 }
 
-function serviceFindings({ serviceFit: fit, log, options }: Study): string[] {
+function serviceFindings({ serviceFit: fit, log, options }: Assessment): string[] {
   const scaled =
     options.serviceTime && log.serviceTimes
       ? " The replay scales the file's times to --service-time."
@@ -110,33 +114,33 @@ function serviceFindings({ serviceFit: fit, log, options }: Study): string[] {
   ];
 }
 
-export function assumptions(study: Study): string {
+export function assumptions(assessment: Assessment): string {
   return section("Do the data behave as the formulas assume?", [
-    ...arrivalFindings(study.demand.poisson),
-    ...serviceFindings(study),
+    ...arrivalFindings(assessment.demand.poisson),
+    ...serviceFindings(assessment),
   ]);
 }
 
 /** A mean over the groups, each counted as often as it was seen, and by its arrivals if asked. */
 function typical(
-  groups: GroupStudy[],
-  value: (study: GroupStudy) => number,
+  groups: GroupAssessment[],
+  value: (group: GroupAssessment) => number,
   byArrivals = false,
 ): number {
   const weights = groups.map(
     ({ group }) => group.days.length * (byArrivals ? arrivalsADay(group) : 1),
   );
-  return sum(groups.map((study, g) => weights[g] * value(study))) / sum(weights);
+  return sum(groups.map((group, g) => weights[g] * value(group))) / sum(weights);
 }
 
 function hoursADay(
-  groups: GroupStudy[],
-  plan: (study: GroupStudy) => StaffingPlan | undefined,
+  groups: GroupAssessment[],
+  plan: (group: GroupAssessment) => StaffingPlan | undefined,
 ): number {
-  return typical(groups, (study) => plan(study)?.rosteredHours ?? 0);
+  return typical(groups, (group) => plan(group)?.rosteredHours ?? 0);
 }
 
-function erlangFinding({ groups, options: { goal } }: Study): string {
+function erlangFinding({ groups, options: { goal } }: Assessment): string {
   const all = groups.flatMap(({ group, erlang }) =>
     erlang.intervals.map((interval) => ({ ...interval, name: group.name })),
   );
@@ -155,12 +159,12 @@ function erlangFinding({ groups, options: { goal } }: Study): string {
   );
 }
 
-function planFinding({ groups, options: { goal } }: Study): string {
-  const simulated = groups.flatMap((study) => study.simulated.intervals);
+function planFinding({ groups, options: { goal } }: Assessment): string {
+  const simulated = groups.flatMap((group) => group.simulated.intervals);
   const short = simulated.filter(
     ({ mean, standardError }) => mean + 4 * standardError < goal.target,
   ).length;
-  const days = counted(sum(groups.map((study) => study.simulatedDays)), "simulated day");
+  const days = counted(sum(groups.map((group) => group.simulatedDays)), "simulated day");
   const check =
     short === 0
       ? `${days} confirm it: no interval falls short by more than chance.`
@@ -171,7 +175,7 @@ function planFinding({ groups, options: { goal } }: Study): string {
   )} staff hours a day. It meets the goal in every interval, and would miss it with one person fewer in any. ${check}`;
 }
 
-function busyFinding({ groups, demand: { busyFactor } }: Study): string[] {
+function busyFinding({ groups, demand: { busyFactor } }: Assessment): string[] {
   if (busyFactor === 1) return [];
   const strained = typical(groups, ({ busy }) => busy?.strained.serviceLevel ?? 0, true);
   const [usual, needed] = [
@@ -184,7 +188,7 @@ function busyFinding({ groups, demand: { busyFactor } }: Study): string[] {
   ];
 }
 
-function replayFinding({ groups, options: { goal } }: Study): string {
+function replayFinding({ groups, options: { goal } }: Assessment): string {
   const of = (kind: "erlang" | "plan" | "busy"): Replay[] =>
     groups.flatMap(({ replays }) => replays?.[kind] ?? []);
   const [plan, erlang, busy] = [of("plan"), of("erlang"), of("busy")].map(
@@ -205,7 +209,7 @@ function replayFinding({ groups, options: { goal } }: Study): string {
   );
 }
 
-function caution({ serviceFit, groups }: Study): string[] {
+function caution({ serviceFit, groups }: Assessment): string[] {
   if (!serviceFit || serviceFit.variation < WILD_SERVICES || !groups.some(({ replays }) => replays))
     return [];
   return [
@@ -213,12 +217,12 @@ function caution({ serviceFit, groups }: Study): string[] {
   ];
 }
 
-export function verdict(study: Study): string {
+export function verdict(assessment: Assessment): string {
   return section("What to expect", [
-    erlangFinding(study),
-    planFinding(study),
-    ...busyFinding(study),
-    replayFinding(study),
-    ...caution(study),
+    erlangFinding(assessment),
+    planFinding(assessment),
+    ...busyFinding(assessment),
+    replayFinding(assessment),
+    ...caution(assessment),
   ]);
 }

@@ -8,7 +8,7 @@ import {
 import { parseStamp } from "../../lib/node/arrivals/stamps.js";
 import type { Grouping } from "../../lib/staffing/demand/days.js";
 import type { Hours } from "../../lib/staffing/demand/hours.js";
-import type { StudyOptions } from "../../lib/staffing/assessment.js";
+import type { AssessmentOptions } from "../../lib/staffing/assessment.js";
 import { MINUTES_A_DAY } from "../../lib/staffing/day.js";
 import { quote } from "../../lib/support/checks.js";
 import { roundSignificant } from "../../lib/support/rounding.js";
@@ -72,7 +72,7 @@ export function readingOptions(flags: StaffFlags): ArrivalsOptions {
   return { time, date, count, duration, durationUnit, decimal, encoding, dateOrder };
 }
 
-export function studyOptions(flags: StaffFlags): StudyOptions {
+export function assessmentOptions(flags: StaffFlags): AssessmentOptions {
   const { by, exclude, allDays, seed } = flags;
   const interval = optional(flags.interval, (text) => roundSignificant(minutes("interval", text)));
   return {

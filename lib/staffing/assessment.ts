@@ -17,7 +17,7 @@ import { simulatePlan, type SimulatedPlan } from "./replay/simulate-plan.js";
 import type { ObservedDay } from "./demand/tally.js";
 
 /** Times are in minutes. */
-export interface StudyOptions {
+export interface AssessmentOptions {
   readonly goal: StaffingGoal;
   readonly demand: DemandOptions;
   /** In place of the mean of the log's own. */
@@ -26,7 +26,7 @@ export interface StudyOptions {
   readonly seed: number;
 }
 
-export interface GroupStudy {
+export interface GroupAssessment {
   readonly group: DemandGroup;
   readonly serviceTime: number;
   /** What the Erlang formula promises in each interval. */
@@ -41,12 +41,12 @@ export interface GroupStudy {
   readonly replays?: { readonly erlang: Replay; readonly plan: Replay; readonly busy?: Replay };
 }
 
-export interface Study {
+export interface Assessment {
   readonly log: ArrivalLog;
-  readonly options: StudyOptions;
+  readonly options: AssessmentOptions;
   readonly demand: Demand;
   readonly serviceFit?: ServiceFit;
-  readonly groups: GroupStudy[];
+  readonly groups: GroupAssessment[];
 }
 
 /** Told what is about to be done, and how much of the work is behind. */
@@ -64,12 +64,12 @@ export function arrivalsADay({ intervals }: Pick<StaffingDay, "intervals">): num
 function dayOf(
   log: ArrivalLog,
   group: DemandGroup,
-  { serviceTime, patience }: StudyOptions,
+  { serviceTime, patience }: AssessmentOptions,
 ): StaffingDay {
   const mean = serviceTime ?? group.meanServiceTime;
   if (mean === undefined) {
     throw new Error(
-      `${log.name} gives no service times. Say how long one customer takes, as in --service-time 4min, or name their column with --duration.`,
+      `${log.name} gives no service times. Say how long one customer takes with \`serviceTime\`, or name their column with \`duration\`.`,
     );
   }
   return {
@@ -91,8 +91,8 @@ function tryOnUnseen(
   earlier: Demand,
   g: number,
   heldOut: ObservedDay[],
-  options: StudyOptions,
-): GroupStudy["replays"] {
+  options: AssessmentOptions,
+): GroupAssessment["replays"] {
   const { goal, seed, serviceTime } = options;
   const group = earlier.groups[g];
   if (heldOut.length === 0 || (serviceTime ?? group.meanServiceTime) === undefined)
@@ -113,11 +113,11 @@ function tryOnUnseen(
   };
 }
 
-export function studyStaffing(
+export function assessStaffing(
   log: ArrivalLog,
-  options: StudyOptions,
+  options: AssessmentOptions,
   onProgress: OnProgress = () => undefined,
-): Study {
+): Assessment {
   const { goal, seed } = options;
   const { within } = goal;
   checkGoal(goal);
@@ -127,7 +127,7 @@ export function studyStaffing(
   for (const day of days) checkDay(scaleDemand(day, busyFactor), within);
   const { earlier, heldOut } = holdOut(demand);
 
-  const groups = demand.groups.map((group, g): GroupStudy => {
+  const groups = demand.groups.map((group, g): GroupAssessment => {
     const day = days[g];
     let done = g * TASKS;
     const task = <Result>(name: string, work: () => Result): Result => {
@@ -170,3 +170,6 @@ export function studyStaffing(
   });
   return { log, options, demand, serviceFit: fitServiceTimes(log), groups };
 }
+
+/** @deprecated The names under which cli/staffing/tables.ts still imports these two types. */
+export type { Assessment as Study, GroupAssessment as GroupStudy };

@@ -7,7 +7,7 @@ import {
   checkWhole,
   quote,
 } from "../support/checks.js";
-import { grouped } from "../support/limit-error.js";
+import { LimitError, grouped } from "../support/limit-error.js";
 
 export const MINUTES_A_DAY = 1440;
 
@@ -60,7 +60,7 @@ export function checkLoad(arrivalRate: number, { serviceRate, patienceRate }: Se
   checkNonNegative("patienceRate", patienceRate ?? 0);
   const load = arrivalRate / checkPositive("serviceRate", serviceRate);
   if (load > MOST_LOAD) {
-    throw new RangeError(
+    throw new LimitError(
       `The demand would keep ${grouped(load)} servers busy; the limit is ${grouped(MOST_LOAD)}. Check the unit of the service time.`,
     );
   }
@@ -73,7 +73,7 @@ export function checkDay(day: StaffingDay, within: number): void {
     throw new TypeError(`intervals is ${quote(intervals)}; it must list at least one interval.`);
   }
   if (checkNonNegative("within", within) > MINUTES_A_DAY) {
-    throw new RangeError(`within is ${within} minutes; the limit is a day.`);
+    throw new LimitError(`within is ${within} minutes; the limit is a day.`);
   }
   let arrivals = 0;
   intervals.forEach(({ start, end, arrivalRate }: DemandInterval, i) => {
@@ -90,19 +90,19 @@ export function checkDay(day: StaffingDay, within: number): void {
       );
     }
     if (arrivalRate * within > MOST_WITHIN_WAIT) {
-      throw new RangeError(
+      throw new LimitError(
         `${grouped(arrivalRate * within)} customers arrive during one allowed wait of ${within} minutes; the limit is ${grouped(MOST_WITHIN_WAIT)}.`,
       );
     }
     arrivals += arrivalRate * (end - start);
   });
   if (arrivals > MOST_ARRIVALS) {
-    throw new RangeError(
+    throw new LimitError(
       `The day has ${grouped(arrivals)} arrivals; the limit is ${grouped(MOST_ARRIVALS)}.`,
     );
   }
   if (1 / day.serviceRate > LONGEST_SERVICE) {
-    throw new RangeError(
+    throw new LimitError(
       `The mean service time is ${grouped(1 / day.serviceRate)} minutes; the limit is a week.`,
     );
   }

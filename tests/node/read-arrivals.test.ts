@@ -66,7 +66,7 @@ describe("times", () => {
   test("day and month are told apart by any date that can, and otherwise asked for", () => {
     const doubtful = "time\n01/02/2024 09:01\n03/02/2024 09:17\n";
     expect(() => read(doubtful)).toThrow(
-      /"01\/02\/2024 09:01" on line 2.*--day-first or --month-first/,
+      /"01\/02\/2024 09:01" on line 2.*`dateOrder: "day-first"` or `dateOrder: "month-first"`/,
     );
     expect(stamps(read(doubtful, { dateOrder: "month-first" }))[0]).toBe("2024-01-02T09:01:00");
     expect(stamps(read(`${doubtful}13/02/2024 09:00\n`))[0]).toBe("2024-02-01T09:01:00");
@@ -114,12 +114,12 @@ describe("service times", () => {
     const bare = read("start,duration\n2024-01-15 09:00,90\n");
     expect([bare.serviceTimes, bare.warnings]).toEqual([
       undefined,
-      [expect.stringContaining("--duration-unit")],
+      [expect.stringContaining("`durationUnit: ")],
     ]);
   });
 
   test("1.234 among whole numbers is asked about", () => {
-    expect(() => minutes("duration_s", ["900", "1.200"])).toThrow(/Line 3.*--decimal/);
+    expect(() => minutes("duration_s", ["900", "1.200"])).toThrow(/Line 3.*`decimal: /);
     expect(minutes("duration_s", ["900", "1.200"], { decimal: "comma" })).toEqual([15, 20]);
   });
 });
@@ -140,7 +140,7 @@ describe("columns", () => {
   });
 
   test("what cannot be planned from is refused", () => {
-    expect(() => read("date,calls\n2024-01-15,80\n2024-01-16,90\n")).toThrow(/--time/);
+    expect(() => read("date,calls\n2024-01-15,80\n2024-01-16,90\n")).toThrow(/`time`/);
     expect(() => read("start,calls\n")).toThrow(/no rows of data/);
   });
 });
@@ -188,7 +188,7 @@ describe("counts", () => {
   test("evenly spaced rows are never silently taken for single arrivals", () => {
     const rows = (tail) =>
       Array.from({ length: 12 }, (_, i) => `2024-01-15 ${10 + i}:00${tail}\n`).join("");
-    expect(() => read(`time,a,b\n${rows(",1,2")}`)).toThrow(/which of "a", "b".*--count/);
+    expect(() => read(`time,a,b\n${rows(",1,2")}`)).toThrow(/which of "a", "b".*`count`/);
     expect(() => read(`time,calls\n${rows(",")}`)).toThrow(/no column holds counts/);
     expect(read(`time,a,b\n${rows(",1,2")}`, { count: "none" }).layout).toBe("arrivals");
   });

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import iconv from "iconv-lite";
 import { describe, expect, test } from "vitest";
+import { LimitError } from "../../lib/support/limit-error.js";
 import { headerKey, readTable, rowsOf } from "../../lib/node/table/read-table.js";
 import { saved, scratch } from "./scratch-file.js";
 
@@ -85,7 +86,7 @@ test("a stray quote loses no row, or says where it may have", () => {
 test("a code page is guessed aloud, or asked for", () => {
   expect(read(iconv.encode(clean, "cp1252")).warnings[0]).toMatch(/line 2 would read "Zoë Šimek"/);
   const russian = iconv.encode("id,name\n1,Марков\n", "cp1251");
-  expect(() => read(russian)).toThrow(/line 2.*--encoding/);
+  expect(() => read(russian)).toThrow(/line 2.*`encoding: /);
   expect(fields(read(russian, { encoding: "windows-1251" }))).toEqual([["1", "Марков"]]);
   expect(read(russian, { anyCodePage: true }).lines).toEqual([2]);
   expect(() => read(russian, { encoding: "klingon" })).toThrow(/"klingon" is unknown/);
@@ -103,6 +104,7 @@ test("what is not a table is refused, with the remedy", () => {
   expect(() => read(Buffer.from(Array.from({ length: 999 }, (_, i) => i)))).toThrow(/not a text/);
   expect(() => read(" \n\n")).toThrow(/is empty/);
   expect(() => read(clean, { maxBytes: 10 })).toThrow(/the limit is/);
+  expect(() => read(clean, { maxBytes: 10 })).toThrow(LimitError);
   expect(() => readTable(scratch)).toThrow(/is a folder/);
   expect(() => readTable(`${scratch}.csv`)).toThrow(/There is no file/);
 });

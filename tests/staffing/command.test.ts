@@ -83,3 +83,26 @@ test.each([
   );
   expect(existsSync(join(scratch, "refused"))).toBe(false);
 });
+
+const twoRows = (header, first, second) => saved(`${header}\n${first}\n${second}\n`);
+
+test.each([
+  [["time", "01/02/2024 09:01", "01/02/2024 09:07"], [], "Say --day-first or --month-first."],
+  [["date,calls", "2024-01-15,80", "2024-01-16,90"], [], "Name it with --time."],
+  [["time;talk_s", "09:01;900", "09:07;1.200"], [], "Say --decimal point if"],
+  [["time", "09:01", "09:07"], ["--count", "n"], '--count names "n"'],
+  [["`a`,`b`", "1,2", "3,4"], ["--time", "c"], 'The columns are "`a`", "`b`".'],
+])(
+  "an error about %j names the flag, and leaves the file's words alone",
+  async (rows, flags, text) => {
+    const out = join(scratch, "refused");
+    await expect(staff(twoRows(...rows), ...flags, "--out", out)).rejects.toThrow(text);
+  },
+);
+
+test("a warning about the file names the flag", async () => {
+  const file = twoRows("time,duration", "09:01:10,200", "09:07:31,150");
+  const report = await staff(file, "--service-time", "3min", "--out", join(scratch, "warned"));
+  expect(report).toContain("Say --duration-unit s or --duration-unit min.");
+  expect(report).toContain("Name a column of days with --date.");
+});

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { LimitError } from "../../lib/support/limit-error.js";
 import { pointMass } from "../../lib/chains/time-varying/window.js";
 import {
   erlangPlan,
@@ -57,6 +58,7 @@ describe("Erlang staffing", () => {
     expect(() => erlangStaff({ ...calls, target: 80 })).toThrow(/target is 80/);
     expect(() => erlangStaff({ ...calls, shrinkage: 1 })).toThrow(/shrinkage is 1/);
     expect(() => erlangStaff({ ...calls, arrivalRate: 1e6 })).toThrow(/limit is 5,000/);
+    expect(() => erlangStaff({ ...calls, arrivalRate: 1e6 })).toThrow(LimitError);
     expect(() => timeVaryingPlan(rush, { target: 0.8, withn: 1 })).toThrow(/Did you mean "within"/);
     expect(() => evaluatePlan(rush, [1, 2], { within: 1 })).toThrow(/each of the 5 intervals/);
     const overlapping = { ...rush, intervals: [...rush.intervals, rush.intervals[0]] };

@@ -136,7 +136,7 @@ function findDate(columns: Column[], time: Column): Column | undefined {
 }
 
 /** The column that the user means by a name in any case, or by its position from 1. */
-function chosen(columns: Column[], flag: string, wanted: string): Column {
+function chosen(columns: Column[], role: keyof ColumnNames, wanted: string): Column {
   const found =
     columns.find(({ name }) => name === wanted) ??
     columns.find(({ name }) => headerKey(name) === headerKey(wanted)) ??
@@ -144,7 +144,7 @@ function chosen(columns: Column[], flag: string, wanted: string): Column {
   if (found) return found;
   const names = columns.map(({ name }) => name);
   throw new Error(
-    `--${flag} names ${quote(wanted)}, but there is no such column.${suggestion(wanted, names)} ${listColumns(names)}`,
+    `\`${role}\` names ${quote(wanted)}, but there is no such column.${suggestion(wanted, names)} ${listColumns(names)}`,
   );
 }
 

@@ -1,4 +1,5 @@
 import type { ArrivalLog, ColumnNames } from "../../staffing/arrival-log.js";
+import { LimitError } from "../../support/limit-error.js";
 import type { RowProblem } from "../table/read-table.js";
 import type { DecimalMark, DurationUnit } from "./quantities.js";
 import type { DateOrder } from "./stamps.js";
@@ -28,7 +29,7 @@ const MOST_PROBLEMS = 100_000;
 /** Notes a bad row. A file with very many is not the kind of file it was taken for. */
 export function addProblem(problems: RowProblem[], line: number, message: string): void {
   if (problems.push({ line, message }) > MOST_PROBLEMS) {
-    throw new Error(
+    throw new LimitError(
       `More than ${MOST_PROBLEMS.toLocaleString("en-GB")} rows cannot be read. The first is line ${problems[0].line}: ${problems[0].message}.`,
     );
   }

@@ -109,7 +109,7 @@ export function decimalMarkOf(
   const line = lineOf((column.toArray() as string[]).indexOf(example));
   throw new Error(
     `Line ${line} has ${quote(example)} under ${quote(column.name)}, where the ${used} may mark decimals or thousands. ` +
-      `Say --decimal ${used} if it marks decimals, or --decimal ${other} if it marks thousands.`,
+      `Say \`decimal: "${used}"\` if it marks decimals, or \`decimal: "${other}"\` if it marks thousands.`,
   );
 }
 

@@ -43,7 +43,7 @@ function settleLayout({ seconds, counts, lines }: RawRows, log: Draft): number {
       throw new Error(`The intervals of ${log.name} are not evenly spaced.`);
     if (counts)
       log.warnings.push(
-        `The times are not evenly spaced, so ${quote(log.columns.count)} was read as the number who came together. Say --count none if each row is one arrival.`,
+        `The times are not evenly spaced, so ${quote(log.columns.count)} was read as the number who came together. Say \`count: "none"\` if each row is one arrival.`,
       );
     return precisionOf(seconds);
   }
@@ -80,7 +80,7 @@ function finish(rows: RawRows, log: Draft, rowCount: number): ArrivalLog {
     );
   }
   if (seconds.every((time) => time % SECONDS_A_DAY === 0)) {
-    throw new Error(`${log.name} has dates but no times of day. Name their column with --time.`);
+    throw new Error(`${log.name} has dates but no times of day. Name their column with \`time\`.`);
   }
   const [counts, serviceTimes] = [rows.counts, rows.serviceTimes].map(
     (values) => values && kept(values),

@@ -62,14 +62,14 @@ function readServiceTimes(
     (/\bhh? mm$/.test(headerKey(column.name)) ? "h" : unitInHeader(column.name));
   if (unit === undefined && shareOf(sample, isNumber) >= 0.5) {
     log.warnings.push(
-      `${name} gives no unit, so it was not used. Say --duration-unit s or --duration-unit min.`,
+      `${name} gives no unit, so it was not used. Say \`durationUnit: "s"\` or \`durationUnit: "min"\`.`,
     );
     delete log.columns.duration;
     return undefined;
   }
   if (unit === undefined && twoPart) {
     log.warnings.push(
-      `${name} was read as minutes:seconds. If it is hours:minutes, say --duration-unit h.`,
+      `${name} was read as minutes:seconds. If it is hours:minutes, say \`durationUnit: "h"\`.`,
     );
   }
   const style = { decimal: options.decimal, separator: table.separator, whole: false };
@@ -111,7 +111,7 @@ function unnamedCounts(seconds: Float64Array, candidates: string[]): string | un
       ? "but no column holds counts. Name it"
       : `so say which of ${candidates.map(quote).join(", ")} holds the counts`;
   throw new Error(
-    `The rows come every ${spacing.step / 60} minutes, like counts for each interval, ${which} with --count, or say --count none if each row is one arrival.`,
+    `The rows come every ${spacing.step / 60} minutes, like counts for each interval, ${which} with \`count\`, or say \`count: "none"\` if each row is one arrival.`,
   );
 }
 
@@ -125,7 +125,7 @@ export function readRows(
   const { frame, lines } = table;
   if (log.columns.time === undefined) {
     throw new Error(
-      `No column of ${log.name} holds times of day. Name it with --time. ${listColumns(table.header)}`,
+      `No column of ${log.name} holds times of day. Name it with \`time\`. ${listColumns(table.header)}`,
     );
   }
   const time = frame.getColumn(log.columns.time);
@@ -135,7 +135,7 @@ export function readRows(
   if (zone !== undefined) log.warnings.push(ZONE_NOTES[zone]);
   if (calendar === "none" && date === undefined)
     log.warnings.push(
-      "The times have no dates, so they were taken as one day. --date names a column of days.",
+      "The times have no dates, so they were taken as one day. Name a column of days with `date`.",
     );
   for (let row = 0; row < seconds.length; row++) {
     if (!Number.isNaN(seconds[row])) continue;

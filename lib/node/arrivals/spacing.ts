@@ -1,4 +1,5 @@
 /** How finely a log tells the time. */
+import { greatest } from "d3-array";
 import { SECONDS_A_DAY, phaseOf } from "../../staffing/calendar.js";
 
 /** Rows that fall at `phase + k × step` seconds. */
@@ -15,10 +16,7 @@ export interface Spacing {
 const ENOUGH_STAMPS = 30;
 
 function commonest(tally: Map<number, number>): [value: number, count: number] {
-  return [...tally].reduce(
-    (a, b) => (b[1] > a[1] || (b[1] === a[1] && b[0] < a[0]) ? b : a),
-    [0, 0],
-  );
+  return greatest(tally, (a, b) => a[1] - b[1] || b[0] - a[0]) ?? [0, 0];
 }
 
 /** The regular intervals, of whole minutes, that nine tenths of the rows keep to, if there are any. */

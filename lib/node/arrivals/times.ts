@@ -20,7 +20,7 @@ const FIRST_MONDAY = 4;
 
 export const SUMMARY = /^(grand |sub ?)?(totals?|sum|summe|all|average|avg|mean)\b/i;
 
-/** The one reading under which the dates are real, or an error naming the flags that settle it. */
+/** The one reading under which the dates are real, or an error naming the option that settles it. */
 function settleOrder(stamps: (Stamp | undefined)[], cite: (index: number) => string): DateOrder {
   const find = (test: (dayFirst: number, monthFirst: number) => boolean): number =>
     stamps.findIndex(
@@ -28,17 +28,17 @@ function settleOrder(stamps: (Stamp | undefined)[], cite: (index: number) => str
     );
   const dayFirst = find((_, monthFirst) => Number.isNaN(monthFirst));
   const monthFirst = find((day) => Number.isNaN(day));
-  const flags = "Say --day-first or --month-first.";
+  const remedy = 'Say `dateOrder: "day-first"` or `dateOrder: "month-first"`.';
   if (dayFirst >= 0 && monthFirst >= 0) {
     throw new Error(
-      `The dates disagree: ${cite(dayFirst)} has the day first, and ${cite(monthFirst)} the month. ${flags}`,
+      `The dates disagree: ${cite(dayFirst)} has the day first, and ${cite(monthFirst)} the month. ${remedy}`,
     );
   }
   if (monthFirst >= 0) return "month-first";
   const doubtful = dayFirst >= 0 ? -1 : find((day, month) => day !== month);
   if (doubtful < 0) return "day-first";
   throw new Error(
-    `Day and month cannot be told apart in dates such as ${cite(doubtful)}. ${flags}`,
+    `Day and month cannot be told apart in dates such as ${cite(doubtful)}. ${remedy}`,
   );
 }
 

@@ -99,7 +99,7 @@ function guessWestern(name: string, bytes: Buffer, anyCodePage: boolean): Decode
     pieces.push(Buffer.from(text));
     start = end;
   }
-  const remedy = "name its code page, as in --encoding windows-1251, or save it as CSV UTF-8";
+  const remedy = 'name its code page, as in `encoding: "windows-1251"`, or save it as CSV UTF-8';
   if (foreign && !anyCodePage) {
     throw new Error(`${name} is in neither UTF-8 nor Windows-1252 (${example}): ${remedy}.`);
   }

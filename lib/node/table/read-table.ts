@@ -3,6 +3,7 @@ import { readFileSync, statSync } from "node:fs";
 import { basename } from "node:path";
 import { checkOptions, messageOf, quote } from "../../support/checks.js";
 import { polars, type DataFrame } from "../../support/frame.js";
+import { LimitError } from "../../support/limit-error.js";
 import { decode } from "./decode.js";
 import { findLayout, isRemark, separatorByte, type Layout } from "./layout.js";
 import { FIELD_END, ROW_END, fieldsOf, scanRows } from "./scan.js";
@@ -22,7 +23,7 @@ export interface TableOptions {
   headerWords?: readonly string[];
   /** Says whether the row taken for the header is really data, in a file that has none. */
   isData?: (fields: string[]) => boolean;
-  /** A code page, such as "windows-1251". The messages call this option --encoding. */
+  /** A code page, such as "windows-1251". */
   encoding?: string;
   /** Reads on when the code page is plainly not Western, for a caller that needs only figures. */
   anyCodePage?: boolean;
@@ -60,7 +61,7 @@ function readBytes(path: string, maxBytes: number): Buffer {
   }
   if (stats.size > maxBytes) {
     const megabytes = (bytes: number): string => Math.ceil(bytes / 1e6).toLocaleString("en-GB");
-    throw new RangeError(
+    throw new LimitError(
       `${path} is ${megabytes(stats.size)} MB; the limit is ${megabytes(maxBytes)} MB. Keep only the rows and columns you need.`,
     );
   }
@@ -99,7 +100,7 @@ function scanBody(name: string, bytes: Buffer, layout: Layout, firstLine: number
   const text = scanRows(bytes, separatorByte(layout.separator), (row) => {
     if (row.line < firstLine) return false;
     if (lines.length + problems.length >= maxRows) {
-      throw new RangeError(
+      throw new LimitError(
         `${name} has more than ${maxRows.toLocaleString("en-GB")} rows, which is the limit. Split it.`,
       );
     }
@@ -177,7 +178,7 @@ export function readTable(path: string, options: TableOptions = {}): Table {
   const layout = findLayout(bytes, options.headerWords ?? []);
   if (layout === undefined) throw new Error(`${name} is empty.`);
   if (layout.fields.length > MAX_COLUMNS) {
-    throw new RangeError(
+    throw new LimitError(
       `${name} has ${layout.fields.length} columns; the limit is ${MAX_COLUMNS}.`,
     );
   }

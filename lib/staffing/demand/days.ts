@@ -1,4 +1,5 @@
 /** Which days to learn from, and which of them share a plan. */
+import { group, mean, range, sum } from "d3-array";
 import { quote } from "../../support/checks.js";
 import { WEEKDAYS, isoDate, weekdayOf } from "../calendar.js";
 import type { Calendar } from "../arrival-log.js";
@@ -10,19 +11,6 @@ export type Grouping = "weekday" | "workweek" | "all";
 
 /** Days of a kind that it takes to say what is usual for that kind. */
 const ENOUGH_DAYS = 3;
-
-function groupBy(
-  days: ObservedDay[],
-  key: (day: ObservedDay) => string,
-): Map<string, ObservedDay[]> {
-  const groups = new Map<string, ObservedDay[]>();
-  for (const day of days) {
-    const group = groups.get(key(day)) ?? [];
-    group.push(day);
-    groups.set(key(day), group);
-  }
-  return groups;
-}
 
 const weekdayName = (day: ObservedDay): string => WEEKDAYS[weekdayOf(day.number)];
 const partOfWeek = (day: ObservedDay): string => (isWeekend(day) ? "Weekend" : "Monday to Friday");
@@ -39,32 +27,25 @@ export function groupDays(
     );
   }
   if (by === "all" || calendar === "none") return [["Every day", days]];
-  const groups = [...groupBy(days, partOfWeek)].flatMap(
-    ([name, part]): [string, ObservedDay[]][] => {
-      const weekdays = [...groupBy(part, weekdayName)];
-      const allowed =
-        calendar === "weekdays" || weekdays.every(([, seen]) => seen.length >= ENOUGH_DAYS);
-      return by === "weekday" || weekdays.length === 1 || (by === undefined && allowed)
-        ? weekdays
-        : [[name, part]];
-    },
-  );
+  const groups = [...group(days, partOfWeek)].flatMap(([name, part]): [string, ObservedDay[]][] => {
+    const weekdays = [...group(part, weekdayName)];
+    const allowed =
+      calendar === "weekdays" || weekdays.every(([, seen]) => seen.length >= ENOUGH_DAYS);
+    return by === "weekday" || weekdays.length === 1 || (by === undefined && allowed)
+      ? weekdays
+      : [[name, part]];
+  });
   return groups.sort(([, a], [, b]) => weekdayOf(a[0].number) - weekdayOf(b[0].number));
 }
 
 /** Each day's arrivals, and what the median day of these would have brought in the same hours. */
 function againstUsual(days: ObservedDay[]): { day: ObservedDay; count: number; usual: number }[] {
-  const profile = days[0].slots.map((_, slot) => {
-    const seen = days.filter((day) => !Number.isNaN(day.slots[slot]));
-    return seen.reduce((total, day) => total + day.slots[slot], 0) / Math.max(1, seen.length);
-  });
+  // The mean passes over NaN, which marks a slot that was not observed.
+  const profile = days[0].slots.map((_, slot) => mean(days, (day) => day.slots[slot]) ?? 0);
   const rows = days.map((day) => ({
     day,
     count: observed(day).count,
-    usual: profile.reduce(
-      (total, mean, slot) => total + (Number.isNaN(day.slots[slot]) ? 0 : mean),
-      0,
-    ),
+    usual: sum(profile, (count, slot) => (Number.isNaN(day.slots[slot]) ? 0 : count)),
   }));
   const ratios = rows.map(({ count, usual }) => count / usual).sort((a, b) => a - b);
   const median = ratios[Math.floor(ratios.length / 2)];
@@ -93,9 +74,7 @@ function absentDays(days: ObservedDay[]): string[] {
   const present = new Set(days.map((day) => day.number));
   const weekdays = new Set(days.map((day) => weekdayOf(day.number)));
   const [first, last] = [days[0].number, days[days.length - 1].number];
-  const absent = Array.from({ length: last - first + 1 }, (_, i) => first + i).filter(
-    (day) => !present.has(day),
-  );
+  const absent = range(first, last + 1).filter((day) => !present.has(day));
   // One absent Wednesday in a week of data is a missing day, not a rule.
   const isGap = (day: number): boolean =>
     weekdays.has(weekdayOf(day)) || (weekdayOf(day) < 5 && day - 7 < first && day + 7 > last);

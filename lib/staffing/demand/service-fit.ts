@@ -1,7 +1,7 @@
 /** How well the exponential law, which Erlang's formulas assume, fits a log's service times. */
+import { bisectRight } from "d3-array";
 import { sum } from "../../numerics/sum.js";
 import { exponential, lognormal } from "../../random/continuous.js";
-import { countUpTo } from "../../random/discrete.js";
 import type { RandomVariable } from "../../random/variable.js";
 import type { ArrivalLog } from "../arrival-log.js";
 
@@ -49,7 +49,7 @@ function distanceFrom(law: RandomVariable, sorted: Float64Array): number {
     (_, i) => sorted[Math.floor((i * sorted.length) / size)],
   );
   const half = halfUnit(points);
-  const share = (time: number): number => countUpTo(sorted, time) / sorted.length;
+  const share = (time: number): number => bisectRight(sorted, time) / sorted.length;
   return points.reduce(
     (widest, x) =>
       Math.max(
@@ -75,7 +75,7 @@ function moments(values: Float64Array): { mean: number; variance: number } {
 export function fitServiceTimes(log: ArrivalLog): ServiceFit | undefined {
   if (log.layout !== "arrivals" || log.serviceTimes === undefined) return undefined;
   const all = log.serviceTimes.toSorted();
-  const sorted = all.subarray(countUpTo(all, 0));
+  const sorted = all.subarray(bisectRight(all, 0));
   const [count, root] = [sorted.length, Math.sqrt(sorted.length)];
   if (count < ENOUGH_SERVICES) return undefined;
   const judged = (law: RandomVariable, critical: number): FittedLaw => {
@@ -100,6 +100,6 @@ export function fitServiceTimes(log: ArrivalLog): ServiceFit | undefined {
           1.035 / (root - 0.01 + 0.85 / root),
         )
       : undefined,
-    cdf: (time) => countUpTo(sorted, time) / count,
+    cdf: (time) => bisectRight(sorted, time) / count,
   };
 }

@@ -1,5 +1,7 @@
 /** A log as counts by day and time of day, keeping "nobody came" apart from "not observed". */
+import { mean } from "d3-array";
 import { MINUTES_A_DAY } from "../day.js";
+import { LimitError } from "../../support/limit-error.js";
 import type { ArrivalLog } from "../arrival-log.js";
 import { WEEKDAYS, isoDate, phaseOf, weekdayOf } from "../calendar.js";
 import { clock, figures } from "../wording.js";
@@ -68,7 +70,7 @@ export function tally(log: ArrivalLog): Tally {
   const days = new Map<number, ObservedDay>();
   const newDay = (number: number): ObservedDay => {
     if (days.size === MOST_DAYS) {
-      throw new RangeError(
+      throw new LimitError(
         `${log.name} covers more than ${figures(MOST_DAYS)} days, which is the limit.`,
       );
     }
@@ -108,9 +110,8 @@ export function trimEnds({ days, origin, step }: Tally): string[] {
   const notes: string[] = [];
   const trim = (day: ObservedDay, from: number, to: number, note: string): void => {
     const peers = days.filter((other) => other !== day && isWeekend(other) === isWeekend(day));
-    const usual =
-      peers.reduce((total, peer) => total + observed(peer, from, to).count, 0) / peers.length;
-    if (!(usual >= TELLING_ABSENCE)) return;
+    const usual = mean(peers, (peer) => observed(peer, from, to).count) ?? 0;
+    if (usual < TELLING_ABSENCE) return;
     day.slots.fill(NaN, from, to);
     notes.push(`${note} on ${day.label}; the rest of that day is not counted as quiet.`);
   };
