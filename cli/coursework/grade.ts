@@ -1,6 +1,7 @@
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { writeAtomic } from "../../lib/node/files.js";
+import { printable } from "../../lib/notebook/live-lines.js";
 import { progress } from "../../lib/notebook/progress.js";
 import { messageOf } from "../../lib/support/checks.js";
 import { count } from "../notebooks/board.js";
@@ -35,9 +36,6 @@ async function mark(key: Key, entry: Entry, limits: Limits, last?: Remembered): 
     unmarked(key, null, [`It could not be marked: ${messageOf(error)}`]),
   );
 }
-
-/** A name or an error's text must not be able to send the terminal a command. */
-const printable = (text: string): string => text.replace(/\p{Cc}+/gu, " ");
 
 function printSummary(folder: string, key: Key, results: Result[], lines: string[]): void {
   const summaries = summarise(key.exercises, results);

@@ -1,14 +1,15 @@
 /** Paragraphs, tables and progress for a terminal. */
+import { liveLines, printable } from "../../lib/notebook/live-lines.js";
+import { barText } from "../../lib/support/bar-text.js";
 import type { OnProgress } from "../../lib/staffing/assessment.js";
 
 const WIDTH = 88;
-const BAR_WIDTH = 20;
 const LOG_INTERVAL_MS = 3000;
 
 /** Wraps `text`. Control characters from a user's file become spaces. */
 export function paragraph(text: string, first = "", rest = first): string {
   const lines = [first];
-  for (const word of text.replace(/\p{Cc}/gu, " ").split(/ +/)) {
+  for (const word of printable(text).split(/ +/)) {
     const line = lines[lines.length - 1];
     const fresh = lines.length === 1 && line === first;
     if (fresh || line.length + 1 + word.length <= WIDTH)
@@ -42,17 +43,14 @@ export function textTable(headings: string[], rows: string[][]): string {
 
 /** A bar on a terminal, and an occasional line in a log. Both go to standard error. */
 export function progressDisplay(): { update: OnProgress; clear(): void } {
-  const live = process.stderr.isTTY && process.env.TERM !== "dumb";
+  const live = liveLines("stderr");
   let logged = Date.now();
-  const clear = (): void => void (live && process.stderr.write("\r\x1b[K"));
   const update: OnProgress = (task, done, total) => {
-    const bar = "█".repeat((BAR_WIDTH * done) / total).padEnd(BAR_WIDTH, "░");
-    clear();
-    if (live) process.stderr.write(`${bar} ${task}`.slice(0, (process.stderr.columns || 80) - 1));
+    if (live) live.draw([`${barText(done, total)} ${task}`]);
     else if (Date.now() - logged >= LOG_INTERVAL_MS) {
-      console.error(`[${done}/${total}] ${task}`);
+      console.error(`[${done}/${total}] ${printable(task)}`);
       logged = Date.now();
     }
   };
-  return { update, clear };
+  return { update, clear: () => live?.erase() };
 }

@@ -1,7 +1,8 @@
-import { randomUUID } from "node:crypto";
+import { barText } from "../support/bar-text.js";
 import { checkNonNegative, checkPositive, quote } from "../support/checks.js";
 import { display, inKernel } from "./display.js";
 import { htmlText } from "./html.js";
+import { liveLines } from "./live-lines.js";
 import { PROGRESS_MIME } from "./records.js";
 import type { ProgressRecord } from "./records.js";
 
@@ -24,7 +25,9 @@ export function progress(label: string, total: number): ProgressBar {
   if (typeof label !== "string")
     throw new TypeError(`progress takes a label and a total; the label is ${quote(label)}.`);
   checkPositive("total", total);
-  const displayId = randomUUID();
+  // Jupyter updates every output with this id, even one left by an earlier kernel.
+  const displayId = crypto.getRandomValues(new Uint32Array(4)).join("-");
+  const terminal = liveLines("stderr");
   let [done, shown, shownAt] = [0, 0, 0];
   const show = (update: boolean): void => {
     [shown, shownAt] = [done, performance.now()];
@@ -36,8 +39,9 @@ export function progress(label: string, total: number): ProgressBar {
         { [PROGRESS_MIME]: record, "text/html": html, "text/plain": text },
         { displayId, update },
       );
-    } else if (process.stderr.isTTY) {
-      process.stderr.write(`\r${text}${done === total ? "\n" : ""}`);
+    } else {
+      terminal?.draw([`${barText(done, total)} ${text}`]);
+      if (done === total) terminal?.keep();
     }
   };
   const advance = (steps = 1): void => {
