@@ -13,7 +13,7 @@ import {
 } from "../../lib/index.js";
 import { chanceInTime } from "../../lib/staffing/plans/in-time.js";
 import { averageLaw, lawAfter } from "../../lib/staffing/plans/interval-law.js";
-import { leap } from "../../lib/staffing/plans/leap.js";
+import { chebyshevStep } from "../../lib/staffing/plans/chebyshev-step.js";
 
 const intervalsOf = (rates, length, opening = 0) =>
   rates.map((arrivalRate, i) => ({
@@ -76,7 +76,7 @@ describe("the law through an interval", () => {
     ).reduce((a, b) => a + b);
   };
 
-  test("leaps agree with timeVaryingQueue, whether the queue fills, drains or hovers", () => {
+  test("Chebyshev steps agree with timeVaryingQueue, whether the queue fills, drains or hovers", () => {
     const cases = fc.record({
       servers: fc.integer({ min: 20, max: 300 }),
       load: fc.integer({ min: 0, max: 130 }),
@@ -98,10 +98,10 @@ describe("the law through an interval", () => {
     );
   });
 
-  test("one leap serves near a balance, and is refused when the law travels far", () => {
+  test("one Chebyshev step serves near a balance, and is refused when the law travels far", () => {
     const rates = { arrivalRate: 60, serviceRate: 0.25, patienceRate: 0, servers: 250 };
-    expect(leap(pointMass(245), rates, 30, 1e-6)).toBeDefined();
-    expect(leap(pointMass(3000), { ...rates, arrivalRate: 10 }, 30, 1e-6)).toBeUndefined();
+    expect(chebyshevStep(pointMass(245), rates, 30, 1e-6)).toBeDefined();
+    expect(chebyshevStep(pointMass(3000), { ...rates, arrivalRate: 10 }, 30, 1e-6)).toBeUndefined();
   });
 
   test("with servers to spare, the averaged law has the mean of m′ = λ − μm", () => {

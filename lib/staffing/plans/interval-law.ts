@@ -3,7 +3,7 @@ import { ForwardSolver } from "../../chains/time-varying/forward.js";
 import { constantPiece } from "../../chains/time-varying/pieces.js";
 import { addScaled, lastState, tidy, type Window } from "../../chains/time-varying/window.js";
 import { sum } from "../../numerics/sum.js";
-import { leap, leavingRate, type Rates } from "./leap.js";
+import { chebyshevStep, leavingRate, type Rates } from "./chebyshev-step.js";
 
 /** Up to this many events, uniformisation is the quicker way. */
 const FEW_EVENTS = 300;
@@ -20,12 +20,12 @@ function solve(from: Window, rates: Rates, times: number[], tolerance: number): 
   return new ForwardSolver(pieces, tolerance).solve(from, 0, times).map(({ law }) => law);
 }
 
-/** The law after `duration`, in leaps that are halved until they succeed or are no longer needed. */
+/** The law after `duration`, in Chebyshev steps that are halved until they succeed or are no longer needed. */
 export function lawAfter(from: Window, rates: Rates, duration: number, tolerance: number): Window {
   const events = (rates.arrivalRate + leavingRate(rates, lastState(from))) * duration;
   if (events <= FEW_EVENTS) return solve(from, rates, [duration], tolerance)[0];
   const half = (law: Window): Window => lawAfter(law, rates, duration / 2, tolerance / 2);
-  return leap(from, rates, duration, tolerance) ?? half(half(from));
+  return chebyshevStep(from, rates, duration, tolerance) ?? half(half(from));
 }
 
 /** The laws at ascending `times`, of which all but the first come in quick succession. */

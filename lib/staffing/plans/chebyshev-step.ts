@@ -76,7 +76,7 @@ function recur(
 }
 
 /** The law after `duration`, or undefined if one step cannot give it to within `tolerance`. */
-export function leap(
+export function chebyshevStep(
   from: Window,
   rates: Rates,
   duration: number,
