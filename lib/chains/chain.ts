@@ -4,6 +4,7 @@ import { type Fraction, fraction } from "../numerics/fractions.js";
 import { grouped, LimitError } from "../support/limit-error.js";
 import { restrict, rowTotals } from "../numerics/sparse.js";
 import { sum } from "../numerics/sum.js";
+import { atTimes, checkResultSize } from "./answers.js";
 import { build, type ChainSource } from "./build.js";
 import {
   classLaws,
@@ -18,9 +19,6 @@ import { type From, indexIn, startOf, vectorOf } from "./from.js";
 import { Passage } from "./passage.js";
 import type { Structure } from "./structure.js";
 import { evolve } from "./transient/evolve.js";
-
-/** The most numbers that one answer may hold. */
-const MAX_RESULT = 50_000_000;
 
 /** In discrete time `rate` is a probability. */
 export interface Transition<State> {
@@ -75,7 +73,7 @@ export class Chain<State = number> {
   /** The generator or the transition matrix, in the order of `states`. */
   toMatrix(): number[][] {
     const { rates, stay } = this.#structure;
-    this.#checkResult(rates.size, "rows");
+    checkResultSize(rates.size, "rows", rates.size);
     return Array.from(rowTotals(rates), (total, i) => {
       const row = new Array<number>(rates.size).fill(0);
       row[i] = stay ? stay[i] : 0 - total;
@@ -101,7 +99,7 @@ export class Chain<State = number> {
     const periods = cycles(this.#structure).period.filter((_, c) => closed[c] === 1);
     const period = periods.reduce(leastCommonMultiple, 1);
     if (Number.isSafeInteger(period)) return period;
-    throw new RangeError("The period of the chain is too large for a number to hold exactly.");
+    throw new LimitError("The period of the chain is too large for a number to hold exactly.");
   }
 
   /** The stationary law. Throws, naming the recurrent classes, if there is more than one. */
@@ -114,7 +112,7 @@ export class Chain<State = number> {
   stationaryLaws(): Distribution<State>[] {
     const { rates, space } = this.#structure;
     const recurrent = classMembers(rates).filter(({ closed }) => closed);
-    this.#checkResult(recurrent.length, "laws");
+    checkResultSize(recurrent.length, "laws", rates.size);
     const laws = this.#classLaws();
     return recurrent.map(({ members }) => {
       const law = new Float64Array(rates.size);
@@ -143,13 +141,12 @@ export class Chain<State = number> {
     from?: From<State>,
   ): Distribution<State> | Distribution<State>[] {
     const { space } = this.#structure;
-    const many = Array.isArray(when) || ArrayBuffer.isView(when);
-    const times = many ? Array.from(when as readonly number[]) : [when as number];
-    times.forEach((time, k) => this.#checkTime(many ? `times[${k}]` : "time", time));
-    this.#checkResult(times.length, "laws");
-    const laws = evolve(this.#structure, vectorOf(space, from), times);
-    const results = laws.map((law) => new Distribution(space, law));
-    return many ? results : results[0];
+    const solve = (times: number[]): Distribution<State>[] => {
+      checkResultSize(times.length, "laws", space.size);
+      const laws = evolve(this.#structure, vectorOf(space, from), times);
+      return laws.map((law) => new Distribution(space, law));
+    };
+    return atTimes(when, solve, (name, time) => this.#checkTime(name, time));
   }
 
   /** The mean time to reach a state that is never left: Infinity if that may never happen. */
@@ -218,14 +215,6 @@ export class Chain<State = number> {
     if (this.kind === "ctmc" || Number.isInteger(time)) return;
     throw new RangeError(
       `${name} is ${time}; in discrete time it must be a whole number of steps.`,
-    );
-  }
-
-  #checkResult(count: number, what: string): void {
-    const { size } = this.#structure.rates;
-    if (count * size <= MAX_RESULT) return;
-    throw new LimitError(
-      `${grouped(count)} ${what} of ${grouped(size)} states are more than the limit of ${grouped(MAX_RESULT)} numbers in one answer.`,
     );
   }
 }

@@ -9,6 +9,7 @@ import {
   checkWhole,
   quote,
 } from "../support/checks.js";
+import { LimitError } from "../support/limit-error.js";
 import { StateSpace } from "./state-space.js";
 
 export interface DecisionProcessOptions<State, Action> {
@@ -75,7 +76,7 @@ export function decisionProcess<State, Action>(
     throw new TypeError(`${name} is ${quote(value)}; it must be a function.`);
   }
   if (states.length * periods > MOST_DECISIONS) {
-    throw new RangeError(
+    throw new LimitError(
       `${states.length} states over ${periods} periods is past the limit of ${MOST_DECISIONS} states × periods.`,
     );
   }

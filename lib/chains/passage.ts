@@ -1,4 +1,5 @@
 /** How long a chain takes to reach a set of states, and where it arrives. */
+import { LimitError } from "../support/limit-error.js";
 import { componentsOf } from "../numerics/components.js";
 import { LeakySystem } from "../numerics/elimination/solve.js";
 import { indicesWhere, restrict, type SparseRates, transpose } from "../numerics/sparse.js";
@@ -177,7 +178,7 @@ export class Passage {
 /** Infinity means "never", so a finite time too long for a double is an error. */
 function representable(name: string, value: WideArray): number {
   if (value.toNumber(0) < Infinity) return value.toNumber(0);
-  throw new RangeError(
+  throw new LimitError(
     `The ${name} is finite, but at about 1e${Math.round(value.log10(0))} it is too large for a number.`,
   );
 }

@@ -145,7 +145,7 @@ function firstPassage({ down, local, up }: Level): Matrix {
   const passage = fall.clone();
   let unresolved = rise;
   for (let k = 0; unresolved.max() > Number.EPSILON ** 2; k++) {
-    if (k === MOST_REDUCTIONS) throw new RangeError("The chain is too close to unstable to solve.");
+    if (k === MOST_REDUCTIONS) throw new LimitError("The chain is too close to unstable to solve.");
     const back = rise.mmul(fall).add(fall.mmul(rise));
     [fall, rise] = steps(back, fall.mmul(fall), rise.mmul(rise));
     passage.add(unresolved.mmul(fall));
@@ -184,7 +184,7 @@ function geometricSeries(rate: Matrix): Matrix {
   const series = dense().eye(rate.rows);
   for (let power = rate, k = 0; power.max() > Number.EPSILON ** 2; power = power.mmul(power)) {
     if (k++ === MOST_REDUCTIONS)
-      throw new RangeError("The chain is too close to unstable to solve.");
+      throw new LimitError("The chain is too close to unstable to solve.");
     series.add(series.mmul(power));
   }
   return series;

@@ -4,6 +4,7 @@
  * whose value is undefined counts as absent.
  */
 import { quote } from "../support/checks.js";
+import { LimitError } from "../support/limit-error.js";
 
 type Fields = Record<string, unknown>;
 
@@ -40,7 +41,7 @@ export function hashState(state: unknown, depth = 0): number {
   if (typeof state === "boolean") return state ? 0x51ed270b : 0x2545f491;
   if (state === null) return 0x68e31da4;
   if (depth > MAX_DEPTH) {
-    throw new RangeError(`A state contains itself, or is nested more than ${MAX_DEPTH} deep.`);
+    throw new LimitError(`A state contains itself, or is nested more than ${MAX_DEPTH} deep.`);
   }
   let hash = 0x7f4a7c15;
   if (Array.isArray(state)) {

@@ -1,3 +1,4 @@
+import { LimitError } from "../support/limit-error.js";
 import { normalise } from "./sum.js";
 
 /** `weights[k]` is the probability of the count `first + k`. */
@@ -12,9 +13,8 @@ export interface PoissonWeights {
  * underflows past 745, is never formed. The ratios fall, so a geometric series bounds each tail.
  */
 export function poissonWeights(mean: number, tolerance = 1e-18): PoissonWeights {
-  if (!(mean >= 0 && mean <= 1e12)) {
-    throw new RangeError(`A Poisson mean must be from 0 to 1e12; it is ${mean}.`);
-  }
+  if (!(mean >= 0)) throw new RangeError(`A Poisson mean must be 0 or more; it is ${mean}.`);
+  if (mean > 1e12) throw new LimitError(`A Poisson mean of ${mean} is past the limit of 1e12.`);
   const mode = Math.floor(mean);
   const weights: number[] = [];
   let first = mode;

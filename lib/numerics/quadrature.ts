@@ -4,6 +4,7 @@
  * of a piece, so a jump cannot hide between the last point and the end, as it can from Gauss rules.
  */
 import { checkFinite, checkOptions, checkPositive, quote } from "../support/checks.js";
+import { LimitError } from "../support/limit-error.js";
 import { sum } from "./sum.js";
 
 export interface IntegrateOptions {
@@ -75,7 +76,7 @@ function refine(f: (x: number) => number, edges: number[], tolerance: number): n
     pieces[worst] = pieceOf(f, low, middle);
     pieces.push(pieceOf(f, middle, high));
   }
-  throw new RangeError(
+  throw new LimitError(
     `The integral did not settle to a relative error of ${tolerance}. It may be infinite; otherwise give breakpoints or a larger tolerance.`,
   );
 }

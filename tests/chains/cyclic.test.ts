@@ -24,6 +24,17 @@ describe("in continuous time", () => {
     expect(chain.meanTimeToAbsorption(1)).toBe(0);
   });
 
+  test("a list of times gives a law for each, in the order asked", () => {
+    const chain = cycleOf([8, wearing(0.1)], [16, wearing(0)]);
+    const laws = chain.transient([50, 0, 12], [0.5, 0.5]);
+    [18, 0, 8].forEach((worked, k) =>
+      expectRelative(laws[k].at(0), 0.5 * Math.exp(-0.1 * worked), 1e-13),
+    );
+    expect(chain.discretise(1).transient(Float64Array.of(2))[0].at(0)).toBeCloseTo(0.81, 14);
+    expect(chain.transient([])).toEqual([]);
+    expect(() => chain.transient([1, -2])).toThrow("times[1] is -2");
+  });
+
   test("the law is that of running each phase in turn", () => {
     const phase = fc.tuple(fc.double({ min: 0.2, max: 3, noNaN: true }), generator);
     fc.assert(

@@ -1,5 +1,6 @@
 /** A chain that runs under one generator after another, for a fixed time each, over and over. */
 import { checkNonNegative } from "../../support/checks.js";
+import { LimitError } from "../../support/limit-error.js";
 import {
   indicesWhere,
   RatesBuilder,
@@ -8,6 +9,7 @@ import {
   rowTotals,
 } from "../../numerics/sparse.js";
 import { sum } from "../../numerics/sum.js";
+import { atTimes, checkResultSize } from "../answers.js";
 import { Chain } from "../chain.js";
 import { Distribution } from "../distribution.js";
 import { type From, startOf, vectorOf } from "../from.js";
@@ -55,9 +57,21 @@ export class CyclicChain<State = number> {
     return this.#cycle.space.states;
   }
 
-  /** The law at `time`. The first phase begins at time 0, in the start state unless `from` is given. */
-  transient(time: number, from?: From<State>): Distribution<State> {
-    return new Distribution(this.#cycle.space, this.#lawAt(time, from));
+  /**
+   * The law at `time`, or at each of a list of times. The first phase begins at time 0, in the
+   * start state unless `from` is given.
+   */
+  transient(time: number, from?: From<State>): Distribution<State>;
+  transient(times: readonly number[], from?: From<State>): Distribution<State>[];
+  transient(
+    when: number | readonly number[],
+    from?: From<State>,
+  ): Distribution<State> | Distribution<State>[] {
+    const { space } = this.#cycle;
+    return atTimes(when, (times) => {
+      checkResultSize(times.length, "laws", space.size);
+      return times.map((time) => new Distribution(space, this.#lawAt(time, from)));
+    });
   }
 
   /** The probability of being, by `time`, in a state that no phase leaves. */
@@ -87,7 +101,7 @@ export class CyclicChain<State = number> {
     if (probabilities.some((p, i) => p > 0 && this.#absorbing[i] === 0)) return Infinity;
     const mean = (this.#passage ??= this.#cyclePassage()).mean(startOf(space, from));
     if (mean / lengthOf(phases) <= MOST_MEAN_CYCLES) return mean;
-    throw new RangeError(
+    throw new LimitError(
       `The mean time is finite, but at more than ${MOST_MEAN_CYCLES} cycles it is too large to compute.`,
     );
   }
@@ -99,7 +113,7 @@ export class CyclicChain<State = number> {
       phases.length === 1
         ? this.#merged
         : new Chain({ space, rates: ratesOfRows(this.#cycleMatrix().whole.rows) });
-    return this.transient(time, atStart.stationary());
+    return new Distribution(space, this.#lawAt(time, atStart.stationary()));
   }
 
   /**

@@ -1,4 +1,5 @@
 /** Validates a cycle of phases, and puts them all on one numbering of the states. */
+import { sum } from "d3-array";
 import { checkNonNegative, checkOptions, messageOf, quote } from "../../support/checks.js";
 import { RatesBuilder, type SparseRates } from "../../numerics/sparse.js";
 import { build, type ChainDescription, type MatrixLike } from "../build.js";
@@ -31,7 +32,7 @@ export interface Cycle<State> {
 }
 
 export function lengthOf(phases: readonly { readonly duration: number }[]): number {
-  return phases.reduce((total, { duration }) => total + duration, 0);
+  return sum(phases, ({ duration }) => duration);
 }
 
 function fromGenerators({ phases }: GeneratorCycle): Cycle<number> {

@@ -1,4 +1,5 @@
 /** The step Δt at which a cycle can be run as P = I + QΔt (Huang, Knight and Palmer, Theorem 1). */
+import { max } from "d3-array";
 import { checkPositive } from "../../support/checks.js";
 import { toFraction } from "../../numerics/fractions.js";
 import { roundSignificant } from "../../support/rounding.js";
@@ -7,10 +8,7 @@ import type { Dynamics } from "../structure.js";
 import type { Phase } from "./description.js";
 
 function fastestRate(phases: readonly Phase[]): number {
-  return phases.reduce(
-    (most, { rates }) => rowTotals(rates).reduce((a, b) => Math.max(a, b), most),
-    0,
-  );
+  return max(phases, ({ rates }) => max(rowTotals(rates))) ?? 0;
 }
 
 /** How many whole steps fit in `time`. One that misses only by rounding, as 0.3 / 0.1 does, fits. */

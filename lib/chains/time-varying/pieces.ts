@@ -3,6 +3,7 @@
  * scanned on a fixed grid, and a piece is accepted only if it matches every scanned value inside
  * it. So nothing longer than the grid's spacing can be missed, however long the pieces are.
  */
+import { bisectRight } from "d3-array";
 import { LimitError } from "../../support/limit-error.js";
 import { stepAt, type TimeVarying } from "../../numerics/step-table.js";
 import { evaluate, interpolate, NODES, restrict } from "./polynomial.js";
@@ -57,15 +58,8 @@ export function piecesOf(quantity: Quantity, scan: Scan): Pieces {
     };
   }
   const pieces = new Fitter(quantity, value, scan).fitAll();
-  return (time) => {
-    let [low, high] = [0, pieces.length - 1];
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (pieces[middle].end <= time) low = middle + 1;
-      else high = middle;
-    }
-    return pieces[low];
-  };
+  const ends = pieces.map((piece) => piece.end);
+  return (time) => pieces[bisectRight(ends, time, 0, ends.length - 1)];
 }
 
 /** A piece over [time, time + length], as a polynomial on [0, 1]. */

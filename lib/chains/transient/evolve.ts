@@ -1,4 +1,5 @@
 /** Chooses the cheapest way to a transient law. Costs are counted in sparse multiplications. */
+import { max, sort } from "d3-array";
 import { grouped, LimitError } from "../../support/limit-error.js";
 import type { Dynamics } from "../structure.js";
 import { Limit } from "./limit.js";
@@ -24,7 +25,7 @@ export function evolve(
   times: readonly number[],
 ): Float64Array[] {
   const steps = new Uniformised(dynamics);
-  const horizon = times.reduce((a, b) => Math.max(a, b), 0);
+  const horizon = max(times) ?? 0;
   const stepping = steppingWork(steps, horizon, times.length, 1e-18);
   const squaring = squaringWork(steps, horizon, times.length);
   const direct = Math.min(stepping, squaring);
@@ -72,7 +73,7 @@ function inOrder(
 ): Float64Array[] {
   const laws = new Array<Float64Array>(times.length);
   let last = 0;
-  for (const k of times.map((_, k) => k).sort((a, b) => times[a] - times[b])) {
+  for (const k of sort(times.keys(), (k) => times[k])) {
     laws[k] = lawAt(times[k], last);
     last = times[k];
   }

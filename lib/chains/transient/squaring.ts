@@ -2,6 +2,7 @@
  * Long horizons on small chains: the matrix for a short time is squared again and again, so the
  * cost grows with the logarithm of the horizon.
  */
+import { max } from "d3-array";
 import { StochasticMatrix } from "./stochastic-matrix.js";
 import type { Uniformised } from "./uniformisation.js";
 
@@ -14,7 +15,7 @@ export function lawsBySquaring(
   law: Float64Array,
   times: readonly number[],
 ): Float64Array[] {
-  const horizon = times.reduce((a, b) => Math.max(a, b), 0);
+  const horizon = max(times) ?? 0;
   // A power of two, so that remainders are exact.
   let span = steps.discrete ? 1 : 2 ** Math.min(1023, Math.floor(-Math.log2(steps.rate)));
   // What the first matrix leaves out is repeated once for each span in the horizon.

@@ -2,6 +2,7 @@
  * Uniformisation (Jensen): with Λ at least every state's total rate, P = I + Q/Λ is a transition
  * matrix, and the law at time t is the mean of x Pⁿ over a Poisson number n of steps, of mean Λt.
  */
+import { max } from "d3-array";
 import { poissonWeights } from "../../numerics/poisson.js";
 import { rowTotals } from "../../numerics/sparse.js";
 import { normalise } from "../../numerics/sum.js";
@@ -32,7 +33,7 @@ export class Uniformised {
     this.size = rates.size;
     this.discrete = stay !== undefined;
     // The margin lets every state stay put, so the steps are not periodic.
-    const fastest = totals.reduce((a, b) => Math.max(a, b), 0);
+    const fastest = max(totals) ?? 0;
     this.rate = stay ? 1 : Math.min(1.02 * fastest, Number.MAX_VALUE) || 1;
     const rowStart = (this.#rowStart = rates.rowStart.map((entry, i) => entry + i));
     const target = (this.#target = new Int32Array(rowStart[this.size]));

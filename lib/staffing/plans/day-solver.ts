@@ -2,7 +2,9 @@
  * Follows the law of the number present through a day, interval by interval, with the time-varying
  * solver. When servers leave, a service under way goes back to the head of the queue.
  */
+import { range, sort } from "d3-array";
 import { distance, pointMass, type Window } from "../../chains/time-varying/window.js";
+import { LimitError } from "../../support/limit-error.js";
 import { gapAfter, type StaffingDay } from "../day.js";
 import { chanceInTime, type Shift } from "./in-time.js";
 import { averageLaw, lawAfter, lawsAt } from "./interval-law.js";
@@ -51,10 +53,11 @@ export class DaySolver {
     readonly within: number,
   ) {
     const { intervals } = day;
-    const all = intervals.map((_, i) => i);
-    const [last] = all.toSorted(
-      (a, b) =>
-        gapAfter(day, b) - gapAfter(day, a) || intervals[a].arrivalRate - intervals[b].arrivalRate,
+    const all = range(intervals.length);
+    const [last] = sort(
+      all,
+      (i) => -gapAfter(day, i),
+      (i) => intervals[i].arrivalRate,
     );
     this.order = all.map((i) => (last + 1 + i) % all.length);
     this.#solved = all.map(() => new Map());
@@ -105,7 +108,7 @@ export class DaySolver {
       if (distance(next, this.start) <= TOLERANCE) return stages;
       this.start = next;
     }
-    throw new RangeError(
+    throw new LimitError(
       `The queue has not settled after ${MOST_DAYS} days: the servers barely keep up with the day's work.`,
     );
   }

@@ -1,4 +1,5 @@
 /** The search for a plan that meets the goal in every interval, with no server to spare. */
+import { max } from "d3-array";
 import type { Window } from "../../chains/time-varying/window.js";
 import { MINUTES_A_DAY, gapAfter, type StaffingGoal } from "../day.js";
 import { meanOf, type DaySolver, type Stage } from "./day-solver.js";
@@ -124,7 +125,7 @@ export function searchServers(solver: DaySolver, goal: StaffingGoal): number[] {
   const search = new Search(solver, goal);
   // If a wait can outlast an interval, the fewest for one interval is to pass its work to the
   // next, and the plan turns to spikes. Trimming alone lowers all the intervals evenly.
-  const longest = Math.max(...solver.day.intervals.map(({ start, end }) => end - start));
+  const longest = max(solver.day.intervals, ({ start, end }) => end - start) ?? 0;
   const free = goal.within < longest ? FREE_SWEEPS : 0;
   for (let sweeps = 0; sweeps < free || !search.allMet(); sweeps++) search.sweep(sweeps < free);
   while (search.trim());
