@@ -54,7 +54,7 @@ export default defineConfig(
   { ignores: ["dist/", "node_modules/", "runs/", "site/"] },
   js.configs.recommended,
   typescript.configs.strict,
-  { files: ["**/*.js"], languageOptions: { globals: { process: "readonly" } } },
+  { files: ["**/*.js"], languageOptions: { globals: { process: "readonly", URL: "readonly" } } },
   {
     files: ["lib/**/*.ts", "cli/**/*.ts", "bench/**/*.ts"],
     rules: {

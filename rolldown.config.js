@@ -1,6 +1,22 @@
 // Node takes about a millisecond for each module that it loads, so the three entry points are
-// bundled. They share chunks, so a class is the same class through each.
-import { isAbsolute } from "node:path";
+// bundled for it. They share chunks, so a class is the same class through each. A browser's bundler
+// is given the modules in dist/lib instead, so that it can leave out those that are not used.
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname, isAbsolute, join, relative, sep } from "node:path";
+
+/** Cells, and projects with TypeScript's older module resolution, cannot follow a "#" import. */
+function spellOutDeclarations() {
+  const { imports } = JSON.parse(readFileSync("package.json", "utf8"));
+  for (const name of readdirSync("dist/lib", { recursive: true })) {
+    if (!name.endsWith(".d.ts")) continue;
+    const file = join("dist/lib", name);
+    const text = readFileSync(file, "utf8");
+    const spelled = text.replace(/(?<=from ")#\w+/g, (seam) => {
+      return `./${relative(dirname(file), imports[seam].node).replaceAll(sep, "/")}`;
+    });
+    if (spelled !== text) writeFileSync(file, spelled);
+  }
+}
 
 export default {
   input: {
@@ -9,7 +25,8 @@ export default {
     notebook: "./dist/lib/notebook/index.js",
   },
   platform: "node",
-  external: (name) => !name.startsWith(".") && !isAbsolute(name),
+  external: (name) => !/^[.#]/.test(name) && !isAbsolute(name),
+  plugins: [{ name: "declarations", writeBundle: spellOutDeclarations }],
   logLevel: "warn",
   output: { dir: "dist/bundle", format: "esm", cleanDir: true, comments: false },
 };

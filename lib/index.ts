@@ -7,5 +7,4 @@ export * from "./network/index.js";
 export * from "./models/index.js";
 export * from "./simulation/index.js";
 export * from "./staffing/index.js";
-export type { ArrivalsOptions } from "./node/arrivals/log.js";
-export { readArrivals } from "./node/arrivals/read-arrivals.js";
+export { readArrivals, type ArrivalsOptions } from "#files";

@@ -1,5 +1,5 @@
 /** The small dense matrices that make up a block-structured chain. */
-import { createRequire } from "node:module";
+import { matrixClass as dense } from "#platform";
 import type { Matrix } from "ml-matrix";
 import { checkFinite, quote } from "../support/checks.js";
 import { LeakySystem } from "../numerics/elimination/solve.js";
@@ -10,20 +10,12 @@ import { sum } from "../numerics/sum.js";
 import type { MatrixLike } from "./build.js";
 import { ctmc, type Chain } from "./chain.js";
 
-export type { Matrix };
+export { dense, type Matrix };
 
 /** Work grows as the cube of a block's size. */
 const MOST_ROWS = 1000;
 /** How far a row may miss its sum, relatively. It allows for rounding, but not for 0.333. */
 const ROW_TOLERANCE = 1e-9;
-
-let Dense: typeof Matrix | undefined;
-
-/** The ml-matrix class, loaded on first use. */
-export function dense(): typeof Matrix {
-  Dense ??= (createRequire(import.meta.url)("ml-matrix") as { Matrix: typeof Matrix }).Matrix;
-  return Dense;
-}
 
 /** A copy of a matrix of finite numbers. It is square unless `shape` says otherwise. */
 export function readMatrix(name: string, given: MatrixLike, shape?: readonly number[]): Matrix {

@@ -1,58 +1,49 @@
-import { createRequire } from "node:module";
+import { kernelCell } from "#platform";
+import { checkOptions, quote } from "../support/checks.js";
+import type { Cell, Output } from "../support/output.js";
 
-/** One output in several forms, by MIME type. A front end shows the richest that it can. */
-export type Bundle = Record<string, unknown>;
+/** One output in several forms, by MIME type. */
+export type Bundle = Output["data"];
 
-export interface DisplayOptions {
-  /** The output's metadata, by MIME type. */
-  metadata?: Record<string, unknown>;
-  /** Names the output, so that a later call with `update` can replace it in place. */
-  displayId?: string;
-  update?: boolean;
-}
+export type DisplayOptions = Partial<Omit<Output, "data">>;
 
-type Writer = (
-  message: { data: Bundle; metadata: object; transient: object },
-  update: boolean,
-) => void;
-
-const KERNEL_MODULE = /[\\/]tslab[\\/]dist[\\/]jupyter\.js$/;
-let kernel: { lastWriteDisplayData?: Writer | null } | undefined;
+// Held on the global object, because a page and its notebook may load different copies.
+const SLOT = Symbol.for("queuebook.cell");
+const holder = globalThis as { [SLOT]?: Cell };
 
 /**
- * tslab's public `display` sends one MIME type at a time, so this uses the function behind it.
- * The module is looked for among those already loaded: the running kernel may be another copy of
- * tslab than ours, and a plain script should not pay for loading one.
+ * Sends all that is shown from now on to `receiver`, in place of the kernel or the console;
+ * `undefined` undoes it. Call it before each run of a cell, so that a rerun replaces its claims.
+ * With `images: false`, a figure comes as its spec alone, and Vega is not loaded.
+ *
+ * @example receiveOutputs((output) => postMessage(output), { images: false })
  */
-function kernelWriter(): Writer | undefined {
-  if (kernel === undefined) {
-    const { cache } = createRequire(import.meta.url);
-    kernel = Object.keys(cache)
-      .filter((path) => KERNEL_MODULE.test(path))
-      .map((path) => cache[path]?.exports as typeof kernel)
-      .find((module) => module?.lastWriteDisplayData);
-  }
-  return kernel?.lastWriteDisplayData ?? undefined;
+export function receiveOutputs(
+  receiver: ((output: Output) => void) | undefined,
+  options: { images?: boolean } = {},
+): void {
+  if (receiver !== undefined && typeof receiver !== "function")
+    throw new TypeError(`receiver is ${quote(receiver)}; it must be a function or undefined.`);
+  checkOptions("receiveOutputs", options, ["images"]);
+  const { images = true } = options;
+  if (typeof images !== "boolean")
+    throw new TypeError(`images is ${quote(images)}; it must be true or false.`);
+  holder[SLOT] = receiver && { show: (output) => receiver(output), images };
 }
 
-/** Whether this code is running in a notebook's cell. */
+/** The same object throughout one run of one cell, and another for the next. */
+export function runningCell(): Cell | undefined {
+  return holder[SLOT] ?? kernelCell();
+}
+
+/** Whether this code is running in a notebook's cell, in Jupyter or under a receiver. */
 export function inKernel(): boolean {
-  return kernelWriter() !== undefined;
+  return runningCell() !== undefined;
 }
 
-/** A value that is the same throughout one run of one cell, and differs for the next. */
-export function currentExecution(): unknown {
-  return kernelWriter();
-}
-
-/** Shows one output below the running cell. Outside a kernel, prints its `text/plain` form. */
-export function display(bundle: Bundle, options: DisplayOptions = {}): void {
-  const { metadata = {}, displayId, update = false } = options;
-  const write = kernelWriter();
-  if (write) {
-    const transient = displayId === undefined ? {} : { display_id: displayId };
-    write({ data: bundle, metadata, transient }, update);
-  } else if (typeof bundle["text/plain"] === "string") {
-    console.log(bundle["text/plain"]);
-  }
+/** Shows one output below the running cell. Outside a cell, prints its `text/plain` form. */
+export function display(data: Bundle, options: DisplayOptions = {}): void {
+  const cell = runningCell();
+  if (cell) cell.show({ data, metadata: {}, update: false, ...options });
+  else if (typeof data["text/plain"] === "string") console.log(data["text/plain"]);
 }

@@ -4,7 +4,7 @@ import { svgDocument } from "../plot/render/compact-svg.js";
 import { layOut } from "../plot/render/layout.js";
 import { packed, workingCopy } from "../plot/render/storage.js";
 import { renderSvg } from "../plot/render/svg.js";
-import { display } from "./display.js";
+import { display, runningCell } from "./display.js";
 import { htmlText } from "./html.js";
 import { FIGURE_MIME, RECORD_VERSION, SVG_MIME, VEGA_LITE_MIME } from "./records.js";
 import type { FigureRecord } from "./records.js";
@@ -34,15 +34,22 @@ export async function figure(spec: object, options: FigureOptions): Promise<void
   const caption = checkText("caption", options.caption, "the text to show under the figure");
   const alt = checkText("alt", options.alt, "a description for a reader who cannot see the figure");
   const record: FigureRecord = { version: RECORD_VERSION, id, caption, alt };
-  let bundle;
+  let bundle, svg;
   try {
     const laidOut = layOut({ ...workingCopy(spec), description: alt });
-    const svg = svgDocument(await renderSvg(laidOut), { alt });
-    bundle = { [VEGA_LITE_MIME]: packed(laidOut), [SVG_MIME]: svg, [FIGURE_MIME]: record };
+    if (runningCell()?.images !== false) svg = svgDocument(await renderSvg(laidOut), { alt });
+    bundle = {
+      [VEGA_LITE_MIME]: packed(laidOut),
+      ...(svg && { [SVG_MIME]: svg }),
+      [FIGURE_MIME]: record,
+    };
   } catch (error) {
     throw new Error(`Figure ${id}: ${messageOf(error)}`, { cause: error });
   }
-  display({ ...bundle, "text/plain": `[${id}] ${alt}` }, { metadata: { [SVG_MIME]: { alt } } });
+  display(
+    { ...bundle, "text/plain": `[${id}] ${alt}` },
+    { metadata: svg ? { [SVG_MIME]: { alt } } : {} },
+  );
   // A front end shows one form of an output, so a caption within the figure's would hide the figure.
   display({ "text/html": captionHtml(caption), "text/plain": caption });
 }

@@ -1,12 +1,14 @@
 export { claim, claimsTable } from "./claims/claim.js";
-export { exportFigure } from "../node/export/export-figure.js";
+export { receiveOutputs } from "./display.js";
+export { exportFigure } from "#files";
 export { figure } from "./figure.js";
 export { markdown } from "./markdown.js";
 export { progress } from "./progress.js";
 export { table } from "./table.js";
 export type { Claim } from "./claims/judge.js";
 export type { ClaimValue, Tolerance } from "./claims/quantity.js";
-export type { ExportOptions } from "../node/export/export-figure.js";
+export type { Output } from "../support/output.js";
+export type { ExportOptions } from "#files";
 export type { FigureOptions } from "./figure.js";
 export type { ProgressBar } from "./progress.js";
 export type { TableOptions } from "./table.js";

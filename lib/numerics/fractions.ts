@@ -1,14 +1,11 @@
-import { createRequire } from "node:module";
+import { fractionClass } from "#platform";
 import type { Fraction } from "fraction.js";
 
 export type { Fraction };
 
-let Exact: typeof Fraction | undefined;
-
-/** The fraction `numerator / denominator`. Loads fraction.js on first use. */
+/** The fraction `numerator / denominator`. */
 export function fraction(numerator: bigint, denominator = 1n): Fraction {
-  Exact ??= createRequire(import.meta.url)("fraction.js") as typeof Fraction;
-  return new Exact(numerator, denominator);
+  return new (fractionClass())(numerator, denominator);
 }
 
 /**

@@ -1,18 +1,15 @@
-import { createRequire } from "node:module";
-import type PDFDocument from "pdfkit";
+/**
+ * Text is measured from a table of the bundled font's widths, and not by a canvas or a font file,
+ * so that a figure is laid out the same on every machine, in Node and in a browser.
+ */
+import { METRICS } from "./font-metrics.js";
 import { FONT_SIZE } from "./theme.js";
 
-const require = createRequire(import.meta.url);
+export { fontFile, pdfDocument } from "#platform";
 
 export interface Face {
   bold?: boolean;
   italic?: boolean;
-}
-
-/** The path of one face of the bundled font. */
-export function fontFile({ bold, italic }: Face = {}): string {
-  const style = `${bold ? "Bold" : ""}${italic ? "Oblique" : ""}`;
-  return require.resolve(`dejavu-fonts-ttf/ttf/DejaVuSans${style && "-"}${style}.ttf`);
 }
 
 /** The face that CSS's `font-weight` and `font-style` ask for. */
@@ -23,27 +20,62 @@ export function faceOf(weight: unknown, style: unknown): Face {
   };
 }
 
-/** An empty PDF document with `face` as its font. pdfkit is loaded on first use. */
-export function pdfDocument(
-  options: PDFKit.PDFDocumentOptions = {},
-  face: Face = {},
-): PDFKit.PDFDocument {
-  const Document = require("pdfkit") as typeof PDFDocument;
-  return new Document({ font: fontFile(face), autoFirstPage: false, ...options });
+interface Ruler {
+  advances: Map<string, number>;
+  /** By pair of characters. */
+  kerning: Map<string, number>;
 }
 
-const rulers = new Map<string, PDFKit.PDFDocument>();
+const UNITS_PER_EM = 2048;
+/** The width of the box that stands for a character that the font lacks. */
+const MISSING_WIDTH = 1229;
+const LIGATURES: Record<string, string> = { ff: "ﬀ", fi: "ﬁ", fl: "ﬂ", ffi: "ﬃ", ffl: "ﬄ" };
+/** A word takes the script of its first letter, and the font kerns and joins only Latin words. */
+const LATIN_WORD = /^[\p{Script=Common}\p{Script=Inherited}]*\p{Script=Latin}/u;
 
-function rulerFor(face: Face): PDFKit.PDFDocument {
-  const key = `${Boolean(face.bold)} ${Boolean(face.italic)}`;
-  const ruler = rulers.get(key) ?? pdfDocument({}, face);
-  rulers.set(key, ruler);
+const rulers: Partial<Record<keyof typeof METRICS, Ruler>> = {};
+
+function readRuler(metrics: typeof METRICS.regular): Ruler {
+  const ruler: Ruler = { advances: new Map(), kerning: new Map() };
+  let code = 0;
+  for (const [, start, width, count = 1] of metrics.advances.matchAll(
+    /(?:(\d+):)?(\d+)(?:\*(\d+))?/g,
+  )) {
+    if (start !== undefined) code = Number(start);
+    for (let i = 0; i < Number(count); i++)
+      ruler.advances.set(String.fromCodePoint(code++), Number(width));
+  }
+  for (const entry of metrics.kerning.split("|")) {
+    const [lefts, rights, change] = entry.split(" ");
+    for (const left of lefts)
+      for (const right of rights) ruler.kerning.set(left + right, Number(change));
+  }
   return ruler;
 }
 
-/** The width of one line of text in the bundled font, in pixels. */
+function rulerFor({ bold, italic }: Face): Ruler {
+  const name = bold ? (italic ? "boldItalic" : "bold") : italic ? "italic" : "regular";
+  return (rulers[name] ??= readRuler(METRICS[name]));
+}
+
+/**
+ * The width of one line of text in the bundled font, in pixels. Letters that change shape as they
+ * join, as in Arabic, are measured one by one.
+ */
 export function textWidth(text: string, size = FONT_SIZE, face: Face = {}): number {
-  return rulerFor(face).fontSize(size).widthOfString(text);
+  const { advances, kerning } = rulerFor(face);
+  let units = 0;
+  for (const word of text.split(/(?<=[ \t])/)) {
+    const latin = LATIN_WORD.test(word);
+    let previous = "";
+    for (const character of latin ? word.replace(/ff[il]?|f[il]/g, (f) => LIGATURES[f]) : word) {
+      units += advances.get(character) ?? MISSING_WIDTH;
+      if (latin) units += kerning.get(previous + character) ?? 0;
+      previous = character;
+    }
+  }
+  // By way of thousandths of an em, as in PDF, so that the two round alike.
+  return ((units * 1000) / UNITS_PER_EM) * (size / 1000);
 }
 
 /** Breaks `text` at spaces into lines that fit `width`, as far as its longest word allows. */
@@ -80,8 +112,7 @@ export function shaperOf(document: PDFKit.PDFDocument): Shaper {
 
 /** The characters of `text` that the bundled font cannot draw. */
 export function missingCharacters(text: string): string[] {
-  const font = shaperOf(rulerFor({}));
-  return [...new Set(text.replace(/\s/g, ""))].filter((character) =>
-    font.encode(character)[0].includes("0000"),
-  );
+  const { advances } = rulerFor({});
+  const visible = text.replace(/[\s\p{Default_Ignorable_Code_Point}]/gu, "");
+  return [...new Set(visible)].filter((character) => !advances.has(character));
 }

@@ -2,8 +2,6 @@
  * The numbers that NumPy's legacy generator gives after `np.random.seed(seed)`, draw for draw:
  * Matsumoto and Nishimura's Mersenne Twister, with 53-bit doubles made from two words each.
  */
-import { createRequire } from "node:module";
-import type mt19937 from "@stdlib/random-base-mt19937";
 import { checkWhole } from "../support/checks.js";
 import type { RandomStream } from "./stream.js";
 
@@ -14,22 +12,27 @@ export interface NumpyStream extends RandomStream {
 
 const WORD = 2 ** 32;
 const STATE_WORDS = 624;
+const MIDDLE_WORD = 397;
 
-/** In the package's state array the words follow a version, a count of sections and a length. */
-const STATE_START = 3;
-
+/** MT19937, with the constants of its authors' 1998 paper and their 2002 rule for seeding. */
 function twister(seed: number): () => number {
-  const { factory } = createRequire(import.meta.url)(
-    "@stdlib/random-base-mt19937",
-  ) as typeof mt19937;
-  if (seed > 0) return factory({ seed });
-  // The package refuses seed 0, which NumPy users often choose, so its state is filled in here.
-  const { state } = factory({ seed: 1 });
-  for (let i = 0, word = 0; i < STATE_WORDS; i++) {
-    state[STATE_START + i] = word;
+  const state = new Int32Array(STATE_WORDS);
+  for (let i = 0, word = seed; i < STATE_WORDS; i++) {
+    state[i] = word;
     word = Math.imul(1812433253, word ^ (word >>> 30)) + i + 1;
   }
-  return factory({ state });
+  let at = 0;
+  return () => {
+    const next = (at + 1) % STATE_WORDS;
+    const joined = (state[at] & 0x80000000) | (state[next] & 0x7fffffff);
+    const twisted = (joined >>> 1) ^ (-(joined & 1) & 0x9908b0df);
+    let word = (state[at] = state[(at + MIDDLE_WORD) % STATE_WORDS] ^ twisted);
+    at = next;
+    word ^= word >>> 11;
+    word ^= (word << 7) & 0x9d2c5680;
+    word ^= (word << 15) & 0xefc60000;
+    return (word ^ (word >>> 18)) >>> 0;
+  };
 }
 
 /**

@@ -1,5 +1,4 @@
-import { createRequire } from "node:module";
-import type * as crypto from "node:crypto";
+import { sha256 } from "#platform";
 import { roundSignificant } from "../support/rounding.js";
 import { randomStream } from "../random/stream.js";
 import { isRandomVariable } from "../random/variable.js";
@@ -34,6 +33,5 @@ export function fingerprint(network: CheckedNetwork, horizon: number): string {
     if (key !== "rate" && key !== "baulking") return undefined;
     return probe(value as (x: number) => number, key === "rate" ? timeStep : 1);
   });
-  const { createHash } = createRequire(import.meta.url)("node:crypto") as typeof crypto;
-  return createHash("sha256").update(text).digest("hex").slice(0, 16);
+  return sha256(text).slice(0, 16);
 }

@@ -1,6 +1,7 @@
+import { failScript } from "#platform";
 import { messageOf, quote } from "../../support/checks.js";
 import { typesetNumbers } from "../../support/number-text.js";
-import { currentExecution, display, inKernel } from "../display.js";
+import { runningCell, display, inKernel } from "../display.js";
 import { htmlTable, htmlText, textTable } from "../html.js";
 import { CLAIM_MIME, RECORD_VERSION } from "../records.js";
 import type { ClaimRecord, Verdict } from "../records.js";
@@ -71,13 +72,13 @@ export function claim(claim: Claim): void {
     throw new Error(name + messageOf(error), { cause: error });
   }
   // Running a cell again replaces its claims. `queuebook run` refuses an id used in two cells.
-  const execution = currentExecution();
+  const execution = runningCell();
   if (made.has(claim.id) && made.get(claim.id)?.execution === execution) {
     throw new Error(`There is already a claim with the id ${quote(claim.id)}; give each its own.`);
   }
   const record = recordOf(claim, judgement);
   made.set(claim.id, { record, execution });
-  if (record.verdict === "failed" && !inKernel()) process.exitCode = 1;
+  if (record.verdict === "failed" && !inKernel()) failScript();
 
   const { heading, colour } = LOOKS[record.verdict];
   const lines = [`${claim.where}: ${sentence(claim.statement)}`, ...findings(claim, judgement)];

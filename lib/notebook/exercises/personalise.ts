@@ -1,4 +1,4 @@
-import { createHash } from "node:crypto";
+import { sha256 } from "#platform";
 import { checkFinite, checkOptions, checkPositive, quote } from "../../support/checks.js";
 import { roundSignificant } from "../../support/rounding.js";
 import { openRecording } from "./recording.js";
@@ -28,7 +28,7 @@ function checkParameter(name: string, parameter: PersonalParameter): void {
 
 /** Handed-out assignments depend on this mapping from a label to a value: it must never change. */
 function draw({ between: [least, greatest], step }: PersonalParameter, label: string): number {
-  const fraction = createHash("sha256").update(label).digest().readUIntBE(0, 6) / 2 ** 48;
+  const fraction = parseInt(sha256(label).slice(0, 12), 16) / 2 ** 48;
   const choices = Math.floor(roundSignificant((greatest - least) / step)) + 1;
   return roundSignificant(least + Math.floor(fraction * choices) * step);
 }

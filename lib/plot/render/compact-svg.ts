@@ -1,4 +1,4 @@
-import { createHash } from "node:crypto";
+import { sha256 } from "#platform";
 import { escapeHtml } from "../../support/html.js";
 import { FONT, FONT_SIZE } from "../theme.js";
 import type { Picture } from "./svg.js";
@@ -51,7 +51,7 @@ function stableIds(svg: string): string {
     );
   if (ids.length === 0) return svg;
   const definitions = renamed("").match(/<defs>.*<\/defs>/s)?.[0] ?? "";
-  return renamed(`q${createHash("sha256").update(definitions).digest("hex").slice(0, 8)}-`);
+  return renamed(`q${sha256(definitions).slice(0, 8)}-`);
 }
 
 /**
