@@ -12,6 +12,7 @@ import {
   checkPositive,
   checkProbability,
   checkWhole,
+  checkWholeUpTo,
 } from "../support/checks.js";
 import { grouped, LimitError } from "../support/limit-error.js";
 import { RatesBuilder } from "../numerics/sparse.js";
@@ -61,7 +62,7 @@ export class BernoulliQueue {
     this.serviceProbability = service;
     this.frame = checkPositive("frame", options.frame ?? 1);
     this.capacity = checkLimit("capacity", options.capacity, 1);
-    if (this.capacity < Infinity) checkWhole("capacity", this.capacity, 1, MOST_CAPACITY);
+    if (this.capacity < Infinity) checkWholeUpTo("capacity", this.capacity, 1, MOST_CAPACITY);
     this.#up = arrival * (1 - service);
     this.#down = (1 - arrival) * service;
   }
@@ -78,7 +79,7 @@ export class BernoulliQueue {
   transient(frames: number, from: number | Distribution<number> = 0): Distribution<number> {
     checkWhole("frames", frames);
     const highest = from instanceof Distribution ? from.quantile(1) : from;
-    checkWhole("from", highest, 0, Math.min(this.capacity, MOST_CAPACITY));
+    checkWholeUpTo("from", highest, 0, Math.min(this.capacity, MOST_CAPACITY));
     const top = this.capacity < Infinity ? this.capacity : highest + this.#rise(frames);
     return this.#chain(top).transient(frames, from);
   }

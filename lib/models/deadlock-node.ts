@@ -5,7 +5,12 @@
  */
 import { type CyclicChain, cyclicChain } from "../chains/cyclic/cyclic-chain.js";
 import type { Distribution } from "../chains/distribution.js";
-import { checkNonNegative, checkOptions, checkProbability, checkWhole } from "../support/checks.js";
+import {
+  checkNonNegative,
+  checkOptions,
+  checkProbability,
+  checkWholeUpTo,
+} from "../support/checks.js";
 
 const DEADLOCK = -1;
 const MOST_PLACES = 1_000_000;
@@ -80,7 +85,7 @@ function checkNode(options: DeadlockNodeOptions): void {
   const { willingness, schedule } = options;
   checkNonNegative("arrivalRate", options.arrivalRate);
   checkNonNegative("serviceRate", options.serviceRate);
-  checkWhole("queueCapacity", options.queueCapacity, 0, MOST_PLACES);
+  checkWholeUpTo("queueCapacity", options.queueCapacity, 0, MOST_PLACES);
   checkProbability("rejoinProbability", options.rejoinProbability);
   if (willingness !== undefined) checkProbability("willingness", willingness);
   if (schedule === undefined) return;

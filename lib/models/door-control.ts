@@ -12,8 +12,10 @@ import {
   checkProbability,
   checkWhole,
   quote,
+  checkWholeUpTo,
 } from "../support/checks.js";
 import { checkStepTable, stepAt, type TimeVarying } from "../numerics/step-table.js";
+import { LimitError } from "../support/limit-error.js";
 
 /**
  * How an arrival (probability λ) and a service (probability μ) share a period.
@@ -89,7 +91,7 @@ export function doorControl(options: DoorControlOptions): DoorControl {
 
 function checkDoor(options: DoorControlOptions): Door {
   checkOptions("doorControl", options, OPTIONS);
-  const periods = checkWhole("periods", options.periods, 1, MOST_PERIODS);
+  const periods = checkWholeUpTo("periods", options.periods, 1, MOST_PERIODS);
   const serviceProbability = checkProbability("serviceProbability", options.serviceProbability);
   const reading = checkChoice("reading", options.reading ?? "independent", READINGS);
   const arrivalAt = probabilityByPeriod(options.arrivalProbability);
@@ -157,7 +159,7 @@ function ceiling(door: Door): number {
 function solve(door: Door): DoorPolicy {
   const top = ceiling(door);
   if ((top + 1) * door.periods > MOST_DECISIONS) {
-    throw new RangeError(
+    throw new LimitError(
       `With these chairs and costs the door may stay open for ${top} present; over ${door.periods} periods that is past the limit of ${MOST_DECISIONS} states × periods.`,
     );
   }
@@ -215,7 +217,7 @@ function incomeUnder(door: Door, thresholds: readonly number[]): number[] {
     }
     updates += top + 1;
     if (updates > MOST_UPDATES) {
-      throw new RangeError(
+      throw new LimitError(
         `By period ${period} the queue may hold ${top}, and the work is past the limit of ${MOST_UPDATES} states × periods.`,
       );
     }

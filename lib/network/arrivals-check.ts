@@ -1,4 +1,4 @@
-import { checkNonNegative, checkOptions, checkWhole, quote } from "../support/checks.js";
+import { checkNonNegative, checkOptions, quote, checkWholeUpTo } from "../support/checks.js";
 import { checkStepTable } from "../numerics/step-table.js";
 import { exponential } from "../random/continuous.js";
 import { checkNonNegativeList, constant } from "../random/discrete.js";
@@ -44,7 +44,7 @@ function checkReplay(name: string, arrivals: ReplayedArrivals): ReplayedArrivals
 function checkPopulation(name: string, arrivals: FinitePopulation): FinitePopulation {
   checkOptions(name, arrivals, ["population", "timeAway"]);
   return {
-    population: checkWhole(`${name}.population`, arrivals.population, 1, MOST_PRESENT),
+    population: checkWholeUpTo(`${name}.population`, arrivals.population, 1, MOST_PRESENT),
     timeAway: checkGap(`${name}.timeAway`, arrivals.timeAway),
   };
 }
@@ -83,7 +83,7 @@ export function checkBatchSize(
   if (arrivals !== undefined && ("times" in arrivals || "population" in arrivals)) {
     throw new TypeError(`${name} cannot go with replayed arrivals or a finite population.`);
   }
-  if (!isRandomVariable(size)) return constant(checkWhole(name, size, 1, MOST_PRESENT));
+  if (!isRandomVariable(size)) return constant(checkWholeUpTo(name, size, 1, MOST_PRESENT));
   const whole =
     "values" in size
       ? size.values.every(Number.isInteger)

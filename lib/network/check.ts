@@ -7,6 +7,7 @@ import {
   checkProbability,
   checkWhole,
   quote,
+  checkWholeUpTo,
 } from "../support/checks.js";
 import { checkStepTable } from "../numerics/step-table.js";
 import { checkRandomVariable } from "../random/variable.js";
@@ -196,7 +197,7 @@ export function checkNetwork(network: Network): CheckedNetwork {
   checkOptions("A network", network, ["nodes", "routing"]);
   const { nodes } = network;
   if (!Array.isArray(nodes)) throw new TypeError(`nodes is ${quote(nodes)}; it must be a list.`);
-  checkWhole("The number of nodes", nodes.length, 1, MOST_NODES);
+  checkWholeUpTo("The number of nodes", nodes.length, 1, MOST_NODES);
   for (const [i, node] of nodes.entries()) checkOptions(`nodes[${i}]`, node, NODE_OPTIONS);
   const classNames = checkClassNames(nodes);
   const classes = checkRouting(network, classNames).map((routes, c) =>

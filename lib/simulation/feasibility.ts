@@ -2,6 +2,7 @@
 import { arrivalRateOf } from "./stability.js";
 import type { CheckedNetwork, CheckedNode } from "../network/description.js";
 import { horizonOf, type Plan } from "./plan.js";
+import { LimitError } from "../support/limit-error.js";
 
 /** A baulking function is tried on no more numbers present than this. */
 const MOST_TRIED = 100_000;
@@ -78,7 +79,7 @@ export function checkFeasible(network: CheckedNetwork, plan: Plan): void {
   const events =
     until.measure === "time" ? eventRate * horizonOf(plan) : batched ? 0 : until.amount;
   if (events > maxEvents) {
-    throw new RangeError(
+    throw new LimitError(
       `until.${until.measure} is ${until.amount}, which needs ${events.toPrecision(2)} events or more in each ` +
         `replication, past the limit of ${maxEvents}. Shorten the run, or raise maxEvents.`,
     );

@@ -5,11 +5,12 @@ import { LengthHistogram } from "./engine/length-histogram.js";
 import type { Profile } from "./engine/profile.js";
 import { MISSING, Recorder } from "./engine/records.js";
 import { MOST_TOTALS } from "./limits.js";
-import { Layout, type Study, type Totals } from "./totals.js";
+import { Layout, type Setup, type Totals } from "./totals.js";
+import { LimitError } from "../support/limit-error.js";
 
 function checkKept(numbers: number): number {
   if (numbers <= MOST_TOTALS) return numbers;
-  throw new RangeError(
+  throw new LimitError(
     `The replications would keep ${numbers} numbers, past the limit of ${MOST_TOTALS}. ` +
       `Ask for fewer replications or measurements.`,
   );
@@ -37,12 +38,12 @@ export class Ledger {
 
   constructor(
     private readonly engine: Engine,
-    study: Study,
+    setup: Setup,
     replications: number,
   ) {
-    const { plan, nodes } = study;
+    const { plan, nodes } = setup;
     const { context, flow, stations } = engine;
-    this.layout = new Layout(study);
+    this.layout = new Layout(setup);
     const { widths } = this.layout;
     this.kept = checkKept(replications * Object.values(widths).reduce((a, b) => a + b));
     this.endings = new Float64Array(replications * widths.endings);

@@ -4,6 +4,7 @@ import {
   checkPositive,
   checkWhole,
   quote,
+  checkWholeUpTo,
 } from "../support/checks.js";
 import { checkNonNegativeList } from "../random/discrete.js";
 import { MOST_EVENTS, MOST_EVENTS_TO_DEADLOCK } from "./limits.js";
@@ -117,7 +118,7 @@ export function checkPlan(options: SimulationOptions): Plan {
     until,
     drain,
     warmUp: checkWarmUp(options.warmUp, until),
-    replications: checkWhole("replications", replications, 1, 2 ** 32),
+    replications: checkWholeUpTo("replications", replications, 1, 2 ** 32),
     seed: checkWhole("seed", options.seed),
     records: checkFlag("records", options.records),
     lengthDistribution: checkFlag("lengthDistribution", options.lengthDistribution),

@@ -4,7 +4,8 @@ import { Ledger } from "./ledger.js";
 import { MOST_EVENTS_AT_ONCE, MOST_EVENTS_WITHOUT_DEPARTURE } from "./limits.js";
 import type { CheckedNetwork } from "../network/description.js";
 import { horizonOf, type Milestone, type Plan } from "./plan.js";
-import type { Study, Totals } from "./totals.js";
+import type { Setup, Totals } from "./totals.js";
+import { LimitError } from "../support/limit-error.js";
 
 /** Takes one replication through its warm-up, batches and sample times, and stops an endless one. */
 class Runner {
@@ -15,11 +16,11 @@ class Runner {
   private replication = 0;
   private sampled = 0;
 
-  constructor(network: CheckedNetwork, study: Study, replications: number) {
-    const { plan } = study;
+  constructor(network: CheckedNetwork, setup: Setup, replications: number) {
+    const { plan } = setup;
     this.plan = plan;
     this.engine = new Engine(network, new Context(plan.within, horizonOf(plan), plan.records));
-    this.ledger = new Ledger(this.engine, study, replications);
+    this.ledger = new Ledger(this.engine, setup, replications);
     this.target.deadlock = plan.until === "deadlock";
   }
 
@@ -127,18 +128,20 @@ class Runner {
         ? `has not deadlocked after ${maxEvents} events. Deadlock is impossible or too rare to simulate: ` +
             `solve the chain exactly, use until: { time }, or raise maxEvents.`
         : `has not ended after ${maxEvents} events. Shorten the run, or raise maxEvents.`,
+      LimitError,
     );
   }
 
   private goRoundInCircles(symptom: string, events: number): never {
     this.giveUp(
       `cannot end: ${symptom} in ${events} events. Check the routing, rates and service times.`,
+      LimitError,
     );
   }
 
-  private giveUp(reason: string): never {
+  private giveUp(reason: string, Fault: new (message: string) => RangeError = RangeError): never {
     const { now } = this.engine.context.calendar;
-    throw new RangeError(
+    throw new Fault(
       `Replication ${this.replication}, at time ${Number(now.toPrecision(6))}, ${reason}`,
     );
   }
@@ -153,11 +156,11 @@ const keptAlive: Runner[] = [];
 /** Runs the replications from `first` up to, but not including, `end`. */
 export function runReplications(
   network: CheckedNetwork,
-  study: Study,
+  setup: Setup,
   first: number,
   end: number,
 ): Totals {
-  const runner = new Runner(network, study, end - first);
+  const runner = new Runner(network, setup, end - first);
   for (let replication = first; replication < end; replication++) runner.replicate(replication);
   if (runner.isSmall()) keptAlive[0] = runner;
   return runner.ledger.totals();

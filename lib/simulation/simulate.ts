@@ -7,11 +7,11 @@ import type { SimulationResult } from "./result.js";
 import { runReplications } from "./runner.js";
 import { instabilityOf } from "./stability.js";
 import { summarise } from "./summary.js";
-import type { Study, Totals } from "./totals.js";
+import type { Setup, Totals } from "./totals.js";
 import { longestCycle } from "./variation.js";
 
 /** Checks the options against the network, and notes what the summary will need of both. */
-export function prepareStudy(network: CheckedNetwork, options: SimulationOptions): Study {
+export function prepareSetup(network: CheckedNetwork, options: SimulationOptions): Setup {
   const plan = checkPlan(options);
   checkFeasible(network, plan);
   const cycle = longestCycle(network);
@@ -26,12 +26,14 @@ export function prepareStudy(network: CheckedNetwork, options: SimulationOptions
   };
 }
 
+export { prepareSetup as prepareStudy };
+
 export function report(
-  study: Study,
+  setup: Setup,
   totals: Totals,
   onWarning: (message: string) => void = console.warn,
 ): SimulationResult {
-  const result = summarise(study, totals);
+  const result = summarise(setup, totals);
   for (const warning of result.warnings) onWarning(warning);
   return result;
 }
@@ -47,7 +49,7 @@ export function report(
  */
 export function simulate(network: Network, options: SimulationOptions): SimulationResult {
   const checked = checkNetwork(network);
-  const study = prepareStudy(checked, options);
-  const totals = runReplications(checked, study, 0, study.plan.replications);
-  return report(study, totals, options.onWarning);
+  const setup = prepareSetup(checked, options);
+  const totals = runReplications(checked, setup, 0, setup.plan.replications);
+  return report(setup, totals, options.onWarning);
 }

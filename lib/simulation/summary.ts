@@ -12,7 +12,7 @@ import type {
   SimulationResult,
   VisitMeasures,
 } from "./result.js";
-import { CLASS_FIELDS, Layout, type Study, type Totals } from "./totals.js";
+import { CLASS_FIELDS, Layout, type Setup, type Totals } from "./totals.js";
 import { deadlockWarning, nodeWarning } from "./warnings.js";
 
 /** With fewer visits than this, a lone run is given no interval. */
@@ -53,13 +53,13 @@ class Summary {
   private readonly layout: Layout;
 
   constructor(
-    private readonly study: Study,
+    private readonly setup: Setup,
     private readonly totals: Totals,
   ) {
-    this.layout = new Layout(study);
+    this.layout = new Layout(setup);
     this.durations = columnAt(totals.batches, this.layout.batchWidth, 0);
     this.method =
-      study.plan.replications > 1
+      setup.plan.replications > 1
         ? "replications"
         : this.hasSoundBatches()
           ? "batch means"
@@ -76,7 +76,7 @@ class Summary {
   }
 
   node(node: number): NodeResult {
-    const { study, totals, layout } = this;
+    const { setup, totals, layout } = this;
     const column = this.columns(node);
     const idle = column("waitingTime", "blockedTime");
     const serving = column("presentTime").map((time, row) => Math.max(0, time - idle[row]));
@@ -86,11 +86,11 @@ class Summary {
       utilisation: this.ratio(serving, duty),
       blocked: this.ratio(column("blockedTime"), this.durations),
       classes: Object.fromEntries(
-        study.classNames.map((name, c) => [name, this.classResult(this.columns(node, c))]),
+        setup.classNames.map((name, c) => [name, this.classResult(this.columns(node, c))]),
       ),
       lengthDistribution: this.lengthDistribution(node),
-      samples: study.plan.sampleTimes.map((time, i) =>
-        lengthSample(time, columnAt(totals.samples, layout.widths.samples, i * study.nodes + node)),
+      samples: setup.plan.sampleTimes.map((time, i) =>
+        lengthSample(time, columnAt(totals.samples, layout.widths.samples, i * setup.nodes + node)),
       ),
       intervals: Array.from({ length: layout.intervalCount }, (_, i) => this.interval(node, i)),
     };
@@ -98,7 +98,7 @@ class Summary {
 
   /** Batches stand in for replications only if each is like the others and holds some visits. */
   private hasSoundBatches(): boolean {
-    const { cycle, nodes } = this.study;
+    const { cycle, nodes } = this.setup;
     let visits = 0;
     for (let node = 0; node < nodes; node++) visits += sum(this.columns(node)("served", "reneged"));
     const alike = cycle !== null && this.durations.every((duration) => duration >= cycle);
@@ -112,7 +112,7 @@ class Summary {
 
   private classResult(column: Columns): ClassResult {
     const { durations, ratio } = this;
-    const { replications } = this.study.plan;
+    const { replications } = this.setup.plan;
     const served = column("served");
     return {
       ...visitMeasures(column, ratio),
@@ -132,7 +132,7 @@ class Summary {
   }
 
   private lengthDistribution(node: number): Estimate[] {
-    const rows = this.totals.lengths.filter((_, i) => i % this.study.nodes === node);
+    const rows = this.totals.lengths.filter((_, i) => i % this.setup.nodes === node);
     const longest = rows.reduce((most, row) => Math.max(most, row.length), 0);
     return Array.from({ length: longest }, (_, present) =>
       this.ratio(
@@ -148,8 +148,8 @@ class Summary {
     const column = columnsOf(this.totals.intervals, widths.intervals, [start]);
     const arrivals = column("entered", "routed");
     return {
-      start: this.study.plan.intervals[index],
-      end: this.study.plan.intervals[index + 1],
+      start: this.setup.plan.intervals[index],
+      end: this.setup.plan.intervals[index + 1],
       ...visitMeasures(column, estimateRatio),
       arrivals: estimate(arrivals),
       unfinished: sum(arrivals) - sum(column("served", "lost", "baulked", "reneged")),
@@ -157,9 +157,9 @@ class Summary {
   }
 }
 
-export function summarise(study: Study, totals: Totals): SimulationResult {
-  const summary = new Summary(study, totals);
-  const nodes = Array.from({ length: study.nodes }, (_, node) => summary.node(node));
+export function summarise(setup: Setup, totals: Totals): SimulationResult {
+  const summary = new Summary(setup, totals);
+  const nodes = Array.from({ length: setup.nodes }, (_, node) => summary.node(node));
   const times: number[] = [];
   const deadlocked = columnAt(totals.endings, 2, 1);
   for (let i = 0; i < deadlocked.length; i++) {
@@ -168,11 +168,11 @@ export function summarise(study: Study, totals: Totals): SimulationResult {
   }
   const batchDurations = summary.method === "batch means" ? summary.durations : undefined;
   const warnings = [
-    deadlockWarning(study, times),
-    ...nodes.map((_, node) => nodeWarning(study, node, summary.columns(node), batchDurations)),
+    deadlockWarning(setup, times),
+    ...nodes.map((_, node) => nodeWarning(setup, node, summary.columns(node), batchDurations)),
   ];
   return {
-    replications: study.plan.replications,
+    replications: setup.plan.replications,
     intervalMethod: summary.method,
     nodes,
     timeToDeadlock: times.includes(Infinity) ? withoutInterval(Infinity) : estimate(times),
@@ -180,6 +180,6 @@ export function summarise(study: Study, totals: Totals): SimulationResult {
     deadlockProbability: estimate(deadlocked),
     events: sum(columnAt(totals.endings, 2, 0)),
     warnings: warnings.filter((warning) => warning !== undefined),
-    records: recordsFrame.bind(undefined, study, totals.records),
+    records: recordsFrame.bind(undefined, setup, totals.records),
   };
 }

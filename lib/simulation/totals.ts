@@ -3,7 +3,7 @@ import { TALLY_FIELDS } from "./engine/tally.js";
 import type { Plan } from "./plan.js";
 
 /** What a summary needs to know besides the totals, as plain JSON. */
-export interface Study {
+export interface Setup {
   readonly plan: Plan;
   readonly nodes: number;
   readonly classNames: readonly string[];
@@ -12,6 +12,8 @@ export interface Study {
   /** The longest period in the description: 0 if nothing varies, null if something never repeats. */
   readonly cycle: number | null;
 }
+
+export type { Setup as Study };
 
 /**
  * The raw sums of a run of replications. Every list is in order of replication, so the totals of
@@ -49,7 +51,7 @@ export class Layout {
   /** For one replication. */
   readonly widths: Record<"endings" | "batches" | "samples" | "intervals", number>;
 
-  constructor({ plan, nodes, classNames }: Study) {
+  constructor({ plan, nodes, classNames }: Setup) {
     this.batches = plan.replications === 1 && plan.until !== "deadlock" ? BATCHES : 1;
     this.classes = Math.max(1, classNames.length);
     this.intervalCount = Math.max(0, plan.intervals.length - 1);

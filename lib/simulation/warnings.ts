@@ -1,5 +1,5 @@
 import type { Columns } from "./columns.js";
-import type { Study } from "./totals.js";
+import type { Setup } from "./totals.js";
 import { sum } from "./columns.js";
 
 /** Independent batches exceed this lag-1 correlation about once in 3,000 runs. */
@@ -39,7 +39,7 @@ function correlationWarning(
 
 /** The gravest reason, if any, to distrust the averages of a node. */
 export function nodeWarning(
-  { instability, plan }: Study,
+  { instability, plan }: Setup,
   node: number,
   column: Columns,
   batchDurations: Float64Array | undefined,
@@ -50,7 +50,7 @@ export function nodeWarning(
   return growth ?? (batchDurations && correlationWarning(node, column, batchDurations));
 }
 
-export function deadlockWarning({ plan }: Study, times: readonly number[]): string | undefined {
+export function deadlockWarning({ plan }: Setup, times: readonly number[]): string | undefined {
   const deadlocked = times.filter((time) => time < Infinity).length;
   if (deadlocked === 0 || plan.until === "deadlock") return undefined;
   return `${deadlocked} of ${times.length} replications deadlocked, and the averages include the time after that.`;

@@ -1,4 +1,5 @@
 /** Checks on arguments. Each names the parameter and quotes the value, and returns it when valid. */
+import { LimitError } from "./limit-error.js";
 
 /** A value as an error message quotes it, cut short if it is long. */
 export function quote(value: unknown): string {
@@ -52,6 +53,16 @@ export function checkWhole(name: string, value: unknown, least = 0, most = Infin
   const range = most === Infinity ? `${least} or more` : `from ${least} to ${most}`;
   const holds = (x: number): boolean => Number.isSafeInteger(x) && x >= least && x <= most;
   return numberWhere(name, value, `a whole number, ${range}`, holds);
+}
+
+/** As `checkWhole`, where `limit` bounds time or memory and not meaning: past it is a `LimitError`. */
+export function checkWholeUpTo(name: string, value: unknown, least: number, limit: number): number {
+  if (Number.isInteger(value) && (value as number) > limit) {
+    throw new LimitError(
+      `${name} is ${value}; it must be a whole number, from ${least} to ${limit}.`,
+    );
+  }
+  return checkWhole(name, value, least, limit);
 }
 
 /** A capacity or another count that may be unlimited. Leaving it out means Infinity. */

@@ -1,1 +1,2 @@
 export type { DataFrame } from "./frame.js";
+export { LimitError } from "./limit-error.js";

@@ -1,4 +1,7 @@
-/** Thrown for a problem that is well posed, but past a stated limit on time or memory. */
+/**
+ * Thrown for a problem that is well posed, but past a stated limit on time or memory. It is a
+ * `RangeError`, in `name` too, so tell it from bad input with `instanceof`.
+ */
 export class LimitError extends RangeError {}
 
 /** A count as a message gives it: 2,500,000. */

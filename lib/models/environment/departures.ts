@@ -2,7 +2,7 @@
 import { dense, rowTimes, timeBeforeExit, type Matrix } from "../../chains/blocks.js";
 import { dtmc } from "../../chains/chain.js";
 import { Distribution } from "../../chains/distribution.js";
-import { checkWhole, quote } from "../../support/checks.js";
+import { checkWhole, quote, checkWholeUpTo } from "../../support/checks.js";
 import { sum } from "../../numerics/sum.js";
 
 /** A loss system's parameters, checked. */
@@ -72,7 +72,7 @@ export function embeddedChain(model: LossModel): EmbeddedChain {
   }
 
   function race(present: number, arrivals: number): Matrix {
-    checkWhole("arrivals", arrivals, 0, MOST_ARRIVALS);
+    checkWholeUpTo("arrivals", arrivals, 0, MOST_ARRIVALS);
     let last = firstArrival;
     for (const block of races(present, arrivals, Infinity)) last = block;
     return last;
@@ -85,7 +85,7 @@ export function embeddedChain(model: LossModel): EmbeddedChain {
     afterDeparture: (present, arrivals) =>
       race(checkWhole("present", present), arrivals).mmul(afterService).to2DArray(),
     transitionMatrix(capacity) {
-      checkWhole("capacity", capacity, 1, Math.floor(MOST_ROWS / size));
+      checkWholeUpTo("capacity", capacity, 1, Math.floor(MOST_ROWS / size));
       const matrix = dense().zeros(capacity * size, capacity * size);
       for (let present = 0; present < capacity; present++) {
         let left = Math.max(0, present - 1);

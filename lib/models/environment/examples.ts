@@ -1,5 +1,11 @@
 /** Ready-made environments, to spread into `lossSystem`'s options. */
-import { checkNonNegative, checkOptions, checkPositive, checkWhole } from "../../support/checks.js";
+import {
+  checkNonNegative,
+  checkOptions,
+  checkPositive,
+  checkWhole,
+  checkWholeUpTo,
+} from "../../support/checks.js";
 
 /** The states are 0, 1, … */
 export interface Environment {
@@ -51,7 +57,7 @@ export function breakEnvironment(options: { breakRate: number; returnRate: numbe
 /** The state counts packets. Each service adds one, they leave one by one, and a full buffer blocks. */
 export function bufferEnvironment(options: { size: number; drainRate: number }): Environment {
   checkOptions("bufferEnvironment", options, ["size", "drainRate"]);
-  const size = checkWhole("size", options.size, 1, MOST_COUNT);
+  const size = checkWholeUpTo("size", options.size, 1, MOST_COUNT);
   const drainRate = checkPositive("drainRate", options.drainRate);
   return build(
     size + 1,
@@ -74,7 +80,7 @@ export interface MaintenanceOptions {
 export function maintenanceEnvironment(options: MaintenanceOptions): Environment {
   const known = ["interval", "maintenanceRate", "failureRate", "repairRate"];
   checkOptions("maintenanceEnvironment", options, known);
-  const interval = checkWhole("interval", options.interval, 1, MOST_COUNT);
+  const interval = checkWholeUpTo("interval", options.interval, 1, MOST_COUNT);
   const renewalRates = [
     checkPositive("maintenanceRate", options.maintenanceRate),
     checkPositive("repairRate", options.repairRate),
@@ -104,7 +110,7 @@ export interface StockOptions {
 /** The (r, S) policy. The state is the stock, each service uses one item, and no stock blocks. */
 export function stockEnvironment(options: StockOptions): Environment {
   checkOptions("stockEnvironment", options, ["reorderPoint", "maximum", "replenishmentRate"]);
-  const maximum = checkWhole("maximum", options.maximum, 1, MOST_COUNT);
+  const maximum = checkWholeUpTo("maximum", options.maximum, 1, MOST_COUNT);
   const reorderPoint = checkWhole("reorderPoint", options.reorderPoint, 0, maximum - 1);
   const rate = checkPositive("replenishmentRate", options.replenishmentRate);
   return build(

@@ -4,7 +4,12 @@
  * comes from level crossing, and the time average from π.
  */
 import { Distribution } from "../../chains/distribution.js";
-import { checkFinite, checkNonNegative, checkOptions, checkWhole } from "../../support/checks.js";
+import {
+  checkFinite,
+  checkNonNegative,
+  checkOptions,
+  checkWholeUpTo,
+} from "../../support/checks.js";
 import { sum } from "../../numerics/sum.js";
 import { checkRandomVariable, type RandomVariable } from "../../random/variable.js";
 import type { ArrivalCounts } from "./arrival-counts-quadrature.js";
@@ -70,7 +75,7 @@ export class Mg1kQueue {
     checkOptions("mg1k", options, ["arrivalRate", "service", "capacity"]);
     this.#arrivalRate = checkNonNegative("arrivalRate", options.arrivalRate);
     const service = checkRandomVariable("service", options.service);
-    const capacity = checkWhole("capacity", options.capacity, 1, MOST_CAPACITY);
+    const capacity = checkWholeUpTo("capacity", options.capacity, 1, MOST_CAPACITY);
     if (service.kind === "sequence") {
       throw new TypeError(
         "service is a fixed sequence, but mg1k needs independent service times. Use empirical, or simulate it.",

@@ -10,7 +10,7 @@ import {
   checkNonNegative,
   checkOptions,
   checkPositive,
-  checkWhole,
+  checkWholeUpTo,
 } from "../../support/checks.js";
 import { roundSignificant } from "../../support/rounding.js";
 import { isErlangC, mmcLaw, spareRate, type MmcLaw, type MmcRates } from "./distribution.js";
@@ -160,7 +160,7 @@ function checkRates(options: MmcOptions): MmcRates {
   const rates = {
     arrivalRate: checkNonNegative("arrivalRate", options.arrivalRate),
     serviceRate: checkPositive("serviceRate", options.serviceRate),
-    servers: checkWhole("servers", options.servers, 1, MOST_STATES),
+    servers: checkWholeUpTo("servers", options.servers, 1, MOST_STATES),
     capacity: checkLimit("capacity", options.capacity, 1),
     patienceRate: checkNonNegative("patienceRate", options.patienceRate ?? 0),
   };

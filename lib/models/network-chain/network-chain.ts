@@ -5,7 +5,7 @@
 import { build } from "../../chains/build.js";
 import { Chain } from "../../chains/chain.js";
 import type { Structure } from "../../chains/structure.js";
-import { checkOptions, checkWhole } from "../../support/checks.js";
+import { checkOptions, checkWholeUpTo } from "../../support/checks.js";
 import { grouped, LimitError } from "../../support/limit-error.js";
 import { checkNetwork } from "../../network/check.js";
 import type { Network } from "../../network/description.js";
@@ -82,7 +82,7 @@ export function networkChain(
 ): NetworkChain {
   checkOptions("networkChain", options, ["maxStates"]);
   const rules = markovianRules(checkNetwork(network));
-  const maxStates = checkWhole(
+  const maxStates = checkWholeUpTo(
     "maxStates",
     options.maxStates ?? DEFAULT_MAX_STATES,
     1,

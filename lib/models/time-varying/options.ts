@@ -9,6 +9,7 @@ import {
   checkPositive,
   checkWhole,
   quote,
+  checkWholeUpTo,
 } from "../../support/checks.js";
 import { checkStepTable, type TimeVarying } from "../../numerics/step-table.js";
 
@@ -82,15 +83,18 @@ export function checkTimes(times: readonly number[], start: number, name = "time
 }
 
 export function startingLaw(from: number | Distribution<number>, capacity: number): Window {
-  const most = Math.min(capacity, MOST_PRESENT);
-  if (typeof from === "number") return pointMass(checkWhole("from", from, 0, most));
+  const checkPresent = (name: string, present: number): number =>
+    capacity <= MOST_PRESENT
+      ? checkWhole(name, present, 0, capacity)
+      : checkWholeUpTo(name, present, 0, MOST_PRESENT);
+  if (typeof from === "number") return pointMass(checkPresent("from", from));
   if (!(from instanceof Distribution)) {
     throw new TypeError(`from is ${quote(from)}; it must be a number present or a Distribution.`);
   }
   const { states, probabilities } = from;
   let last = 0;
   states.forEach((state, i) => {
-    if (probabilities[i] > 0) last = Math.max(last, checkWhole("A state of from", state, 0, most));
+    if (probabilities[i] > 0) last = Math.max(last, checkPresent("A state of from", state));
   });
   const mass = new Float64Array(last + 1);
   states.forEach((state, i) => probabilities[i] > 0 && (mass[state] = probabilities[i]));

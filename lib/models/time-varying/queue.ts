@@ -14,6 +14,7 @@ import {
   type Model,
   type TimeVaryingQueueOptions,
 } from "./options.js";
+import { LimitError } from "../../support/limit-error.js";
 
 export interface SolveOptions {
   /** The number present at the start, or its law. Empty by default. */
@@ -84,7 +85,7 @@ function ratesOf(model: Model, start: number, end: number, tolerance: number): Q
   const { resolution, breakpoints, capacity } = model;
   const cells = resolution === undefined ? DEFAULT_CELLS : Math.ceil((end - start) / resolution);
   if (cells > MOST_CELLS) {
-    throw new RangeError(
+    throw new LimitError(
       `resolution ${resolution} cuts the horizon into ${cells} cells; the limit is ${MOST_CELLS}. Name breakpoints instead.`,
     );
   }
@@ -118,7 +119,7 @@ function lawsAt(
   }
   const size = solved.reduce((total, { law }) => total + lastState(law) + 1, 0);
   if (size > MOST_RESULTS) {
-    throw new RangeError(
+    throw new LimitError(
       `The ${times.length} laws hold ${size} probabilities; the limit is ${MOST_RESULTS}. Ask for fewer times.`,
     );
   }

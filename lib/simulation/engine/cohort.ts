@@ -1,5 +1,7 @@
-import type { Context, Observer } from "./context.js";
-import type { Customer, CustomerPool } from "./customer.js";
+import type { Context } from "./context.js";
+import type { Customer } from "./customer.js";
+import type { Observer } from "./observer.js";
+import type { CustomerPool } from "./pool.js";
 import type { Profile } from "./profile.js";
 import { Tally, type Ending } from "./tally.js";
 
@@ -8,7 +10,7 @@ import { Tally, type Ending } from "./tally.js";
  * at its end, so to count those present at its start as well would favour long visits.
  */
 export class Cohort implements Observer {
-  private readonly earlier = new Set<Customer>();
+  private readonly earlier = new Set<Customer<Profile>>();
   private readonly tallies: Map<Profile, Tally>;
 
   constructor(
@@ -24,7 +26,7 @@ export class Cohort implements Observer {
     for (let i = 0; i < used; i++) this.earlier.add(customers[i]);
   }
 
-  includes(customer: Customer): boolean {
+  includes(customer: Customer<Profile>): boolean {
     return !this.earlier.has(customer);
   }
 
@@ -32,13 +34,13 @@ export class Cohort implements Observer {
     return this.tallies.get(profile) as Tally;
   }
 
-  arrived(customer: Customer, outside: boolean): void {
+  arrived(customer: Customer<Profile>, outside: boolean): void {
     // Customers are reused, so one who enters is new whatever it was before.
     if (outside) this.earlier.delete(customer);
     if (this.includes(customer)) this.tallyOf(customer.profile).arrive(outside);
   }
 
-  ended(customer: Customer, ending: Ending): void {
+  ended(customer: Customer<Profile>, ending: Ending): void {
     const { calendar, within } = this.context;
     if (!this.includes(customer)) return;
     this.tallyOf(customer.profile).end(customer, ending, calendar.now, within);

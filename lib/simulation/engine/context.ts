@@ -2,21 +2,17 @@ import { Xoshiro } from "../../random/stream.js";
 import type { RandomVariable } from "../../random/variable.js";
 import { MOST_NODES } from "../../network/limits.js";
 import { Calendar } from "./calendar.js";
-import type { Customer } from "./customer.js";
-import type { Profile } from "./profile.js";
 import { Sampler } from "./sampler.js";
-import type { Ending } from "./tally.js";
 
 /** The streams of `randomStream` have the purpose 0. */
 const CHOICES = 1;
 const ROLES = ["arrivals", "thinning", "batchSize", "service", "patience"] as const;
 
-/** An optional measurement that follows each visit. */
-export interface Observer {
-  /** `outside` is false for a customer who comes from a node. */
-  arrived(customer: Customer, outside: boolean): void;
-  /** Called before the customer moves on, with its `destination` set if it has one. */
-  ended(customer: Customer, ending: Ending): void;
+/** The class and node for which a variable is drawn. */
+interface Owner {
+  readonly name: string;
+  readonly classIndex: number;
+  readonly station: { readonly index: number };
 }
 
 /** What all the parts of one simulation share. */
@@ -39,10 +35,10 @@ export class Context {
    * Each use of a variable has its own stream, named by its node, class and role. So two designs
    * run on one seed meet the same customers (common random numbers).
    */
-  sampler(profile: Profile, role: (typeof ROLES)[number], variable: RandomVariable): Sampler {
-    const place = profile.classIndex * MOST_NODES + profile.station.index;
+  sampler(owner: Owner, role: (typeof ROLES)[number], variable: RandomVariable): Sampler {
+    const place = owner.classIndex * MOST_NODES + owner.station.index;
     const purpose = CHOICES + 1 + place * ROLES.length + ROLES.indexOf(role);
-    const sampler = new Sampler(`${profile.name}.${role}`, variable, purpose);
+    const sampler = new Sampler(`${owner.name}.${role}`, variable, purpose);
     this.samplers.push(sampler);
     return sampler;
   }

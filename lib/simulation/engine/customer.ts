@@ -1,14 +1,27 @@
-import { MOST_PRESENT } from "../../network/limits.js";
+import type { Sampler } from "./sampler.js";
 import { Timer } from "./timer.js";
-import type { Profile } from "./profile.js";
-import type { Source } from "./sources.js";
 
-export class Customer {
+/** All that a node needs to know of a customer's class. */
+export interface Standing {
+  /** The rank of its priority at the node, from 0. */
+  readonly level: number;
+  readonly patience: Sampler | undefined;
+}
+
+/** Where a customer came from. */
+export interface Origin<Class> {
+  readonly profile: Class;
+  /** Set if those who leave the network come back from here. */
+  readonly population: { sendAway(): void } | undefined;
+}
+
+/** Inside a node its class is just a `Standing`. What moves it between nodes sees a `Profile`. */
+export class Customer<Class extends Standing = Standing> {
   /** The end of its service, or of its patience. */
   readonly timer: Timer<Customer> = new Timer(this);
   state: "outside" | "waiting" | "serving" | "blocked" = "outside";
   /** Where it is bound while blocked. */
-  destination: Profile | undefined = undefined;
+  destination: Class | undefined = undefined;
   arrivedAt = NaN;
   /** When its service first began on this visit; Infinity until then. */
   startedAt = NaN;
@@ -24,57 +37,11 @@ export class Customer {
   /** Its place in a waiting room that is not a list. */
   place = 0;
   /** Its neighbours in the one list it is in. */
-  ahead: Customer | undefined = undefined;
-  behind: Customer | undefined = undefined;
+  ahead: this | undefined = undefined;
+  behind: this | undefined = undefined;
 
   constructor(
-    public profile: Profile,
-    public source: Source,
+    public profile: Class,
+    public source: Origin<Class>,
   ) {}
-}
-
-/** Customers are reused, so that memory depends on how many are present and not on how many come. */
-export class CustomerPool {
-  readonly customers: Customer[] = [];
-  /** How many of `customers` this replication has used. */
-  used = 0;
-  private spare: Customer | undefined = undefined;
-
-  clear(): void {
-    this.used = 0;
-    this.spare = undefined;
-  }
-
-  take(source: Source): Customer {
-    const customer = this.spare ?? this.unused(source);
-    this.spare = customer.behind;
-    customer.source = source;
-    return customer;
-  }
-
-  give(customer: Customer): void {
-    customer.state = "outside";
-    customer.behind = this.spare;
-    this.spare = customer;
-  }
-
-  private unused(source: Source): Customer {
-    if (this.used === MOST_PRESENT + 1) this.refuse();
-    if (this.used === this.customers.length) {
-      this.customers.push(new Customer(source.profile, source));
-    }
-    const customer = this.customers[this.used++];
-    customer.behind = undefined;
-    return customer;
-  }
-
-  private refuse(): never {
-    const fullest = this.customers.reduce((a, b) =>
-      b.profile.station.present > a.profile.station.present ? b : a,
-    ).profile.station;
-    throw new RangeError(
-      `More than ${MOST_PRESENT} customers are present at once, ${fullest.present} of them at ` +
-        `nodes[${fullest.index}], whose queue is probably unstable. Add servers or a capacity, or shorten the run.`,
-    );
-  }
 }

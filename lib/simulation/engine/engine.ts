@@ -30,8 +30,8 @@ function sourcesOf(profile: Profile, context: Context, flow: Flow): Source[] {
  * allowance of inlined code.
  */
 const HANDLERS: ((timer: Timer, flow: Flow) => void)[] = [
-  (timer, flow) => flow.endService(timer.owner as Customer),
-  (timer, flow) => flow.renege(timer.owner as Customer),
+  (timer, flow) => flow.endService(timer.owner as Customer<Profile>),
+  (timer, flow) => flow.renege(timer.owner as Customer<Profile>),
   (timer) => (timer.owner as Source).arrive(timer as Timer<Source>),
 ];
 
@@ -46,7 +46,7 @@ export class Target {
 /** A network in motion. It is built once, and restarted for each replication. */
 export class Engine {
   readonly flow: Flow;
-  readonly stations: Station[];
+  readonly stations: Station<Profile>[];
   /** For each node, one for each class. */
   readonly profiles: Profile[][];
   /** For each node, its schedule if it has one. */
@@ -62,7 +62,7 @@ export class Engine {
   ) {
     this.flow = new Flow(context);
     this.stations = nodes.map(
-      (node, i) => new (node.queuePerServer ? SeparateLines : Station)(i, node, context),
+      (node, i) => new (node.queuePerServer ? SeparateLines : Station<Profile>)(i, node, context),
     );
     this.profiles = this.stations.map((station, i) =>
       station.node.classes.map((_, c) => {
@@ -145,7 +145,7 @@ export class Engine {
       const timer = calendar.first();
       if (timer.due > now || timer.kind !== SERVICE_END) break;
       calendar.reach(timer);
-      this.flow.endService(timer.owner as Customer);
+      this.flow.endService(timer.owner as Customer<Profile>);
       this.events++;
     }
     for (const { station } of this.shifts) {

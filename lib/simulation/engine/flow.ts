@@ -1,9 +1,10 @@
 import type { Calendar } from "./calendar.js";
-import type { Context, Observer } from "./context.js";
-import { CustomerPool, type Customer } from "./customer.js";
+import type { Context } from "./context.js";
+import type { Customer, Origin } from "./customer.js";
 import { isDeadlocked } from "./knot.js";
+import type { Observer } from "./observer.js";
+import { CustomerPool } from "./pool.js";
 import type { Profile } from "./profile.js";
-import type { Source } from "./sources.js";
 import type { Station } from "./station.js";
 import type { Ending } from "./tally.js";
 
@@ -27,7 +28,7 @@ export class Flow {
   }
 
   /** One arrival from outside. Its `work` is drawn unless the source gives it. */
-  enter(source: Source, work?: number): void {
+  enter(source: Origin<Profile>, work?: number): void {
     const { profile } = source;
     const { station, baulking } = profile;
     const customer = this.pool.take(source);
@@ -40,7 +41,7 @@ export class Flow {
     station.join(customer);
   }
 
-  endService(customer: Customer): void {
+  endService(customer: Customer<Profile>): void {
     const { station } = customer.profile;
     const destination = customer.profile.route(this.context.choices);
     station.finish(customer);
@@ -51,7 +52,7 @@ export class Flow {
     if (station.claimants.size > 0) this.offerPlace(station);
   }
 
-  renege(customer: Customer): void {
+  renege(customer: Customer<Profile>): void {
     const { station } = customer.profile;
     station.renege(customer);
     this.exit(customer, "reneged");
@@ -59,7 +60,7 @@ export class Flow {
   }
 
   /** A new knot must pass through a node that has just changed. */
-  lookForDeadlock(station: Station): void {
+  lookForDeadlock(station: Station<Profile>): void {
     if (this.deadlockedAt === Infinity && isDeadlocked(station)) {
       this.deadlockedAt = this.calendar.now;
     }
@@ -70,7 +71,7 @@ export class Flow {
   }
 
   /** Moves a served customer to its next node, or blocks it and returns false. */
-  private sendOn(customer: Customer, destination: Profile): boolean {
+  private sendOn(customer: Customer<Profile>, destination: Profile): boolean {
     const hasRoom = destination.station.present < destination.station.capacity;
     customer.destination = destination;
     customer.since = this.calendar.now;
@@ -79,7 +80,7 @@ export class Flow {
     return hasRoom;
   }
 
-  private beginVisit(customer: Customer, profile: Profile, outside: boolean): void {
+  private beginVisit(customer: Customer<Profile>, profile: Profile, outside: boolean): void {
     customer.profile = profile;
     customer.destination = undefined;
     customer.arrivedAt = this.calendar.now;
@@ -89,27 +90,27 @@ export class Flow {
     if (this.observers.length > 0) this.tellArrival(customer, outside);
   }
 
-  private endVisit(customer: Customer, ending: Ending): void {
+  private endVisit(customer: Customer<Profile>, ending: Ending): void {
     customer.profile.tally.end(customer, ending, this.calendar.now, this.context.within);
     if (this.observers.length > 0) this.tellEnding(customer, ending);
   }
 
-  private tellArrival(customer: Customer, outside: boolean): void {
+  private tellArrival(customer: Customer<Profile>, outside: boolean): void {
     for (const observer of this.observers) observer.arrived(customer, outside);
   }
 
-  private tellEnding(customer: Customer, ending: Ending): void {
+  private tellEnding(customer: Customer<Profile>, ending: Ending): void {
     for (const observer of this.observers) observer.ended(customer, ending);
   }
 
-  private exit(customer: Customer, ending: Ending): void {
+  private exit(customer: Customer<Profile>, ending: Ending): void {
     this.endVisit(customer, ending);
     this.departures++;
     customer.source.population?.sendAway();
     this.pool.give(customer);
   }
 
-  private move(customer: Customer): void {
+  private move(customer: Customer<Profile>): void {
     const destination = customer.destination as Profile;
     customer.profile.station.leave(customer);
     this.endVisit(customer, "served");
@@ -118,7 +119,7 @@ export class Flow {
     destination.station.join(customer);
   }
 
-  private block(customer: Customer): void {
+  private block(customer: Customer<Profile>): void {
     const { station } = customer.profile;
     customer.state = "blocked";
     customer.place = station.blocked.push(customer) - 1;
@@ -127,10 +128,10 @@ export class Flow {
   }
 
   /** Each customer who takes a free place leaves one behind, and that is offered in turn. */
-  private offerPlace(station: Station): void {
+  private offerPlace(station: Station<Profile>): void {
     for (let next = station.claimants.take(); next !== undefined; next = station.claimants.take()) {
       const { station: origin, occupancy } = next.profile;
-      const last = origin.blocked.pop() as Customer;
+      const last = origin.blocked.pop() as Customer<Profile>;
       if (last !== next) origin.blocked[(last.place = next.place)] = last;
       occupancy.blocked += this.calendar.now - next.since;
       this.move(next);

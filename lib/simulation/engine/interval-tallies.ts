@@ -1,6 +1,8 @@
 import { countUpTo } from "../../random/discrete.js";
-import type { Context, Observer } from "./context.js";
+import type { Context } from "./context.js";
 import type { Customer } from "./customer.js";
+import type { Observer } from "./observer.js";
+import type { Profile } from "./profile.js";
 import { Tally, type Ending } from "./tally.js";
 
 /** A tally at each node for the customers who arrive in each interval. */
@@ -15,11 +17,11 @@ export class IntervalTallies implements Observer {
     this.tallies = Array.from({ length: nodes * (edges.length - 1) }, () => new Tally());
   }
 
-  arrived(customer: Customer, outside: boolean): void {
+  arrived(customer: Customer<Profile>, outside: boolean): void {
     this.tallyOf(customer)?.arrive(outside);
   }
 
-  ended(customer: Customer, ending: Ending): void {
+  ended(customer: Customer<Profile>, ending: Ending): void {
     this.tallyOf(customer)?.end(customer, ending, this.context.calendar.now, this.context.within);
   }
 
@@ -32,7 +34,7 @@ export class IntervalTallies implements Observer {
     return at;
   }
 
-  private tallyOf({ arrivedAt, profile }: Customer): Tally | undefined {
+  private tallyOf({ arrivedAt, profile }: Customer<Profile>): Tally | undefined {
     const intervals = this.edges.length - 1;
     const interval = countUpTo(this.edges, arrivedAt) - 1;
     if (interval < 0 || interval === intervals) return undefined;

@@ -1,5 +1,4 @@
 import type { Calendar } from "./calendar.js";
-import type { Station } from "./station.js";
 
 /** The time that a node spends with each number present. */
 export class LengthHistogram {
@@ -7,7 +6,7 @@ export class LengthHistogram {
   private since = 0;
 
   constructor(
-    private readonly station: Station,
+    private readonly station: { readonly present: number },
     private readonly calendar: Calendar,
   ) {}
 

@@ -1,9 +1,9 @@
 import type { Customer } from "./customer.js";
 
 /** A list linked through its customers, so that any of them can leave in constant time. */
-export class CustomerList {
-  first: Customer | undefined = undefined;
-  last: Customer | undefined = undefined;
+export class CustomerList<Member extends Customer = Customer> {
+  first: Member | undefined = undefined;
+  last: Member | undefined = undefined;
   size = 0;
 
   clear(): void {
@@ -11,7 +11,7 @@ export class CustomerList {
     this.size = 0;
   }
 
-  add(customer: Customer): void {
+  add(customer: Member): void {
     const { last } = this;
     customer.ahead = last;
     customer.behind = undefined;
@@ -21,7 +21,7 @@ export class CustomerList {
     this.size++;
   }
 
-  addFirst(customer: Customer): void {
+  addFirst(customer: Member): void {
     const { first } = this;
     customer.ahead = undefined;
     customer.behind = first;
@@ -31,7 +31,7 @@ export class CustomerList {
     this.size++;
   }
 
-  remove(customer: Customer): void {
+  remove(customer: Member): void {
     const { ahead, behind } = customer;
     if (ahead === undefined) this.first = behind;
     else ahead.behind = behind;
@@ -41,7 +41,7 @@ export class CustomerList {
   }
 
   /** Removes and returns the first. */
-  take(): Customer | undefined {
+  take(): Member | undefined {
     const { first } = this;
     if (first !== undefined) this.remove(first);
     return first;

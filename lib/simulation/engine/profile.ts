@@ -1,16 +1,16 @@
 import type { RandomStream } from "../../random/stream.js";
 import type { CheckedTraits } from "../../network/description.js";
 import type { Context } from "./context.js";
+import type { Standing } from "./customer.js";
 import { Occupancy } from "./occupancy.js";
 import type { Sampler } from "./sampler.js";
 import type { Station } from "./station.js";
 import { Tally } from "./tally.js";
 
 /** One class at one node: how it behaves there, and what is measured of it. */
-export class Profile {
+export class Profile implements Standing {
   readonly tally = new Tally();
   readonly occupancy = new Occupancy();
-  /** The rank of its priority at the node, from 0. */
   readonly level: number;
   /** The description's check makes sure of this wherever it is drawn from. */
   readonly service: Sampler;
@@ -22,7 +22,7 @@ export class Profile {
   constructor(
     /** Its place in the description, for errors. */
     readonly name: string,
-    readonly station: Station,
+    readonly station: Station<Profile>,
     readonly classIndex: number,
     context: Context,
   ) {

@@ -1,8 +1,11 @@
 import { MOST_RECORDS } from "../limits.js";
 import type { Calendar } from "./calendar.js";
-import type { Observer } from "./context.js";
-import type { Customer, CustomerPool } from "./customer.js";
+import type { Customer } from "./customer.js";
+import type { Observer } from "./observer.js";
+import type { CustomerPool } from "./pool.js";
+import type { Profile } from "./profile.js";
 import { ENDINGS, type Ending } from "./tally.js";
+import { LimitError } from "../../support/limit-error.js";
 
 /** The columns of a record, in order. They are part of the stored format of a part. */
 export const RECORD_FIELDS = [
@@ -33,7 +36,7 @@ export class Recorder implements Observer {
     this.customers = 0;
   }
 
-  arrived(customer: Customer, outside: boolean): void {
+  arrived(customer: Customer<Profile>, outside: boolean): void {
     if (this.rows * WIDTH === this.cells.length) this.grow();
     const { cells } = this;
     let at = this.rows * WIDTH;
@@ -45,7 +48,7 @@ export class Recorder implements Observer {
     customer.row = this.rows++;
   }
 
-  ended(customer: Customer, outcome: Ending | "present"): void {
+  ended(customer: Customer<Profile>, outcome: Ending | "present"): void {
     const { cells } = this;
     const { now } = this.calendar;
     const { destination, startedAt } = customer;
@@ -75,7 +78,7 @@ export class Recorder implements Observer {
 
   private grow(): void {
     if (this.rows === MOST_RECORDS) {
-      throw new RangeError(
+      throw new LimitError(
         `The run would keep more than ${MOST_RECORDS} records. Shorten it, or leave records out: ` +
           `the averages, intervals and samples do not need them.`,
       );

@@ -1,12 +1,12 @@
 import type { RandomStream } from "../../random/stream.js";
 import type { CheckedNode } from "../../network/description.js";
 import type { Context } from "./context.js";
-import type { Customer } from "./customer.js";
+import type { Customer, Standing } from "./customer.js";
 import { CustomerList } from "./list.js";
 import { Station } from "./station.js";
 
 /** A node at which each server has its own line. A customer's `server` is the line it is in. */
-export class SeparateLines extends Station {
+export class SeparateLines<Class extends Standing> extends Station<Class> {
   private readonly lines: CustomerList[];
   /** The length of each line, counting the customer at its server. */
   private readonly lengths: Int32Array;

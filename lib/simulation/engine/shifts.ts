@@ -1,6 +1,7 @@
 import { stepAt, type StepTable } from "../../numerics/step-table.js";
 import { countUpTo } from "../../random/discrete.js";
 import type { Station } from "./station.js";
+import type { Profile } from "./profile.js";
 
 /** Keeps a node's servers to its schedule, and sums their time on duty. */
 export class Shifts {
@@ -12,7 +13,7 @@ export class Shifts {
   private readonly toCome: number[];
 
   constructor(
-    readonly station: Station,
+    readonly station: Station<Profile>,
     private readonly table: StepTable,
   ) {
     let most = table.period === undefined ? 0 : station.node.mostServers;

@@ -1,17 +1,17 @@
-import { checkWhole } from "../../support/checks.js";
+import { checkWholeUpTo } from "../../support/checks.js";
 import type { RandomVariable } from "../../random/variable.js";
 import { MOST_PRESENT } from "../../network/limits.js";
 import type { FinitePopulation, ReplayedArrivals } from "../../network/description.js";
 import type { Calendar } from "./calendar.js";
 import type { Context } from "./context.js";
+import type { Origin } from "./customer.js";
 import type { Flow } from "./flow.js";
 import type { Profile } from "./profile.js";
 import type { Sampler } from "./sampler.js";
 import { ARRIVAL, Timer } from "./timer.js";
 
 /** Where the customers of one class at one node come from. */
-export abstract class Source {
-  /** Set if those who leave the network come back to this source. */
+export abstract class Source implements Origin<Profile> {
   population: Population | undefined = undefined;
   protected readonly calendar: Calendar;
   protected readonly timer: Timer<Source> = new Timer(this);
@@ -50,7 +50,7 @@ export abstract class Source {
   private sendSeveral(batchSize: Sampler): void {
     const size = batchSize.draw();
     if (!(Number.isInteger(size) && size <= MOST_PRESENT)) {
-      checkWhole(`A draw from ${batchSize.name}`, size, 0, MOST_PRESENT);
+      checkWholeUpTo(`A draw from ${batchSize.name}`, size, 0, MOST_PRESENT);
     }
     for (let member = 0; member < size; member++) this.flow.enter(this);
   }

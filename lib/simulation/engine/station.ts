@@ -1,7 +1,7 @@
 import type { CheckedNode } from "../../network/description.js";
 import type { Calendar } from "./calendar.js";
 import type { Context } from "./context.js";
-import type { Customer } from "./customer.js";
+import type { Customer, Standing } from "./customer.js";
 import { roomFor, type WaitingRoom } from "./disciplines.js";
 import type { LengthHistogram } from "./length-histogram.js";
 import { CustomerList } from "./list.js";
@@ -14,7 +14,7 @@ import { RENEGE, SERVICE_END, type Timer } from "./timer.js";
  * A node with a shared queue: who is served, who waits, and who is next. A part that the node does
  * not need is left undefined.
  */
-export class Station {
+export class Station<Class extends Standing = Standing> {
   present = 0;
   /** Servers who are serving or hold a blocked customer. */
   busy = 0;
@@ -25,9 +25,9 @@ export class Station {
   impatient = 0;
   readonly capacity: number;
   /** Its own blocked customers. */
-  readonly blocked: Customer[] = [];
+  readonly blocked: Customer<Class>[] = [];
   /** Customers blocked anywhere for want of a place here, in the order it happened. */
-  readonly claimants = new CustomerList();
+  readonly claimants = new CustomerList<Customer<Class>>();
   /** The distinct priorities, highest first. */
   readonly priorities: number[];
   histogram: LengthHistogram | undefined = undefined;

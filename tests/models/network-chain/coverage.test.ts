@@ -17,7 +17,7 @@ function targets(exact, pick) {
   );
 }
 
-const studies = randomNetworks(1, 160, 200).flatMap(({ network, chain }, seed) => {
+const cases = randomNetworks(1, 160, 200).flatMap(({ network, chain }, seed) => {
   if (!chain.states.some((state) => state.deadlocked)) {
     const options = { until: { time: 220 }, warmUp: 20, replications: 25, seed };
     return { network, options, targets: targets(chain.measures(), (result) => result.nodes) };
@@ -30,7 +30,7 @@ const studies = randomNetworks(1, 160, 200).flatMap(({ network, chain }, seed) =
 
 /** The share of 95% intervals that cover, and the worst miss in standard errors. */
 function compare() {
-  const misses = studies.flatMap(({ network, options, targets }) => {
+  const misses = cases.flatMap(({ network, options, targets }) => {
     const result = simulate(network, { ...options, onWarning: () => {} } as any);
     return targets.map(({ value, pick }) => {
       const { mean, halfWidth, standardError } = pick(result);
@@ -65,9 +65,7 @@ function withFault(method, faulty) {
 describe("the simulator against networkChain, on random networks", () => {
   test("has 95% intervals that cover the exact values about 95% of the time", () => {
     const result = compare();
-    expect(studies.filter(({ options }) => options.until === "deadlock").length).toBeGreaterThan(
-      10,
-    );
+    expect(cases.filter(({ options }) => options.until === "deadlock").length).toBeGreaterThan(10);
     expect(result.intervals).toBeGreaterThan(1000);
     expect(result).toSatisfy(agrees);
   });
