@@ -1,12 +1,14 @@
 import { randomBytes } from "node:crypto";
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
+import { sum } from "d3-array";
 import { toSpreadsheetCsv } from "../../lib/support/csv.js";
-import { digest, writeAtomic } from "../../lib/node/files.js";
+import { checkUnedited, digestsOf, isEdited, removeStale } from "../../lib/node/edit-guard.js";
+import { writeAtomic } from "../../lib/node/files.js";
 import { toNumber } from "../../lib/notebook/exercises/answers.js";
 import { progress } from "../../lib/notebook/progress.js";
 import { quote } from "../../lib/support/checks.js";
-import { count } from "../notebooks/board.js";
+import { counted } from "../../lib/support/number-text.js";
 import { createNotebook, formatNotebook, type Notebook } from "../notebooks/format.js";
 import { findNotebook } from "../notebooks/locate.js";
 import { readSource } from "../notebooks/source.js";
@@ -82,22 +84,14 @@ function checkParametersStay(folder: string, before: Key, key: Key): void {
 
 /** Replaces only what an earlier `assign` wrote and nobody has touched since. */
 function writeFiles(folder: string, key: Key, files: Map<string, string>, before?: Key): void {
-  const stale = Object.keys(before?.files ?? {}).filter((path) => !files.has(path));
-  const isEdited = (path: string): boolean => {
-    if (!existsSync(join(folder, path))) return false;
-    const text = readFileSync(join(folder, path), "utf8");
-    return text !== files.get(path) && digest(text) !== before?.files[path];
-  };
-  const digests = Object.fromEntries([...files].map(([path, text]) => [path, digest(text)]));
-  const changed = [...files.keys()].filter((path) => digests[path] !== before?.files[path]);
-  const inTheWay = changed.filter(isEdited);
-  if (inTheWay.length > 0) {
-    throw new Error(
-      `${join(folder, inTheWay[0])} is not as queuebook left it, so nothing was written. Move it away, or choose another --out.`,
-    );
+  const [earlier, digests] = [before?.files ?? {}, digestsOf(files)];
+  // An edited file is in the way only if there is something new to put in its place.
+  const changed = new Map([...files].filter(([path]) => digests[path] !== earlier[path]));
+  checkUnedited(folder, changed, earlier, "Move it away, or choose another --out.");
+  removeStale(folder, files, earlier);
+  for (const [path, text] of files) {
+    if (!isEdited(join(folder, path), earlier[path])) writeAtomic(join(folder, path), text);
   }
-  for (const path of stale) if (!isEdited(path)) rmSync(join(folder, path), { force: true });
-  for (const [path, text] of files) if (!isEdited(path)) writeAtomic(join(folder, path), text);
   writeKey(folder, { ...key, files: digests });
   mkdirSync(join(folder, "submitted"), { recursive: true });
 }
@@ -155,9 +149,9 @@ export async function assign(notebookName: string, options: AssignOptions): Prom
   writeFiles(out, key, filesFor(key, notebook, parts), before);
 
   for (const warning of [...warnings, ...copyingRisks(key)]) console.warn(`note: ${warning}`);
-  const points = exercises.reduce((sum, exercise) => sum + exercise.points, 0);
-  console.log(`${name}: ${count(exercises.length, "exercise")}, ${count(points, "point")}.`);
-  console.log(`Hand out  ${join(out, "handout")} (${count(students.length, "notebook")})`);
+  const points = sum(exercises, (exercise) => exercise.points);
+  console.log(`${name}: ${counted(exercises.length, "exercise")}, ${counted(points, "point")}.`);
+  console.log(`Hand out  ${join(out, "handout")} (${counted(students.length, "notebook")})`);
   console.log(`Keep      ${join(out, "key")} (the answers, and all that marking needs)`);
   console.log(
     `Put what comes back in ${join(out, "submitted")}, then run: queuebook grade "${out}"`,

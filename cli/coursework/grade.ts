@@ -4,7 +4,8 @@ import { writeAtomic } from "../../lib/node/files.js";
 import { printable } from "../../lib/notebook/live-lines.js";
 import { progress } from "../../lib/notebook/progress.js";
 import { messageOf } from "../../lib/support/checks.js";
-import { count } from "../notebooks/board.js";
+import { counted } from "../../lib/support/number-text.js";
+import { textTable } from "../../lib/support/text-table.js";
 import { mapPool } from "../pool.js";
 import { readGradebook, writeGradebook, type Gradebook, type Result } from "./gradebook.js";
 import { fileStem, KEY_FILE, readKey, type Key } from "./key.js";
@@ -39,15 +40,12 @@ async function mark(key: Key, entry: Entry, limits: Limits, last?: Remembered): 
 
 function printSummary(folder: string, key: Key, results: Result[], lines: string[]): void {
   const summaries = summarise(key.exercises, results);
-  const table = [SUMMARY_HEADINGS, ...summaries.map(summaryRow)];
-  const width = Math.max(...table.map(([name]) => name.length));
   for (const line of lines) console.log(printable(line));
   if (lines.length > 0) console.log();
-  for (const [name, ...numbers] of table) {
-    console.log(name.padEnd(width) + numbers.map((number) => number.padStart(9)).join(""));
-  }
+  const numeric = SUMMARY_HEADINGS.map((_, column) => column > 0);
+  console.log(textTable({ headings: SUMMARY_HEADINGS, rows: summaries.map(summaryRow), numeric }));
   const marked = results.filter(({ cells }) => cells).length;
-  console.log(`\nMarked ${marked} of ${count(results.length, "student")}.`);
+  console.log(`\nMarked ${marked} of ${counted(results.length, "student")}.`);
   console.log(`Wrote gradebook.csv, report.html and feedback in ${folder}.`);
   if (summaries.some(({ waiting }) => waiting > 0)) {
     console.log(

@@ -4,6 +4,7 @@
  */
 
 import { existsSync } from "node:fs";
+import { sum } from "d3-array";
 import { toSpreadsheetCsv } from "../../lib/support/csv.js";
 import { writeAtomic } from "../../lib/node/files.js";
 import { headerKey, readTable, rowsOf } from "../../lib/node/table/read-table.js";
@@ -109,8 +110,8 @@ export function finalMarks(result: Result, exercises: readonly Exercise[]): (num
   return exercises.map(({ name }, i) => result.typed.get(name) ?? result.marking.marks[i].points);
 }
 
-export function sum(marks: readonly (number | null | undefined)[]): number {
-  return roundSignificant(marks.reduce<number>((total, mark) => total + (mark ?? 0), 0));
+export function totalOf(marks: readonly (number | null | undefined)[]): number {
+  return roundSignificant(sum(marks));
 }
 
 export function statusOf(result: Result, exercises: readonly Exercise[]): string {
@@ -132,7 +133,7 @@ export function writeGradebook(
       id,
       name,
       ...marks,
-      sum(marks),
+      totalOf(marks),
       statusOf(result, exercises),
       file,
       ...extras(rows.get(id)),
@@ -140,7 +141,7 @@ export function writeGradebook(
   });
   const kept = orphans.map((row) => {
     const marks = exercises.map(({ name }) => row.points.get(name));
-    return [row.id, row.name, ...marks, sum(marks), "not in this class", "", ...extras(row)];
+    return [row.id, row.name, ...marks, totalOf(marks), "not in this class", "", ...extras(row)];
   });
   const headings = exercises.map(({ name, points }) => `${name} (${points})`);
   const header = ["id", "name", ...headings, "total", "status", "file", ...extraColumns];

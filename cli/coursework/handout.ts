@@ -1,7 +1,8 @@
 /** One student's copy of an assignment. */
 
+import { sum } from "d3-array";
 import { toLiteral } from "../../lib/notebook/exercises/literal.js";
-import { count } from "../notebooks/board.js";
+import { counted } from "../../lib/support/number-text.js";
 import { createNotebook, type Cell, type Notebook } from "../notebooks/format.js";
 import { METADATA_VERSION } from "../notebooks/source.js";
 import { COURSEWORK_VERSION, expectationsOf, type Key, type Student } from "./key.js";
@@ -14,14 +15,14 @@ function markdownText(text: string): string {
 }
 
 function cover(key: Key, { id, name }: Student): Cell {
-  const points = key.exercises.reduce((sum, exercise) => sum + exercise.points, 0);
+  const points = sum(key.exercises, (exercise) => exercise.points);
   const hasTitle = key.cells.some((cell) => cell.source.startsWith(`# ${key.title}`));
   const source = [
     hasTitle ? "" : `# ${key.title}`,
     id === ""
       ? ""
       : `For **${markdownText(name ? `${name}, ${id}` : id)}**. Your numbers are your own.`,
-    `${count(points, "point")} in all. Write where a cell says YOUR CODE HERE or YOUR ANSWER HERE. ` +
+    `${counted(points, "point")} in all. Write where a cell says YOUR CODE HERE or YOUR ANSWER HERE. ` +
       'A number may be a decimal, a fraction such as `2 / 75`, or an expression. "Looks right" from ' +
       "a check is not yet a mark. Before you hand this file in, run all its cells from the top, and save.",
   ];
@@ -45,7 +46,7 @@ export function handoutCells(key: Key, student: Student): Cell[] {
     const index = key.exercises.findIndex((each) => each.test && each.cell === cell.id);
     if (index < 0) return cell;
     const tolerance = Math.min(...expectations[index].map((each) => each.tolerance));
-    const terms = `${count(key.exercises[index].points, "point")}, marked to a relative error of ${tolerance}`;
+    const terms = `${counted(key.exercises[index].points, "point")}, marked to a relative error of ${tolerance}`;
     return { ...cell, source: `// ${terms}.\n${cell.source}`.trimEnd() };
   });
   return [cover(key, student), ...cells];

@@ -4,7 +4,8 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { digest, writeAtomic } from "../../lib/node/files.js";
 import type { Expectation } from "../../lib/notebook/exercises/recording.js";
-import { messageOf, quote } from "../../lib/support/checks.js";
+import { messageOf } from "../../lib/support/checks.js";
+import { checkVersion } from "../../lib/support/format-version.js";
 import { readText, type Cell } from "../notebooks/format.js";
 import type { Person } from "./roster.js";
 
@@ -64,11 +65,7 @@ export function readVersioned<Content>(path: string): Content | undefined {
   } catch (error) {
     throw new Error(`${path} is damaged: ${messageOf(error)}`, { cause: error });
   }
-  if (content?.version !== COURSEWORK_VERSION) {
-    throw new Error(
-      `${path} has format version ${quote(content?.version)}, and this queuebook reads ${COURSEWORK_VERSION}. Update queuebook.`,
-    );
-  }
+  checkVersion(path, content?.version, COURSEWORK_VERSION);
   return content as Content;
 }
 

@@ -2,7 +2,7 @@
 
 import { escapeHtml } from "../../lib/support/html.js";
 import { renderMarkdown } from "../site/markdown.js";
-import { finalMarks, statusOf, sum, type Result } from "./gradebook.js";
+import { finalMarks, statusOf, totalOf, type Result } from "./gradebook.js";
 import { fileStem, type Exercise, type Key } from "./key.js";
 import type { Person } from "./roster.js";
 import { summarise, SUMMARY_HEADINGS, summaryRow, type ExerciseSummary } from "./summary.js";
@@ -71,14 +71,16 @@ function exerciseFeedback(
 
 export function feedbackPage({ title, exercises }: Key, result: Result): string {
   const marks = finalMarks(result, exercises);
-  const most = sum(exercises.map(({ points }) => points));
-  const waiting = sum(exercises.map(({ points }, index) => (marks[index] === null ? points : 0)));
+  const most = totalOf(exercises.map(({ points }) => points));
+  const waiting = totalOf(
+    exercises.map(({ points }, index) => (marks[index] === null ? points : 0)),
+  );
   const rest = waiting > 0 ? `, with ${waiting} still to be marked` : "";
   const given = result.student.given.flatMap((values) => Object.entries(values));
   const numbers = given.map(([name, value]) => `${name} = ${value}`).join(", ");
   const notes = [...result.notes, ...result.marking.notes, ...result.marking.failures];
   return page(`Feedback: ${title}`, [
-    `<p>${nameOf(result)}: <strong>${sum(marks)} of ${most}</strong>${rest}.</p>`,
+    `<p>${nameOf(result)}: <strong>${totalOf(marks)} of ${most}</strong>${rest}.</p>`,
     result.comment && `<blockquote>${escapeHtml(result.comment)}</blockquote>`,
     numbers && `<p class="aside">Your numbers: ${escapeHtml(numbers)}.</p>`,
     list(notes),
@@ -99,7 +101,7 @@ function summaryTable(summaries: ExerciseSummary[]): string {
 function studentTable(key: Key, results: readonly Result[]): string {
   const rows = results.map((result) => {
     const address = `feedback/${encodeURIComponent(fileStem(key, result.id))}.html`;
-    const total = String(sum(finalMarks(result, key.exercises)));
+    const total = String(totalOf(finalMarks(result, key.exercises)));
     return row([
       `<a href="${escapeHtml(address)}">${nameOf(result)}</a>`,
       total,

@@ -1,6 +1,6 @@
 /** What to run for one submission, and how its cells differ from those handed out. */
 
-import { count } from "../notebooks/board.js";
+import { counted } from "../../lib/support/number-text.js";
 import type { Cell } from "../notebooks/format.js";
 import { handoutCells } from "./handout.js";
 import { exerciseModule } from "./kernel-calls.js";
@@ -90,7 +90,7 @@ function describeChanges(comparison: Comparison, tests: ReadonlySet<string>): st
       : [];
   });
   const added = comparison.submitted.filter((c) => !comparison.origin(c) && c.source.trim()).length;
-  if (added > 0) notes.push(`${count(added, "cell")} added.`);
+  if (added > 0) notes.push(`${counted(added, "cell")} added.`);
   if (comparison.isMoved())
     notes.push("Cells were moved; any that failed were run again at the end.");
   return notes;

@@ -1,6 +1,7 @@
 import { basename } from "node:path";
 import { headerKey, readTable, rowsOf } from "../../lib/node/table/read-table.js";
 import { quote, suggestion } from "../../lib/support/checks.js";
+import { LimitError } from "../../lib/support/limit-error.js";
 
 export interface Person {
   id: string;
@@ -56,7 +57,8 @@ export function readRoster(
   const [problem] = table.problems;
   if (problem) throw new Error(`${file}, line ${problem.line}: ${problem.message}.`);
   if (table.lines.length === 0 || table.lines.length > MOST_STUDENTS) {
-    throw new RangeError(
+    const Fault = table.lines.length === 0 ? RangeError : LimitError;
+    throw new Fault(
       `${file} lists ${table.lines.length} students; a roster holds from 1 to ${MOST_STUDENTS}.`,
     );
   }

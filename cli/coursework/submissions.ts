@@ -2,7 +2,9 @@
 
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
+import { group } from "d3-array";
 import { messageOf, quote } from "../../lib/support/checks.js";
+import { LimitError } from "../../lib/support/limit-error.js";
 import { isRecord, parseNotebook, readText, type Cell } from "../notebooks/format.js";
 import { fileId, type Key, type Student } from "./key.js";
 import type { Person } from "./roster.js";
@@ -53,7 +55,7 @@ function readUpload(folder: string, file: string, isPlain: boolean, key: Key): U
     upload.modified = mtimeMs;
     if (!/\.(ipynb|json|txt)$/i.test(file)) throw new Error(`${file} is not a notebook (.ipynb).`);
     if (size > LARGEST_FILE)
-      throw new Error(`${file} is over the limit of ${LARGEST_FILE / 1e6} MB.`);
+      throw new LimitError(`${file} is over the limit of ${LARGEST_FILE / 1e6} MB.`);
     const text = readText(join(folder, file));
     // Even a file cut short may still say whose it is.
     const stamp = /"student": *("(?:[^"\\\n]|\\["\\])*")/.exec(text.slice(-4000));
@@ -64,7 +66,7 @@ function readUpload(folder: string, file: string, isPlain: boolean, key: Key): U
     if (isRecord(own) && own.name !== key.name) {
       throw new Error(`${file} belongs to another assignment, ${quote(own.name)}.`);
     }
-    if (cells.length > MOST_CELLS) throw new Error(`${file} has over ${MOST_CELLS} cells.`);
+    if (cells.length > MOST_CELLS) throw new LimitError(`${file} has over ${MOST_CELLS} cells.`);
     // Outputs play no part in marking.
     upload.cells = cells.map(({ cell_type, id, metadata, source }) => ({
       cell_type,
@@ -128,14 +130,12 @@ function entryFor(person: Person, student: Student, uploads: Upload[], key: Key)
 
 /** Without a roster, each folder or file is a student, named after it. */
 function entriesByName(uploads: Upload[], key: Key): Entry[] {
-  const groups = new Map<string, Upload[]>();
   const inOneFolder = new Set(uploads.map(({ file }) => file.split("/")[0])).size === 1;
-  for (const upload of uploads) {
-    const parts = upload.file.split("/");
+  const groups = group(uploads, ({ file }) => {
+    const parts = file.split("/");
     const name = parts[inOneFolder && parts.length > 1 && uploads.length > 1 ? 1 : 0];
-    const id = name.normalize("NFC").replace(/\.ipynb$/i, "");
-    groups.set(id, [...(groups.get(id) ?? []), upload]);
-  }
+    return name.normalize("NFC").replace(/\.ipynb$/i, "");
+  });
   return [...groups].map(([id, own]) => entryFor({ id, name: "" }, key.students[0], own, key));
 }
 

@@ -1,6 +1,7 @@
 /** The class's marks by exercise, and what needs the teacher's eye. */
 
-import { count } from "../notebooks/board.js";
+import { mean } from "d3-array";
+import { counted } from "../../lib/support/number-text.js";
 import { finalMarks, type Result } from "./gradebook.js";
 import type { Exercise } from "./key.js";
 
@@ -25,9 +26,8 @@ export function summarise(
     const marks = table.map((row) => row[index]).filter((mark) => mark !== null);
     const full = marks.filter((mark) => mark === points).length;
     const part = marks.filter((mark) => mark > 0 && mark < points).length;
-    const mean = marks.length > 0 ? marks.reduce((a, b) => a + b) / marks.length : undefined;
     const [none, waiting] = [marks.length - full - part, table.length - marks.length];
-    return { name, points, mean, full, part, none, waiting };
+    return { name, points, mean: mean(marks), full, part, none, waiting };
   });
 }
 
@@ -51,7 +51,7 @@ export function linesAbout(result: Result, exercises: readonly Exercise[]): stri
   const overruled = exercises
     .filter(({ name, test }) => test && typed.has(name))
     .map(({ name }) => name);
-  const overruling = `${count(overruled.length, "computed mark")} overruled in the gradebook: ${overruled.join(", ")}.`;
+  const overruling = `${counted(overruled.length, "computed mark")} overruled in the gradebook: ${overruled.join(", ")}.`;
   const lines = [
     ...notes,
     ...marking.notes,

@@ -1,6 +1,7 @@
 /** `queuebook figures`: exports the figures stored in executed notebooks, without running them. */
 import { existsSync } from "node:fs";
 import { quote, suggestion } from "../../lib/support/checks.js";
+import { counted } from "../../lib/support/number-text.js";
 import { figureFiles, type Source } from "../../lib/node/export/files.js";
 import { readManifest, writeExport, type ExportedFile } from "../../lib/node/export/manifest.js";
 import { readSettings, type Format } from "../../lib/node/export/settings.js";
@@ -72,8 +73,7 @@ export async function exportFigures(names: string[], options: FiguresOptions): P
     all.push(...files);
   }
   writeExport(options.out, all, options.force === true);
-  const count = `${sources.length} ${sources.length === 1 ? "figure" : "figures"}`;
   console.log(
-    `Wrote ${count} as ${settings.formats.join(", ")}, ${settings.millimetres} mm wide, to ${shown(options.out)}.`,
+    `Wrote ${counted(sources.length, "figure")} as ${settings.formats.join(", ")}, ${settings.millimetres} mm wide, to ${shown(options.out)}.`,
   );
 }

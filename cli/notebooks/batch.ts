@@ -2,8 +2,9 @@
 import { dirname } from "node:path";
 import type { ClaimRecord } from "../../lib/notebook/records.js";
 import { messageOf } from "../../lib/support/checks.js";
+import { counted } from "../../lib/support/number-text.js";
 import { mapPool } from "../pool.js";
-import { Board, count } from "./board.js";
+import { Board } from "./board.js";
 import { executeNotebook } from "./execute.js";
 import type { Notebook } from "./format.js";
 import { claimsOf, figuresOf } from "./records.js";
@@ -41,7 +42,7 @@ export async function executeAll(
       claims.push(...claimsOf(executed));
       finish(source, executed);
       const seconds = ((performance.now() - start) / 1000).toFixed(1);
-      const made = [count(figuresOf(executed).length, "figure"), tally(claimsOf(executed))];
+      const made = [counted(figuresOf(executed).length, "figure"), tally(claimsOf(executed))];
       board.finish(name, true, `${made.join(", ")} in ${seconds} s`);
     } catch (error) {
       board.finish(name, false, "failed");
@@ -61,7 +62,7 @@ export function checkClaims(executed: Notebook): void {
     ({ id, where, statement, stated, computed }) =>
       `${id} (${where}): ${statement}\n  stated ${stated}, computed ${computed}`,
   );
-  throw new Error([`${count(failed.length, "claim")} failed.`, ...lines].join("\n"));
+  throw new Error([`${counted(failed.length, "claim")} failed.`, ...lines].join("\n"));
 }
 
 function tally(claims: readonly ClaimRecord[]): string {
@@ -69,5 +70,5 @@ function tally(claims: readonly ClaimRecord[]): string {
     const number = claims.filter((claim) => claim.verdict === verdict).length;
     return number > 0 ? `${number} ${verdict}` : [];
   });
-  return count(claims.length, "claim") + (parts.length > 0 ? ` (${parts.join(", ")})` : "");
+  return counted(claims.length, "claim") + (parts.length > 0 ? ` (${parts.join(", ")})` : "");
 }

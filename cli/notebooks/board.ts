@@ -1,5 +1,6 @@
 import { liveLines, printable } from "../../lib/notebook/live-lines.js";
 import { barText } from "../../lib/support/bar-text.js";
+import { counted } from "../../lib/support/number-text.js";
 import type { Progress } from "./execute.js";
 
 const REDRAW_MS = 100;
@@ -21,7 +22,7 @@ export class Board {
 
   update(name: string, progress: Progress): void {
     if (!this.live && !this.running.has(name)) {
-      console.log(this.line(" ", name, `running ${count(progress.total, "cell")}`));
+      console.log(this.line(" ", name, `running ${counted(progress.total, "cell")}`));
     }
     this.running.set(name, progress);
   }
@@ -49,9 +50,4 @@ export class Board {
     if (this.live) this.live.draw(lines);
     else for (const line of lines) console.log(printable(line));
   }
-}
-
-/** "1 cell", "2 cells". */
-export function count(number: number, noun: string): string {
-  return `${number} ${noun}${number === 1 ? "" : "s"}`;
 }

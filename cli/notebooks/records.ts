@@ -9,6 +9,7 @@ import {
   type FigureRecord,
 } from "../../lib/notebook/records.js";
 import { quote } from "../../lib/support/checks.js";
+import { checkVersion } from "../../lib/support/format-version.js";
 import type { DisplayOutput, Notebook, Output } from "./format.js";
 
 export interface Figure extends FigureRecord {
@@ -18,11 +19,7 @@ export interface Figure extends FigureRecord {
 
 function recordIn<Kind>(output: Output, type: string): Kind | undefined {
   const record = "data" in output ? (output.data[type] as { version?: number }) : undefined;
-  if (record && record.version !== RECORD_VERSION) {
-    throw new Error(
-      `An output was written by a newer queuebook (format ${quote(record.version)}). Update queuebook.`,
-    );
-  }
+  if (record) checkVersion("An output", record.version, RECORD_VERSION);
   return record as Kind | undefined;
 }
 

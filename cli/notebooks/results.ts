@@ -1,7 +1,8 @@
 /** The files made from an executed notebook: figures/NAME/ID.svg, data/NAME/ID.csv and claims. */
 import { existsSync, readdirSync, rmdirSync, rmSync } from "node:fs";
 import { basename, join } from "node:path";
-import { toCsv } from "../../lib/support/csv.js";
+import { csvParseRows } from "d3-dsv";
+import { csvLine } from "../../lib/support/csv.js";
 import { writeAtomic } from "../../lib/node/files.js";
 import { specToCsv } from "../../lib/plot/spec-data.js";
 import { readText, type Notebook } from "./format.js";
@@ -9,7 +10,7 @@ import { filesOf, notebooksIn, shown, type NotebookFiles } from "./locate.js";
 import { claimsOf, figuresOf } from "./records.js";
 
 const CLAIM_FIELDS = ["id", "where", "statement", "stated", "computed", "verdict"] as const;
-const CLAIMS_HEADER = toCsv(["notebook", ...CLAIM_FIELDS], []);
+const CLAIMS_HEADER = csvLine(["notebook", ...CLAIM_FIELDS]);
 
 const figureFolder = ({ root, name }: NotebookFiles): string => join(root, "figures", name);
 const dataFolder = ({ root, name }: NotebookFiles): string => join(root, "data", name);
@@ -62,18 +63,16 @@ export function writeFigureFiles(
   }
 }
 
-/** The lines of CSV text, each with its line end. A quoted field may span several. */
-const csvRows = (text: string): string[] => text.match(/(?:"[^"]*"|[^"\n])+\n?/g) ?? [];
-
 export function claimRows(name: string, executed: Notebook): string[] {
-  const rows = claimsOf(executed).map((claim) => [name, ...CLAIM_FIELDS.map((key) => claim[key])]);
-  return csvRows(toCsv([], rows));
+  return claimsOf(executed).map((claim) =>
+    csvLine([name, ...CLAIM_FIELDS.map((key) => claim[key])]),
+  );
 }
 
-function storedRows(root: string): string[] {
+function storedRows(root: string): string[][] {
   if (!existsSync(claimsPath(root))) return [];
-  const [header = CLAIMS_HEADER, ...rows] = csvRows(`${readText(claimsPath(root)).trimEnd()}\n`);
-  if (header === CLAIMS_HEADER) return rows;
+  const [header, ...rows] = csvParseRows(readText(claimsPath(root)).trimEnd());
+  if (!header || csvLine(header) === CLAIMS_HEADER) return rows;
   throw new Error(
     `${shown(claimsPath(root))} has other columns than ours, so it was kept. Move it away.`,
   );
@@ -81,8 +80,9 @@ function storedRows(root: string): string[] {
 
 /** The rows of claims.csv that belong to the notebook `name`. */
 export function storedClaimRows(root: string, name: string): string[] {
-  const start = toCsv([name, ""], []).trimEnd();
-  return storedRows(root).filter((row) => row.startsWith(start));
+  return storedRows(root)
+    .filter(([notebook]) => csvLine([notebook]) === csvLine([name]))
+    .map(csvLine);
 }
 
 function notebookNames(root: string): string[] {
@@ -93,7 +93,10 @@ function notebookNames(root: string): string[] {
 /** Notebooks that have rows in claims.csv, but have since been renamed or deleted. */
 export function retiredNotebooks(root: string): string[] {
   const existing = notebookNames(root);
-  const named = storedRows(root).flatMap((row) => /^\w[\w .-]*(?=,)/.exec(row)?.[0] ?? []);
+  // A name becomes a folder to clear, so only a plain one is trusted.
+  const named = storedRows(root).flatMap(([name, id]) =>
+    id !== undefined && /^\w[\w .-]*$/.test(name) ? name : [],
+  );
   return [...new Set(named)].filter((name) => !existing.includes(name));
 }
 

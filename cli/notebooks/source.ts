@@ -4,7 +4,7 @@
  */
 import { existsSync } from "node:fs";
 import { digest, writeAtomic } from "../../lib/node/files.js";
-import { quote } from "../../lib/support/checks.js";
+import { checkVersion } from "../../lib/support/format-version.js";
 import {
   createNotebook,
   isRecord,
@@ -36,11 +36,7 @@ export interface Source {
 /** What we keep under "queuebook" in a notebook's metadata. */
 export function ownMetadata(notebook: Notebook, name: string): Record<string, unknown> {
   const own = isRecord(notebook.metadata.queuebook) ? notebook.metadata.queuebook : {};
-  if (own.version !== undefined && own.version !== METADATA_VERSION) {
-    throw new Error(
-      `${name} was written by a newer queuebook (format ${quote(own.version)}). Update queuebook.`,
-    );
-  }
+  if (own.version !== undefined) checkVersion(name, own.version, METADATA_VERSION);
   return own;
 }
 

@@ -1,6 +1,6 @@
 import { join, resolve } from "node:path";
 import { specToCsv } from "../../lib/plot/spec-data.js";
-import { count } from "../notebooks/board.js";
+import { counted } from "../../lib/support/number-text.js";
 import { formatNotebook } from "../notebooks/format.js";
 import { findNotebooks, isSameFolder, shown, type NotebookFiles } from "../notebooks/locate.js";
 import { readSource } from "../notebooks/source.js";
@@ -29,7 +29,7 @@ export async function buildSite(names: readonly string[], out: string | undefine
   ] as [string, string | Buffer][]);
   writeSite(folder, files);
   console.log(
-    `Built ${count(chapters.length, "notebook")}. Open ${shown(join(folder, "index.html"))}`,
+    `Built ${counted(chapters.length, "notebook")}. Open ${shown(join(folder, "index.html"))}`,
   );
 }
 

@@ -1,5 +1,5 @@
 import { escapeHtml } from "../../lib/support/html.js";
-import { count } from "../notebooks/board.js";
+import { counted } from "../../lib/support/number-text.js";
 import type { Figure } from "../notebooks/records.js";
 import type { Chapter } from "./chapter.js";
 import { address, page } from "./layout.js";
@@ -32,14 +32,14 @@ function corrections(chapters: readonly Chapter[]): number {
 }
 
 function total(number: number, noun: string, link: string): string {
-  return `<a href="${link}">${count(number, noun).replace(/^\d+/, "<strong>$&</strong>")}</a>`;
+  return `<a href="${link}">${counted(number, noun).replace(/^\d+/, "<strong>$&</strong>")}</a>`;
 }
 
 function card(chapter: Chapter): string {
   const facts = [
-    count(chapter.figures.length, "figure"),
-    count(chapter.claims.length, "claim"),
-    count(corrections([chapter]), "correction"),
+    counted(chapter.figures.length, "figure"),
+    counted(chapter.claims.length, "claim"),
+    counted(corrections([chapter]), "correction"),
   ].filter((fact) => !fact.startsWith("0 "));
   return `<a class="card" href="${address("notebooks", `${chapter.name}.html`)}">
 <small>${escapeHtml(chapter.name)}</small>

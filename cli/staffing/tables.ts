@@ -4,7 +4,8 @@ import type { Replay } from "../../lib/staffing/replay/replay.js";
 import { arrivalsADay, type GroupStudy, type Study } from "../../lib/staffing/assessment.js";
 import { clock, duration, figures, percent, span } from "../../lib/staffing/wording.js";
 import { roundSignificant } from "../../lib/support/rounding.js";
-import { paragraph, textTable } from "./terminal.js";
+import { textTable } from "../../lib/support/text-table.js";
+import { paragraph } from "./terminal.js";
 
 /** A heading, and the cell for each row. */
 type Column<Row, Cell = string> = [heading: string, cell: (row: Row) => Cell];
@@ -16,10 +17,12 @@ export function level(share: number): string {
 
 function laidOut<Row>(rows: Row[], columns: (Column<Row> | false)[]): string {
   const shown = columns.filter((column) => column !== false);
-  return textTable(
-    shown.map(([heading]) => heading),
-    rows.map((row) => shown.map(([, cell]) => cell(row))),
-  );
+  const grid = {
+    headings: shown.map(([heading]) => heading),
+    rows: rows.map((row) => shown.map(([, cell]) => cell(row))),
+    numeric: shown.map((_, column) => column > 0),
+  };
+  return textTable(grid, { ruled: true, indent: "  " });
 }
 
 /** The busiest group's day in full. */

@@ -1,4 +1,4 @@
-/** Paragraphs, tables and progress for a terminal. */
+/** Paragraphs and progress for a terminal. */
 import { liveLines, printable } from "../../lib/notebook/live-lines.js";
 import { barText } from "../../lib/support/bar-text.js";
 import type { OnProgress } from "../../lib/staffing/assessment.js";
@@ -24,21 +24,6 @@ export function section(heading: string, points: readonly string[]): string {
   return [paragraph(heading), ...points.map((point) => paragraph(point, "  - ", "    "))].join(
     "\n",
   );
-}
-
-/** Labels on the left and figures to the right. A heading may have several lines. */
-export function textTable(headings: string[], rows: string[][]): string {
-  const parts = headings.map((heading) => heading.split("\n"));
-  const depth = Math.max(...parts.map((lines) => lines.length));
-  const head = Array.from({ length: depth }, (_, i) =>
-    parts.map((lines) => lines[i - depth + lines.length] ?? ""),
-  );
-  const widths = headings.map((_, column) =>
-    Math.max(...[...head, ...rows].map((row) => row[column].length)),
-  );
-  const line = (row: string[]): string =>
-    `  ${row.map((cell, i) => (i === 0 ? cell.padEnd(widths[i]) : cell.padStart(widths[i]))).join("  ")}`.trimEnd();
-  return [...head, widths.map((width) => "-".repeat(width)), ...rows].map(line).join("\n");
 }
 
 /** A bar on a terminal, and an occasional line in a log. Both go to standard error. */

@@ -3,7 +3,7 @@ import { existsSync, lstatSync, readdirSync, readFileSync, statSync } from "node
 import { join, relative, resolve } from "node:path";
 import { writeAtomic } from "../../lib/node/files.js";
 import { packageRoot } from "../../lib/node/package.js";
-import { count } from "../notebooks/board.js";
+import { counted } from "../../lib/support/number-text.js";
 import { readNotebook } from "../notebooks/format.js";
 import { filesOf, notebooksIn, shown, type NotebookFiles } from "../notebooks/locate.js";
 import { claimsPath, figureFiles, writeClaims } from "../notebooks/results.js";
@@ -51,7 +51,7 @@ export function init(folder: string): void {
   }
 
   for (const path of kept) console.log(`Kept ${shown(path)}, which was there already.`);
-  console.log(`Added ${count(added, "file")} to ${shown(to)}. In that folder, try:`);
+  console.log(`Added ${counted(added, "file")} to ${shown(to)}. In that folder, try:`);
   console.log("  npx queuebook run    to reproduce everything");
   console.log("  npx queuebook lab    to open the notebooks in Jupyter");
 }

@@ -1,16 +1,11 @@
 import { escapeHtml } from "../support/html.js";
+import type { Grid } from "../support/text-table.js";
+
+export { textTable } from "../support/text-table.js";
 
 /** Text as HTML. Each "$" stands alone, or Jupyter would read "$3 or $4" as mathematics. */
 export function htmlText(text: string): string {
   return escapeHtml(text).replaceAll("$", "<span>$</span>");
-}
-
-export interface Grid {
-  headings: string[];
-  rows: string[][];
-  /** For each column, whether it holds numbers, which are set flush right. */
-  numeric: boolean[];
-  caption?: string;
 }
 
 export function htmlTable({ headings, rows, numeric, caption }: Grid): string {
@@ -28,20 +23,4 @@ export function htmlTable({ headings, rows, numeric, caption }: Grid): string {
     ...rows.map((cells) => line("td", cells)),
     "</tbody></table>",
   ].join("\n");
-}
-
-export function textTable({ headings, rows, numeric, caption }: Grid): string {
-  const length = (text: string): number => [...text.replace(/\p{M}/gu, "")].length;
-  const widths = headings.map((heading, column) =>
-    rows.reduce((most, cells) => Math.max(most, length(cells[column])), length(heading)),
-  );
-  const line = (cells: string[]): string =>
-    cells
-      .map((cell, column) => {
-        const padding = " ".repeat(widths[column] - length(cell));
-        return numeric[column] ? padding + cell : cell + padding;
-      })
-      .join("  ")
-      .trimEnd();
-  return [...(caption ? [caption] : []), line(headings), ...rows.map(line)].join("\n");
 }

@@ -1,11 +1,12 @@
 import { checkLimit, checkOptions, checkWhole, quote } from "../support/checks.js";
 import { STORED_DIGITS } from "../support/rounding.js";
 import { numberText, typesetNumbers } from "../support/number-text.js";
+import { textTable } from "../support/text-table.js";
 import { checkField, readRows } from "../plot/rows.js";
 import type { TableData } from "../plot/rows.js";
 import { columnsOf, isObject } from "../plot/spec.js";
 import { display } from "./display.js";
-import { htmlTable, htmlText, textTable } from "./html.js";
+import { htmlTable, htmlText } from "./html.js";
 import { estimateText, fractionText, isEstimate, isFraction } from "./values.js";
 
 export interface TableOptions {

@@ -1,5 +1,6 @@
 /** The kinds of value, beyond numbers, that tables and claims know how to show. */
 import { plainNumber } from "../support/number-text.js";
+import { roundSignificant, STORED_DIGITS } from "../support/rounding.js";
 
 /** An exact fraction, as fraction.js makes it: sign, numerator and denominator. */
 export interface FractionLike {
@@ -34,10 +35,10 @@ export function fractionText({ s, n, d }: FractionLike): string {
 
 /** "12.35 ± 0.21": the half-width to two digits, and the mean to the same place. */
 export function estimateText({ mean, halfWidth }: EstimateLike): string {
-  const rounded = Number(halfWidth.toPrecision(2));
+  const rounded = roundSignificant(halfWidth, 2);
   const place = Math.floor(Math.log10(rounded)) - 1;
   if (!Number.isFinite(place + mean)) return `${plainNumber(mean, 6)} ± ${halfWidth}`;
   if (place <= 0 && place >= -8) return `${mean.toFixed(-place)} ± ${rounded.toFixed(-place)}`;
   const digits = Math.floor(Math.log10(Math.abs(mean) || rounded)) - place + 1;
-  return `${plainNumber(mean, Math.min(12, Math.max(1, digits)))} ± ${plainNumber(rounded, 2)}`;
+  return `${plainNumber(mean, Math.min(STORED_DIGITS, Math.max(1, digits)))} ± ${plainNumber(rounded, 2)}`;
 }

@@ -1,4 +1,5 @@
 import { checkOptions, checkWhole, quote } from "../support/checks.js";
+import { checkVersion } from "../support/format-version.js";
 import { RECORD_FIELDS } from "./engine/records.js";
 import { fingerprint } from "./fingerprint.js";
 import { checkNetwork } from "../network/check.js";
@@ -93,15 +94,11 @@ function checkPart(name: string, part: SimulationPart): void {
       `${name} is ${quote(part)}; it must be a result of simulatePart, parsed from JSON.`,
     );
   }
-  if (part.version !== VERSION) {
-    throw new RangeError(
-      `${name} has format version ${quote(part.version)}, and this queuebook reads version ${VERSION}. Update queuebook.`,
-    );
-  }
+  checkVersion(name, part.version, VERSION);
   if (!isWhole(part)) throw new RangeError(`${name} is damaged; run that part again.`);
 }
 
-function checkSameStudy(name: string, part: SimulationPart, first: SimulationPart): void {
+function checkSameSimulation(name: string, part: SimulationPart, first: SimulationPart): void {
   const settings = ({ network, count, study }: SimulationPart): Map<string, string> =>
     new Map(
       Object.entries({ ...study.plan, count, network }).map(([key, value]) => [
@@ -159,7 +156,7 @@ export function mergeParts(
   }
   for (const [i, part] of parts.entries()) {
     checkPart(`parts[${i}]`, part);
-    checkSameStudy(`parts[${i}]`, part, parts[0]);
+    checkSameSimulation(`parts[${i}]`, part, parts[0]);
   }
   const shares = inOrder(parts).map((part) => part.totals);
   const totals = {

@@ -10,9 +10,14 @@ function field(value: unknown): string {
   return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
+/** One row, with its line end. A row that was read from such a line gives that line again. */
+export function csvLine(row: readonly unknown[]): string {
+  return `${row.map(field).join(",")}\n`;
+}
+
 /** A header and rows as CSV, with numbers to 12 significant digits and no live formulas. */
 export function toCsv(header: readonly string[], rows: readonly (readonly unknown[])[]): string {
-  return [header, ...rows].map((row) => `${row.map(field).join(",")}\n`).join("");
+  return [header, ...rows].map(csvLine).join("");
 }
 
 /** For a file that people open in Excel, which needs a byte-order mark to read it as UTF-8. */

@@ -1,3 +1,4 @@
+import { grouped } from "./limit-error.js";
 import { roundSignificant } from "./rounding.js";
 
 /** 10 to a whole power, as "10⁻¹²". */
@@ -28,6 +29,12 @@ export function typesetNumbers(text: string): string {
 /** A number to `digits` significant digits, for a reader. */
 export function numberText(value: number, digits: number): string {
   return typesetNumbers(plainNumber(value, digits));
+}
+
+/** "1 cell", "2,000 cells", "0.5 points". */
+export function counted(count: number, noun: string): string {
+  const amount = Number.isInteger(count) ? grouped(count) : valueText(count);
+  return `${amount} ${noun}${amount === "1" ? "" : "s"}`;
 }
 
 /** A series, category or slider value, for a reader. */

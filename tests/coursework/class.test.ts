@@ -272,7 +272,7 @@ describe("grade", () => {
     expect(assign("--secret", "spring").said).toContain("would change the parameters");
     fs.appendFileSync(join(scratch, "roster.csv"), Buffer.from("\r\nlate;Late", "utf16le"));
     fs.appendFileSync(at("key", "answers.csv"), "my note");
-    expect(assign().said).toContain("answers.csv is not as queuebook left it");
+    expect(assign().said).toContain("answers.csv has been edited");
     fs.rmSync(at("key", "answers.csv"));
     expect(assign().status).toBe(0);
     expect(text("handout", "hw-007.ipynb")).toBe(before);

@@ -3,6 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { inflateSync } from "node:zlib";
 import { afterAll, describe, expect, it, vi } from "vitest";
+import { LimitError } from "../../lib/support/limit-error.js";
 import { exportFigures } from "../../cli/figures/export.js";
 import { createNotebook, writeNotebook } from "../../cli/notebooks/format.js";
 import { exportFigure } from "../../lib/notebook/index.js";
@@ -124,6 +125,19 @@ describe("files", () => {
     await expect(exportFigure(chart, { id: "a", out, ...bad } as any)).rejects.toThrow(message);
     expect(existsSync(out)).toBe(false);
   });
+
+  it.each([{ width: "601mm" }, { dpi: 2401 }, { width: "600mm", dpi: 2400 }])(
+    "meet a limit at %j",
+    async (size) => {
+      const options = {
+        id: "a",
+        out: join(scratch, "refused"),
+        formats: ["png" as const],
+        ...size,
+      };
+      await expect(exportFigure(chart, options)).rejects.toThrow(LimitError);
+    },
+  );
 });
 
 describe("layout", () => {

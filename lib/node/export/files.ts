@@ -1,4 +1,5 @@
 import { messageOf } from "../../support/checks.js";
+import { LimitError } from "../../support/limit-error.js";
 import { packed, workingCopy } from "../../plot/render/storage.js";
 import { specToCsv } from "../../plot/spec-data.js";
 import { missingCharacters } from "../../plot/text.js";
@@ -63,7 +64,8 @@ export async function figureFiles(
 ): Promise<{ files: ExportedFile[]; warnings: string[] }> {
   const { id, notebook = null, parameters = {} } = source;
   const { page, contents } = await contentsOf(source, settings).catch((error: unknown) => {
-    throw new Error(`Figure ${prefix}${id}: ${messageOf(error)}`, { cause: error });
+    const Fault = error instanceof LimitError ? LimitError : Error;
+    throw new Fault(`Figure ${prefix}${id}: ${messageOf(error)}`, { cause: error });
   });
   const files = Object.entries(contents).map(([extension, content]) => ({
     path: `${prefix}${id}.${extension}`,

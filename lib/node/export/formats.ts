@@ -8,6 +8,7 @@ import type SVGtoPDF from "svg-to-pdfkit";
 import { svgDocument } from "../../plot/render/compact-svg.js";
 import { faceOf, fontFile, pdfDocument, shaperOf } from "../../plot/text.js";
 import type { Face, Shaper } from "../../plot/text.js";
+import { LimitError } from "../../support/limit-error.js";
 import { POINTS_PER_MILLIMETRE } from "./page.js";
 import type { Page } from "./page.js";
 import { MILLIMETRES_PER_INCH } from "./settings.js";
@@ -67,7 +68,7 @@ export function toPng(page: Page, dpi: number): Buffer {
     Math.round((length * dpi) / MILLIMETRES_PER_INCH),
   );
   if (across * down > MOST_PIXELS) {
-    throw new RangeError(
+    throw new LimitError(
       `The PNG would be ${across} × ${down} pixels; the limit is ${MOST_PIXELS / 1e6} million. Lower the dpi.`,
     );
   }

@@ -1,12 +1,14 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
+import { checkUnedited } from "../edit-guard.js";
 import { digest, writeAtomic } from "../files.js";
 import { packageVersion } from "../package.js";
-import { quote } from "../../support/checks.js";
+import { checkVersion } from "../../support/format-version.js";
 import { isObject } from "../../plot/spec.js";
 
 const MANIFEST = "manifest.json";
+const FORMAT = "queuebook-figures";
 const MANIFEST_VERSION = 1;
 const PACKAGES = [
   "vega",
@@ -52,26 +54,11 @@ export function readManifest(folder: string): Entries {
   } catch {
     manifest = undefined;
   }
-  if (
-    isObject(manifest) &&
-    manifest.format === "queuebook-figures" &&
-    Number(manifest.version) > MANIFEST_VERSION
-  ) {
-    throw new Error(
-      `${path} was written by a newer queuebook (format ${quote(manifest.version)}). Update queuebook.`,
-    );
+  if (isObject(manifest) && manifest.format === FORMAT) {
+    checkVersion(path, manifest.version, MANIFEST_VERSION);
+    if (isObject(manifest.files)) return manifest.files as Entries;
   }
-  if (isObject(manifest) && manifest.format === "queuebook-figures" && isObject(manifest.files))
-    return manifest.files as Entries;
   throw new Error(`${path} is not a manifest of figures. Move it, or export to another folder.`);
-}
-
-/** Whether the file at `path` holds anything but these contents. Git may have changed line ends. */
-function differs(path: string, digests: (string | undefined)[]): boolean {
-  if (!existsSync(path)) return false;
-  const content = readFileSync(path);
-  const unixText = Buffer.from(content.toString("latin1").replaceAll("\r\n", "\n"), "latin1");
-  return !digests.includes(digest(content)) && !digests.includes(digest(unixText));
 }
 
 /**
@@ -85,14 +72,12 @@ export function writeExport(
 ): string[] {
   const entries = readManifest(folder);
   const pathOf = ({ path }: ExportedFile): string => join(folder, ...path.split("/"));
-  const edited = files.filter((file) =>
-    differs(pathOf(file), [entries[file.path]?.sha256, digest(file.content)]),
-  );
-  if (edited.length > 0 && !force) {
-    const more = edited.length > 1 ? ` (and ${edited.length - 1} more)` : "";
-    throw new Error(
-      `${pathOf(edited[0])}${more} has been edited, or was not written by an export, so nothing was written. ` +
-        "Export to another folder, or use the force option to replace it.",
+  if (!force) {
+    checkUnedited(
+      folder,
+      new Map(files.map(({ path, content }) => [path, content])),
+      Object.fromEntries(files.map(({ path }) => [path, entries[path]?.sha256])),
+      "Export to another folder, or use the force option to replace it.",
     );
   }
   const versions = {
@@ -108,7 +93,7 @@ export function writeExport(
   } finally {
     // After a failure too, or the files already written would look like someone's edits.
     const sorted = Object.fromEntries(Object.entries(entries).sort(([a], [b]) => (a < b ? -1 : 1)));
-    const manifest = { format: "queuebook-figures", version: MANIFEST_VERSION, files: sorted };
+    const manifest = { format: FORMAT, version: MANIFEST_VERSION, files: sorted };
     writeAtomic(join(folder, MANIFEST), `${JSON.stringify(manifest, spellInfinity, 2)}\n`);
   }
   return files.map(pathOf);

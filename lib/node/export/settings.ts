@@ -1,4 +1,5 @@
 import { checkChoice, checkWhole, quote } from "../../support/checks.js";
+import { LimitError } from "../../support/limit-error.js";
 
 export type Format = "svg" | "png" | "pdf";
 const FORMATS: Format[] = ["svg", "png", "pdf"];
@@ -24,6 +25,7 @@ export interface Settings {
 export const MILLIMETRES_PER_INCH = 25.4;
 const UNITS: Record<string, number> = { mm: 1, cm: 10, in: MILLIMETRES_PER_INCH };
 const [NARROWEST, WIDEST] = [40, 600];
+const [COARSEST, FINEST] = [36, 2400];
 
 function readWidth(width: unknown): number {
   const match =
@@ -38,9 +40,17 @@ function readWidth(width: unknown): number {
     (Number(match[1].replace(",", ".")) * UNITS[match[2].toLowerCase()]).toFixed(3),
   );
   if (millimetres >= NARROWEST && millimetres <= WIDEST) return millimetres;
-  throw new RangeError(
-    `width is ${quote(width)}; it must be from ${NARROWEST} mm to ${WIDEST} mm.`,
-  );
+  const Fault = millimetres > WIDEST ? LimitError : RangeError;
+  throw new Fault(`width is ${quote(width)}; it must be from ${NARROWEST} mm to ${WIDEST} mm.`);
+}
+
+function readDpi(dpi: number): number {
+  if (Number.isInteger(dpi) && dpi > FINEST) {
+    throw new LimitError(
+      `dpi is ${dpi}; it must be a whole number, from ${COARSEST} to ${FINEST}.`,
+    );
+  }
+  return checkWhole("dpi", dpi, COARSEST, FINEST);
 }
 
 export function readSettings({
@@ -60,7 +70,7 @@ export function readSettings({
   return {
     formats: FORMATS.filter((format) => formats.includes(format)),
     millimetres: readWidth(width),
-    dpi: checkWhole("dpi", dpi, 36, 2400),
+    dpi: readDpi(dpi),
     greyscale,
   };
 }

@@ -1,3 +1,4 @@
+import { max } from "d3-array";
 import { checkNonNegative, checkOptions, quote } from "../../support/checks.js";
 import { STORED_DIGITS } from "../../support/rounding.js";
 import { checkText } from "../../plot/figure-text.js";
@@ -109,10 +110,7 @@ function digitsFor(pairs: [Quantity, Quantity][], stated: Quantity[]): number {
   const printed = stated.map(({ value, rounding }) =>
     rounding && value ? Math.ceil(Math.log10(Math.abs(value) / rounding)) : 0,
   );
-  let digits = Math.min(
-    STORED_DIGITS,
-    printed.reduce((most, count) => Math.max(most, count), 6),
-  );
+  let digits = Math.min(STORED_DIGITS, Math.max(6, max(printed) ?? 0));
   const hidden = ([a, b]: [Quantity, Quantity]): boolean =>
     plainNumber(a.value, digits) === plainNumber(b.value, digits);
   while (digits < STORED_DIGITS && pairs.some(hidden)) digits++;
