@@ -11,6 +11,7 @@ import { headerKey, readTable, rowsOf } from "../../lib/node/table/read-table.js
 import { toNumber } from "../../lib/notebook/exercises/answers.js";
 import { quote } from "../../lib/support/checks.js";
 import { roundSignificant } from "../../lib/support/rounding.js";
+import { withFlags } from "../with-flags.js";
 import type { Exercise } from "./key.js";
 import type { Marking } from "./marking.js";
 import { bareId, type Person } from "./roster.js";
@@ -75,7 +76,7 @@ export function readGradebook(
 ): Gradebook {
   const book: Gradebook = { rows: new Map(), orphans: [], extraColumns: ["comment"] };
   if (!existsSync(path)) return book;
-  const table = readTable(path, { headerWords: OWN_COLUMNS, encoding });
+  const table = withFlags(() => readTable(path, { headerWords: OWN_COLUMNS, encoding }));
   const keys = table.header.map(headerKey);
   const [problem] = table.problems;
   if (problem) throw new Error(`${path}, line ${problem.line}: ${problem.message}.`);

@@ -2,6 +2,7 @@ import { basename } from "node:path";
 import { headerKey, readTable, rowsOf } from "../../lib/node/table/read-table.js";
 import { quote, suggestion } from "../../lib/support/checks.js";
 import { LimitError } from "../../lib/support/limit-error.js";
+import { withFlags } from "../with-flags.js";
 
 export interface Person {
   id: string;
@@ -37,7 +38,7 @@ export function readRoster(
 ): { people: Person[]; warnings: string[] } {
   const idHeaders = idColumn === undefined ? ID_HEADERS : [headerKey(idColumn)];
   const headerWords = [...idHeaders, ...NAME_HEADERS, ...FIRST_HEADERS, ...LAST_HEADERS];
-  const table = readTable(path, { headerWords, encoding, maxBytes: 20e6 });
+  const table = withFlags(() => readTable(path, { headerWords, encoding, maxBytes: 20e6 }));
   const file = basename(path);
   const keys = table.header.map(headerKey);
   const column = (headers: string[]): number =>

@@ -10,6 +10,7 @@ import { findNotebooks, shown, type NotebookFiles } from "../notebooks/locate.js
 import { parametersOf } from "../notebooks/parameters.js";
 import { figuresOf } from "../notebooks/records.js";
 import { readSource } from "../notebooks/source.js";
+import { withFlags } from "../with-flags.js";
 
 export interface FiguresOptions {
   out: string;
@@ -72,7 +73,7 @@ export async function exportFigures(names: string[], options: FiguresOptions): P
     for (const warning of warnings) console.warn(`warning: ${warning}`);
     all.push(...files);
   }
-  writeExport(options.out, all, options.force === true);
+  withFlags(() => writeExport(options.out, all, options.force === true));
   console.log(
     `Wrote ${counted(sources.length, "figure")} as ${settings.formats.join(", ")}, ${settings.millimetres} mm wide, to ${shown(options.out)}.`,
   );

@@ -1,7 +1,11 @@
-/** A study's tables, for the terminal and as CSV. */
+/** An assessment's tables, for the terminal and as CSV. */
 import { toCsv } from "../../lib/support/csv.js";
 import type { Replay } from "../../lib/staffing/replay/replay.js";
-import { arrivalsADay, type GroupStudy, type Study } from "../../lib/staffing/assessment.js";
+import {
+  arrivalsADay,
+  type GroupAssessment,
+  type Assessment,
+} from "../../lib/staffing/assessment.js";
 import { clock, duration, figures, percent, span } from "../../lib/staffing/wording.js";
 import { roundSignificant } from "../../lib/support/rounding.js";
 import { textTable } from "../../lib/support/text-table.js";
@@ -26,7 +30,7 @@ function laidOut<Row>(rows: Row[], columns: (Column<Row> | false)[]): string {
 }
 
 /** The busiest group's day in full. */
-export function dayTable({ groups, options: { goal } }: Study): string {
+export function dayTable({ groups, options: { goal } }: Assessment): string {
   const [{ group, erlang, plan, busy }] = groups.toSorted(
     (a, b) => arrivalsADay(b.group) - arrivalsADay(a.group),
   );
@@ -56,7 +60,7 @@ export function dayTable({ groups, options: { goal } }: Study): string {
 }
 
 /** The people to roster in each interval of each group. */
-export function weekTable({ groups, demand, options }: Study): string {
+export function weekTable({ groups, demand, options }: Assessment): string {
   const { origin } = groups[0].group.slots;
   const startOf = (minute: number): number => minute - ((minute - origin) % demand.interval);
   const all = groups.flatMap(({ plan }) => plan.intervals);
@@ -84,11 +88,11 @@ export function weekTable({ groups, demand, options }: Study): string {
   return `The plan: ${options.goal.shrinkage ? "staff to roster, with shrinkage" : "staff on duty"}\n${table}`;
 }
 
-export function summaryTable({ groups, demand, options }: Study): string {
+export function summaryTable({ groups, demand, options }: Assessment): string {
   const replayed = (replay?: Replay): string =>
     typeof replay?.serviceLevel === "number" ? level(replay.serviceLevel) : "-";
   const anyReplay = groups.some(({ replays }) => replays);
-  const table = laidOut<GroupStudy>(groups, [
+  const table = laidOut<GroupAssessment>(groups, [
     ["", ({ group }) => group.name],
     ["Days\nseen", ({ group }) => figures(group.days.length)],
     ["Arrivals\na day", ({ group }) => figures(arrivalsADay(group))],
@@ -110,10 +114,10 @@ export function summaryTable({ groups, demand, options }: Study): string {
 }
 
 /** Every interval of every group. Scripts may rely on the column names. */
-export function planCsv({ groups }: Study): string {
-  const rows = groups.flatMap((study) =>
-    study.plan.intervals.map((interval, i) => ({
-      ...study,
+export function planCsv({ groups }: Assessment): string {
+  const rows = groups.flatMap((assessed) =>
+    assessed.plan.intervals.map((interval, i) => ({
+      ...assessed,
       ...interval,
       i,
       length: interval.end - interval.start,

@@ -8,8 +8,8 @@ import type { SimulationOptions } from "./options.js";
 import { horizonOf, type Plan } from "./plan.js";
 import type { SimulationResult } from "./result.js";
 import { runReplications } from "./runner.js";
-import { prepareStudy, report } from "./simulate.js";
-import { Layout, type Study, type Totals } from "./totals.js";
+import { prepareSetup, report } from "./simulate.js";
+import { Layout, type Setup, type Totals } from "./totals.js";
 
 const FORMAT = "queuebook simulation part";
 const VERSION = 1;
@@ -21,7 +21,8 @@ export interface SimulationPart {
   readonly index: number;
   readonly count: number;
   readonly network: string;
-  readonly study: Study;
+  /** The setup, under the name that version 1 stores it by. */
+  readonly study: Setup;
   readonly totals: Totals<number[]>;
 }
 
@@ -54,29 +55,29 @@ export function simulatePart(
   share: { readonly index: number; readonly count: number },
 ): SimulationPart {
   const checked = checkNetwork(network);
-  const study = prepareStudy(checked, options);
-  const { plan } = study;
+  const setup = prepareSetup(checked, options);
+  const { plan } = setup;
   checkOptions("The share of simulatePart", share, ["index", "count"]);
   const count = checkWhole("count, the number of parts,", share.count, 1, plan.replications);
   const index = checkWhole("index", share.index, 0, count - 1);
-  const totals = runReplications(checked, study, ...shareOf(plan, index, count));
+  const totals = runReplications(checked, setup, ...shareOf(plan, index, count));
   return {
     format: FORMAT,
     version: VERSION,
     index,
     count,
     network: fingerprint(checked, horizonOf(plan)),
-    study,
+    study: setup,
     totals: { ...eachList((name) => Array.from(totals[name])), lengths: totals.lengths },
   };
 }
 
-function isWhole({ study, totals, index, count }: SimulationPart): boolean {
+function isWhole({ study: setup, totals, index, count }: SimulationPart): boolean {
   const isNumbers = (list: unknown): boolean => Array.isArray(list) && list.every(Number.isFinite);
-  if (!study?.plan || !study.classNames || !totals || !(index >= 0 && index < count)) return false;
-  const [first, end] = shareOf(study.plan, index, count);
-  const { widths, batches } = new Layout(study);
-  const histograms = study.plan.lengthDistribution ? (end - first) * batches * study.nodes : 0;
+  if (!setup?.plan || !setup.classNames || !totals || !(index >= 0 && index < count)) return false;
+  const [first, end] = shareOf(setup.plan, index, count);
+  const { widths, batches } = new Layout(setup);
+  const histograms = setup.plan.lengthDistribution ? (end - first) * batches * setup.nodes : 0;
   const fits = (name: (typeof LISTS)[number]): boolean =>
     name === "records"
       ? totals.records.length % RECORD_FIELDS.length === 0
@@ -99,9 +100,9 @@ function checkPart(name: string, part: SimulationPart): void {
 }
 
 function checkSameSimulation(name: string, part: SimulationPart, first: SimulationPart): void {
-  const settings = ({ network, count, study }: SimulationPart): Map<string, string> =>
+  const settings = ({ network, count, study: setup }: SimulationPart): Map<string, string> =>
     new Map(
-      Object.entries({ ...study.plan, count, network }).map(([key, value]) => [
+      Object.entries({ ...setup.plan, count, network }).map(([key, value]) => [
         key,
         JSON.stringify(value),
       ]),

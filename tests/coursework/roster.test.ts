@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { fileId } from "../../cli/coursework/key.js";
 import { readRoster } from "../../cli/coursework/roster.js";
+import { LimitError } from "../../lib/support/limit-error.js";
 import { saved } from "../node/scratch-file.js";
 
 test.each([
@@ -26,6 +27,16 @@ test.each([
   ["id,name\n", "lists 0 students"],
 ])("the roster %j is refused", (content, message) => {
   expect(() => readRoster(saved(content))).toThrow(message);
+});
+
+test("a guessed code page is reported with the flag that sets it", () => {
+  const { warnings } = readRoster(saved(Buffer.from("id,name\n1,Zoë Ash\n", "latin1")));
+  expect(warnings.join()).toContain("--encoding windows-1251");
+});
+
+test("too long a roster meets a limit", () => {
+  const ids = Array.from({ length: 5001 }, (_, i) => `s${i},Student A\n`);
+  expect(() => readRoster(saved(`id,name\n${ids.join("")}`))).toThrow(LimitError);
 });
 
 test("another column can hold the ids", () => {

@@ -241,6 +241,8 @@ it("exports chosen figures of a notebook, with its parameters in the manifest", 
     /Did you mean "fig-02"/,
   );
   await exportFigures([path], { ...options, id: ["fig-02"] });
+  writeFileSync(join(options.out, "study", "fig-02.tex"), "mine");
+  await expect(exportFigures([path], options)).rejects.toThrow("use --force to replace it");
   log.mockRestore();
   const { files } = JSON.parse(read("cli", "manifest.json"));
   expect(Object.keys(files)).toEqual(

@@ -77,7 +77,7 @@ export function writeExport(
       folder,
       new Map(files.map(({ path, content }) => [path, content])),
       Object.fromEntries(files.map(({ path }) => [path, entries[path]?.sha256])),
-      "Export to another folder, or use the force option to replace it.",
+      "Export to another folder, or use `force` to replace it.",
     );
   }
   const versions = {
