@@ -4,6 +4,16 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, isAbsolute, join, relative, sep } from "node:path";
 
+/** Small packages of many modules each, of which the bundle takes in what it uses. */
+const INLINED = ["d3-array", "d3-dsv", "internmap"];
+
+function writeLicences() {
+  const texts = INLINED.map(
+    (name) => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, "utf8")}`,
+  );
+  writeFileSync("dist/bundle/LICENSES.txt", texts.join("\n"));
+}
+
 /** Cells, and projects with TypeScript's older module resolution, cannot follow a "#" import. */
 function spellOutDeclarations() {
   const { imports } = JSON.parse(readFileSync("package.json", "utf8"));
@@ -25,8 +35,11 @@ export default {
     notebook: "./dist/lib/notebook/index.js",
   },
   platform: "node",
-  external: (name) => !/^[.#]/.test(name) && !isAbsolute(name),
-  plugins: [{ name: "declarations", writeBundle: spellOutDeclarations }],
+  external: (name) => !/^[.#]/.test(name) && !isAbsolute(name) && !INLINED.includes(name),
+  plugins: [
+    { name: "declarations", writeBundle: spellOutDeclarations },
+    { name: "licences", writeBundle: writeLicences },
+  ],
   logLevel: "warn",
   output: { dir: "dist/bundle", format: "esm", cleanDir: true, comments: false },
 };
