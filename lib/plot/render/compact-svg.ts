@@ -1,7 +1,13 @@
 import { sha256 } from "#platform";
 import { escapeHtml } from "../../support/html.js";
 import { FONT, FONT_SIZE } from "../theme.js";
-import type { Picture } from "./svg.js";
+
+/** A drawn figure: the content of an SVG element, and its size in pixels. */
+export interface Picture {
+  content: string;
+  width: number;
+  height: number;
+}
 
 /** Attributes that draw nothing, or that repeat what the root element says. */
 const IDLE = new RegExp(

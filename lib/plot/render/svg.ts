@@ -7,14 +7,9 @@ import { allViews, hasStyle } from "../spec.js";
 import type { Spec } from "../spec.js";
 import { faceOf, textWidth } from "../text.js";
 import { FONT_SIZE } from "../theme.js";
-import { CELL_MARKS, compactSvg } from "./compact-svg.js";
+import { CELL_MARKS, compactSvg, type Picture } from "./compact-svg.js";
 
-/** A drawn figure: the content of an SVG element, and its size in pixels. */
-export interface Picture {
-  content: string;
-  width: number;
-  height: number;
-}
+export type { Picture };
 
 interface TextItem {
   fontSize?: number;
