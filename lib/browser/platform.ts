@@ -12,6 +12,7 @@ export const matrixClass = (): typeof Matrix => Matrix;
 // The browser's own digest is asynchronous.
 export const sha256 = (text: string): string => bytesToHex(hash(new TextEncoder().encode(text)));
 export const kernelCell = (): undefined => undefined;
+export const terminalOf = (): undefined => undefined;
 export const failScript = (): void => undefined;
 
 export function polars(): never {

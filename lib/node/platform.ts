@@ -35,6 +35,11 @@ export function failScript(): void {
   process.exitCode = 1;
 }
 
+/** The stream, if it is a terminal that can redraw a line. */
+export function terminalOf(stream: "stdout" | "stderr"): NodeJS.WriteStream | undefined {
+  return process[stream].isTTY && process.env.TERM !== "dumb" ? process[stream] : undefined;
+}
+
 type Face = { bold?: boolean; italic?: boolean };
 
 /** The path of one face of the bundled font. */
