@@ -3,13 +3,17 @@
  * every second one, and the piece where the two differ most is halved. The points include the ends
  * of a piece, so a jump cannot hide between the last point and the end, as it can from Gauss rules.
  */
-import { checkFinite, checkOptions, checkPositive, quote } from "../support/checks.js";
+import { checkFinite, checkOptions, quote } from "../support/checks.js";
 import { LimitError } from "../support/limit-error.js";
+import { checkTolerance, type Tolerance } from "../support/tolerance.js";
 import { sum } from "./sum.js";
 
 export interface IntegrateOptions {
-  /** The relative error allowed, 1e-12 by default. It is relative to the integral of |f|. */
-  readonly tolerance?: number;
+  /**
+   * The error allowed: a number, which is relative to the integral of |f|, or `{ relative, absolute }`,
+   * of which the looser counts. By default these are 1e-12 and 0.
+   */
+  readonly tolerance?: number | Tolerance;
   /** Places where f jumps or has a narrow peak. Those outside the range are ignored. */
   readonly breakpoints?: readonly number[];
 }
@@ -58,7 +62,11 @@ function pieceOf(f: (x: number) => number, low: number, high: number): Piece {
   return { low, high, value: width * fine, size: width * size, error };
 }
 
-function refine(f: (x: number) => number, edges: number[], tolerance: number): number {
+function refine(
+  f: (x: number) => number,
+  edges: number[],
+  { relative, absolute }: Required<Tolerance>,
+): number {
   const pieces = edges.slice(1).map((high, i) => pieceOf(f, edges[i], high));
   while (pieces.length < MOST_PIECES + edges.length) {
     let worst = 0;
@@ -69,15 +77,18 @@ function refine(f: (x: number) => number, edges: number[], tolerance: number): n
       size += piece.size;
       if (piece.error > pieces[worst].error) worst = i;
     });
-    if (error <= tolerance * size + UNDERFLOW) return sum(pieces.map((piece) => piece.value));
+    if (error <= Math.max(absolute, relative * size) + UNDERFLOW) {
+      return sum(pieces.map((piece) => piece.value));
+    }
     const { low, high } = pieces[worst];
     const middle = low + (high - low) / 2;
     if (middle <= low || middle >= high) break;
     pieces[worst] = pieceOf(f, low, middle);
     pieces.push(pieceOf(f, middle, high));
   }
+  const alternative = absolute > 0 ? ` or an absolute error of ${absolute}` : "";
   throw new LimitError(
-    `The integral did not settle to a relative error of ${tolerance}. It may be infinite; otherwise give breakpoints or a larger tolerance.`,
+    `The integral did not settle to a relative error of ${relative}${alternative}. It may be infinite; otherwise give breakpoints or a larger tolerance.`,
   );
 }
 
@@ -96,7 +107,12 @@ export function integrate(
 ): number {
   if (typeof f !== "function") throw new TypeError(`f is ${quote(f)}; it must be a function.`);
   checkOptions("integrate", options, ["tolerance", "breakpoints"]);
-  const tolerance = checkPositive("tolerance", options.tolerance ?? 1e-12);
+  const tolerance = checkTolerance(options.tolerance, { relative: 1e-12, absolute: 0 });
+  if (tolerance.relative === 0 && tolerance.absolute === 0) {
+    throw new RangeError(
+      `tolerance is ${quote(options.tolerance)}; it must allow an error above 0.`,
+    );
+  }
   checkFinite("low", low);
   if (high !== Infinity && checkFinite("high", high) < low) {
     throw new RangeError(`high is ${high}; it must be at least low, ${low}.`);

@@ -35,6 +35,25 @@ test("breakpoints point to a narrow peak far away", () => {
   expectRelative(integrate(peak, 0, Infinity, { breakpoints: [1010, 990, -5] }), 1, 1e-12);
 });
 
+test("a tolerance is a relative number, or has relative and absolute parts", () => {
+  const run = (tolerance) => {
+    let calls = 0;
+    const value = integrate((x) => (calls++, 1e6 * Math.sqrt(x)), 0, 1, { tolerance });
+    return { calls, error: Math.abs(value - 2e6 / 3) };
+  };
+  expect(run({ relative: 1e-6 })).toEqual(run(1e-6));
+  expect(run({})).toEqual(run(undefined));
+  const loose = run({ absolute: 1e-2 });
+  expect(loose.error).toBeLessThan(1e-2);
+  expect(loose.calls).toBeLessThan(run(undefined).calls);
+  expect(loose.calls).toBeGreaterThan(run(1e-2).calls);
+  expect(run({ relative: 0, absolute: 1e-2 })).toEqual(loose);
+  expect(() => run(0)).toThrow("tolerance is 0");
+  expect(() => run("1e-6")).toThrow('tolerance is "1e-6"');
+  expect(() => run({ absolute: -1 })).toThrow("tolerance.absolute is -1");
+  expect(() => run({ relatve: 1 })).toThrow('mean "relative"');
+});
+
 test("what cannot be integrated is refused", () => {
   expect(() => integrate((x) => 1 / x, 0, 1)).toThrow("The integrand at 0 is Infinity");
   expect(() => integrate((x) => 1 / x, 1, Infinity)).toThrow("did not settle");
