@@ -1,5 +1,5 @@
 /** Validates a chain once, from a matrix or a transition function, and stores it sparsely. */
-import { checkOptions, checkWhole, quote } from "../support/checks.js";
+import { checkOptions, checkWholeUpTo, quote } from "../support/checks.js";
 import { grouped, LimitError } from "../support/limit-error.js";
 import { roundSignificant } from "../support/rounding.js";
 import { RatesBuilder } from "../numerics/sparse.js";
@@ -164,7 +164,7 @@ function explore<State>(description: ChainDescription<State>, discrete: boolean)
       `transitions is ${quote(transitions)}; it must be a function from a state to a list of [next, rate].`,
     );
   }
-  checkWhole("maxStates", maxStates, 1, MAX_STATES);
+  checkWholeUpTo("maxStates", maxStates, 1, MAX_STATES);
   const space = new StateSpace<State>();
   const rows = new Rows(discrete);
   space.add(start);

@@ -10,6 +10,7 @@ const nested = (depth) => (depth === 0 ? 0 : [nested(depth - 1)]);
 
 test.each([
   ["states", () => ctmc({ start: 0, transitions: path(Infinity, 1), maxStates: 10 })],
+  ["maxStates", () => ctmc({ start: 0, transitions: path(1, 1), maxStates: 1e9 })],
   ["the depth of a state", () => ctmc({ start: nested(200), transitions: () => [] })],
   ["a mean time", () => ctmc({ start: 0, transitions: path(50, 1e-307) }).meanTimeToAbsorption()],
   ["a mean number of cycles", () => cycle(path(1, 1e-270)).meanTimeToAbsorption()],

@@ -5,6 +5,10 @@
  * in (0, 1] however stiff Q is, and e^{hQ} = f(R) with f(r) = e^{x(1 − 1/r)}. A short Chebyshev
  * series in R gives f(R), for one tridiagonal solve a term. Q is not symmetric, though: if the law
  * travels far in one step the terms do not die away, and then the step is refused.
+ *
+ * It earns its place by speed: without it, a plan for 200 erlangs takes three to four times as
+ * long. The leaps of chains/transient are slower still here. They need a law whose fast parts have
+ * died away, and every change of rates starts new ones.
  */
 import { lastState, tidy, type Window } from "../../chains/time-varying/window.js";
 

@@ -19,7 +19,11 @@ export interface Shift {
 
 const NEGLIGIBLE = 1e-8;
 
-/** Carries g back through one shift by uniformisation. `g[0]` is for s − 1 ahead, and stays 1. */
+/**
+ * Carries g back through one shift by uniformisation. `g[0]` is for s − 1 ahead, and stays 1. It
+ * works in place and stores no matrix: with the chains' general loop, a plan takes about two to
+ * three times as long.
+ */
 function carryBack(g: Float64Array, { servers, duration }: Shift, service: Service): void {
   const { serviceRate, patienceRate = 0 } = service;
   const fastest = servers * serviceRate + (g.length - 1) * patienceRate;
@@ -40,27 +44,13 @@ function carryBack(g: Float64Array, { servers, duration }: Shift, service: Servi
   }
 }
 
-/** The same when nobody gives up: the places that she gains are then simply a Poisson number. */
-function carryBackPatient(g: Float64Array, { servers, duration }: Shift, service: Service): void {
-  const { first, weights } = poissonWeights(servers * service.serviceRate * duration, NEGLIGIBLE);
-  // g falls from 1 to 0, so it is a sum of steps, and each is blurred by the Poisson law.
-  const falls = new Float64Array(g.length + weights.length);
-  for (let j = 0; j + first < g.length; j++) {
-    const fall = g[j] - (j + 1 < g.length ? g[j + 1] : 0);
-    if (fall <= NEGLIGIBLE ** 2) continue;
-    for (let k = 0; k < weights.length; k++) falls[j + first + k] += fall * weights[k];
-  }
-  for (let j = 1; j < g.length; j++) g[j] = Math.max(0, g[j - 1] - falls[j - 1]);
-}
-
 /** The chance for one who finds the number present drawn from `law`. The shifts fill her wait. */
 export function chanceInTime(law: Window, shifts: readonly Shift[], service: Service): number {
   const top = lastState(law);
   const g = new Float64Array(top + 1);
-  const carry = service.patienceRate ? carryBack : carryBackPatient;
   for (const shift of shifts.toReversed()) {
     g.fill(1, 0, shift.servers);
-    if (shift.servers <= top) carry(g.subarray(shift.servers - 1), shift, service);
+    if (shift.servers <= top) carryBack(g.subarray(shift.servers - 1), shift, service);
   }
   return Math.min(
     1,
