@@ -3,11 +3,11 @@
  * probability and, independently, a job that was in service at its start ends with another. An
  * arrival may take the place that a departure frees in the same frame.
  */
+import { max } from "d3-array";
 import { Chain } from "../chains/chain.js";
 import { Distribution } from "../chains/distribution.js";
 import { StateSpace } from "../chains/state-space.js";
 import {
-  checkLimit,
   checkOptions,
   checkPositive,
   checkProbability,
@@ -16,13 +16,25 @@ import {
 } from "../support/checks.js";
 import { grouped, LimitError } from "../support/limit-error.js";
 import { RatesBuilder } from "../numerics/sparse.js";
-import { withGeometricTail } from "./queue-states.js";
+import { weightsFromMode, withGeometricTail } from "./queue-states.js";
+import {
+  checkWithin,
+  nodeMeasures,
+  type MeasureOptions,
+  type MeasuresWith,
+  type NodeMeasures,
+} from "../network/measures.js";
+import { checkCapacity, checkFiniteCapacity } from "../network/capacity.js";
+import { normalise } from "../numerics/sum.js";
+import { checkEach, isList } from "./times.js";
 
 interface FrameOptions {
   /** The length of a frame, in the unit in which waits are wanted. */
   readonly frame?: number;
   /** The most jobs present, the one in service included. Unlimited if left out. */
   readonly capacity?: number;
+  /** The waiting places alone. Give this or `capacity`. */
+  readonly queueCapacity?: number;
 }
 
 interface ByProbabilities extends FrameOptions {
@@ -46,6 +58,21 @@ const MOST_RISE = 30_000;
 /** The chance allowed of an unlimited queue reaching the last state that is followed. */
 const UNFOLLOWED = 1e-20;
 
+/** Mean numbers of jobs, then the shares of all arrivals who must wait and who start in time. */
+type Waits = Record<"waiting" | "serving" | "delayed" | "prompt", number>;
+
+/** The binomial law of the services that a busy server ends in `frames`. The last entry is `most` or more. */
+function servicesEnding(frames: number, service: number, most: number): Float64Array {
+  const law = new Float64Array(most + 1);
+  const mean = service === 0 ? 0 : frames * service;
+  // Forty standard deviations below the mean, every probability has underflowed.
+  if (Math.sqrt(mean) * (Math.sqrt(mean) - 40) > most) return law.fill(1, most);
+  const ratio = (n: number): number => ((frames - n + 1) / n) * (service / (1 - service));
+  const { first, weights } = weightsFromMode(Math.floor(mean), ratio, frames);
+  weights.forEach((weight, i) => (law[Math.min(first + i, most)] += weight));
+  return normalise(law);
+}
+
 export class BernoulliQueue {
   readonly arrivalProbability: number;
   readonly serviceProbability: number;
@@ -56,15 +83,44 @@ export class BernoulliQueue {
   readonly #down: number;
 
   constructor(options: BernoulliQueueOptions) {
-    checkOptions("bernoulliQueue", options, [...PROBABILITIES, ...MEAN_TIMES, "frame", "capacity"]);
+    checkOptions("bernoulliQueue", options, [
+      ...PROBABILITIES,
+      ...MEAN_TIMES,
+      "frame",
+      "capacity",
+      "queueCapacity",
+    ]);
     const [arrival, service] = probabilitiesOf(options);
     this.arrivalProbability = arrival;
     this.serviceProbability = service;
     this.frame = checkPositive("frame", options.frame ?? 1);
-    this.capacity = checkLimit("capacity", options.capacity, 1);
-    if (this.capacity < Infinity) checkWholeUpTo("capacity", this.capacity, 1, MOST_CAPACITY);
+    this.capacity = checkCapacity("bernoulliQueue", options, 1);
+    if (this.capacity < Infinity) checkFiniteCapacity("bernoulliQueue", options, MOST_CAPACITY);
     this.#up = arrival * (1 - service);
     this.#down = (1 - arrival) * service;
+  }
+
+  /** The long-run measures, in the record that every solver and `simulate` share. */
+  measures(options: { readonly within: number }): MeasuresWith<"waitProbability" | "serviceLevel">;
+  measures(options?: MeasureOptions): MeasuresWith<"waitProbability">;
+  measures(options?: MeasureOptions): NodeMeasures {
+    const within = checkWithin(options);
+    const { arrivalProbability, serviceProbability, frame } = this;
+    // The allowance keeps 0.3 / 0.1 from counting as fewer than 3 frames.
+    const frames = Math.floor(((within ?? 0) / frame) * (1 + 1e-14));
+    const { waiting, serving, delayed, prompt } =
+      this.capacity < Infinity ? this.#finiteWaits(frames) : this.#unlimitedWaits(frames);
+    const offered = arrivalProbability / frame;
+    const flows = {
+      waiting,
+      serving,
+      served: (serving * serviceProbability) / frame,
+      offered,
+      lost: offered * this.lossProbability(),
+      delayed: offered * delayed,
+      prompt: within === undefined ? undefined : offered * prompt,
+    };
+    return nodeMeasures(flows, 1);
   }
 
   /** The long-run law of the number present at the end of a frame. Throws if there is none. */
@@ -75,13 +131,27 @@ export class BernoulliQueue {
     return Distribution.ofCounts(withGeometricTail(head, this.#up / this.#down));
   }
 
-  /** The law of the number present after a number of frames, from a number or a law of it. */
-  transient(frames: number, from: number | Distribution<number> = 0): Distribution<number> {
-    checkWhole("frames", frames);
+  /** The law after a number of frames, or after each of a list, from a number present or its law. */
+  transient(frames: number, from?: number | Distribution<number>): Distribution<number>;
+  transient(
+    frames: readonly number[],
+    from?: number | Distribution<number>,
+  ): Distribution<number>[];
+  transient(
+    frames: number | readonly number[],
+    from: number | Distribution<number> = 0,
+  ): Distribution<number> | Distribution<number>[] {
+    const counts = isList(frames)
+      ? checkEach("frames", frames, checkWhole)
+      : [checkWhole("frames", frames)];
     const highest = from instanceof Distribution ? from.quantile(1) : from;
-    checkWholeUpTo("from", highest, 0, Math.min(this.capacity, MOST_CAPACITY));
-    const top = this.capacity < Infinity ? this.capacity : highest + this.#rise(frames);
-    return this.#chain(top).transient(frames, from);
+    const top =
+      this.capacity < Infinity
+        ? this.capacity
+        : checkWholeUpTo("from", highest, 0, MOST_CAPACITY) + this.#rise(max(counts) ?? 0);
+    checkWhole("from", highest, 0, top);
+    const laws = this.#chain(top).transient(counts, from);
+    return isList(frames) ? laws : laws[0];
   }
 
   /** The share of arrivals who find the system full in a frame without a departure. */
@@ -106,6 +176,34 @@ export class BernoulliQueue {
     if (busy === 0) return 0;
     if (service === 0) return Infinity;
     return (this.frame * law.mean((n) => Math.max(0, n - 1))) / (busy * service);
+  }
+
+  /** An arrival finds those whom its own frame's departure leaves, and waits for them all. */
+  #finiteWaits(frames: number): Waits {
+    const { serviceProbability: service, capacity } = this;
+    const law = this.stationary();
+    const ended = servicesEnding(frames, service, capacity);
+    let delayed = 0;
+    let prompt = 0;
+    for (let ahead = capacity - 1, enough = ended[capacity]; ahead >= 0; ahead--) {
+      const finds = law.at(ahead) * (ahead > 0 ? 1 - service : 1) + law.at(ahead + 1) * service;
+      enough += ended[ahead];
+      prompt += finds * enough;
+      if (ahead > 0) delayed += finds;
+    }
+    const waiting = law.mean((n) => Math.max(0, n - 1));
+    return { waiting, serving: law.probabilityOf((n) => n > 0), delayed, prompt };
+  }
+
+  /** The number found is geometric with ratio r, so P(wait > k frames) = r (1 − s(1 − r))^k. */
+  #unlimitedWaits(frames: number): Waits {
+    const { arrivalProbability: arrival, serviceProbability: service } = this;
+    const margin = this.#margin();
+    const delayed = this.#up / this.#down;
+    const ending = Math.min(1, margin / (1 - arrival));
+    const late = delayed === 0 ? 0 : delayed * Math.exp(frames * Math.log1p(-ending));
+    const serving = arrival / service;
+    return { waiting: (serving * this.#up) / margin, serving, delayed, prompt: 1 - late };
   }
 
   /** By how much service outpaces arrivals, which an unlimited queue needs in order to settle. */

@@ -5,12 +5,9 @@
  */
 import { type CyclicChain, cyclicChain } from "../chains/cyclic/cyclic-chain.js";
 import type { Distribution } from "../chains/distribution.js";
-import {
-  checkNonNegative,
-  checkOptions,
-  checkProbability,
-  checkWholeUpTo,
-} from "../support/checks.js";
+import { checkNonNegative, checkOptions, checkProbability } from "../support/checks.js";
+import { checkFiniteCapacity } from "../network/capacity.js";
+import { checkEach, isList } from "./times.js";
 
 const DEADLOCK = -1;
 const MOST_PLACES = 1_000_000;
@@ -18,7 +15,7 @@ const MOST_PLACES = 1_000_000;
 export interface DeadlockNodeOptions {
   readonly arrivalRate: number;
   readonly serviceRate: number;
-  /** Waiting places: the node holds one more than this. */
+  /** Waiting places: the node holds one more than this. `deadlockNode` takes that as `capacity` too. */
   readonly queueCapacity: number;
   /** The probability that a served customer joins the queue again. */
   readonly rejoinProbability: number;
@@ -27,6 +24,8 @@ export interface DeadlockNodeOptions {
   /** The server works and rests in turn, starting on duty. A vacation interrupts any service. */
   readonly schedule?: { readonly onDuty: number; readonly vacation: number };
 }
+
+type ByCapacity = Omit<DeadlockNodeOptions, "queueCapacity"> & { readonly capacity: number };
 
 export class DeadlockNode {
   readonly #chain: CyclicChain<number>;
@@ -66,9 +65,12 @@ export class DeadlockNode {
     return this.#canDeadlock ? this.#chain.absorptionDensity(time) : 0;
   }
 
-  /** The law of the number present at `time`, with −1 for deadlock. */
-  transient(time: number): Distribution<number> {
-    return this.#chain.transient(time);
+  /** The law of the number present at a time, or at each of a list, with −1 for deadlock. */
+  transient(time: number): Distribution<number>;
+  transient(times: readonly number[]): Distribution<number>[];
+  transient(when: number | readonly number[]): Distribution<number> | Distribution<number>[] {
+    if (!isList(when)) return this.#chain.transient(when);
+    return checkEach("times", when).map((time) => this.#chain.transient(time));
   }
 
   /** The node moving only at multiples of `timeStep`, by default the longest that is allowed. */
@@ -77,15 +79,14 @@ export class DeadlockNode {
   }
 }
 
-function checkNode(options: DeadlockNodeOptions): void {
+function checkNode(options: DeadlockNodeOptions | ByCapacity): void {
   checkOptions("deadlockNode", options, [
     ...["arrivalRate", "serviceRate", "queueCapacity", "rejoinProbability"],
-    ...["willingness", "schedule"],
+    ...["capacity", "willingness", "schedule"],
   ]);
   const { willingness, schedule } = options;
   checkNonNegative("arrivalRate", options.arrivalRate);
   checkNonNegative("serviceRate", options.serviceRate);
-  checkWholeUpTo("queueCapacity", options.queueCapacity, 0, MOST_PLACES);
   checkProbability("rejoinProbability", options.rejoinProbability);
   if (willingness !== undefined) checkProbability("willingness", willingness);
   if (schedule === undefined) return;
@@ -119,12 +120,14 @@ function moves(
  * deadlockNode({ arrivalRate: 3, serviceRate: 3, queueCapacity: 2, rejoinProbability: 0.6 })
  *   .meanTimeToDeadlock() // 20/9
  */
-export function deadlockNode(options: DeadlockNodeOptions): DeadlockNode {
+export function deadlockNode(options: DeadlockNodeOptions | ByCapacity): DeadlockNode {
   checkNode(options);
+  const capacity = checkFiniteCapacity("deadlockNode", options, MOST_PLACES + 1);
+  const node = { ...options, queueCapacity: capacity - 1 };
   const { onDuty, vacation } = options.schedule ?? { onDuty: 1, vacation: 0 };
   const phases = [
-    { duration: onDuty, transitions: moves(options, options.serviceRate) },
-    { duration: vacation, transitions: moves(options, 0) },
+    { duration: onDuty, transitions: moves(node, options.serviceRate) },
+    { duration: vacation, transitions: moves(node, 0) },
   ];
   return new DeadlockNode(cyclicChain({ start: 0, phases }));
 }

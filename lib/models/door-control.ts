@@ -3,6 +3,7 @@
  * that starts with n present, the queue earns serviceProbability × reward if n > 0, and pays
  * standingCost for each of the n − chairs who stand. A shut door turns arrivals away.
  */
+import { range, sum } from "d3-array";
 import { decisionProcess, MOST_DECISIONS } from "../chains/decision-process.js";
 import {
   checkChoice,
@@ -84,7 +85,7 @@ export function doorControl(options: DoorControlOptions): DoorControl {
     evaluate(given) {
       const thresholds = checkThresholds(given, door.periods);
       const income = incomeUnder(door, thresholds);
-      return { value: income.reduce((total, x) => total + x, 0), thresholds, income };
+      return { value: sum(income), thresholds, income };
     },
   };
 }
@@ -163,7 +164,7 @@ function solve(door: Door): DoorPolicy {
       `With these chairs and costs the door may stay open for ${top} present; over ${door.periods} periods that is past the limit of ${MOST_DECISIONS} states × periods.`,
     );
   }
-  const states = Array.from({ length: top + 1 }, (_, present) => present);
+  const states = range(top + 1);
   const [both, shut] = [["shut", "open"], ["shut"]];
   const policy = decisionProcess({
     states,

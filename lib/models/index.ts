@@ -18,7 +18,6 @@ export { mg1k } from "./mg1k/mg1k.js";
 export type { Mg1kOptions, Mg1kQueue } from "./mg1k/mg1k.js";
 export { mmc } from "./mmc/mmc.js";
 export type { MmcOptions, MmcQueue } from "./mmc/mmc.js";
-export type { ClassMeasures, NodeMeasures } from "./network-chain/measures.js";
 export { networkChain } from "./network-chain/network-chain.js";
 export type { NetworkChain } from "./network-chain/network-chain.js";
 export type { CustomerGroup, NetworkState, NodeState } from "./network-chain/state.js";

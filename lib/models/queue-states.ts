@@ -16,7 +16,7 @@ export interface Weights {
   readonly weights: number[];
 }
 
-function tooManyStates(advice: string): LimitError {
+export function tooManyStates(advice: string): LimitError {
   return new LimitError(
     `The queue's law reaches past ${grouped(MOST_STATES)} customers, the most that can be listed. ${advice}`,
   );

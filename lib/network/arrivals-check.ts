@@ -1,3 +1,4 @@
+import { range, sort } from "d3-array";
 import { checkNonNegative, checkOptions, quote, checkWholeUpTo } from "../support/checks.js";
 import { checkStepTable } from "../numerics/step-table.js";
 import { exponential } from "../random/continuous.js";
@@ -29,7 +30,7 @@ function checkPoisson(name: string, arrivals: PoissonArrivals): Arrivals | undef
 function checkReplay(name: string, arrivals: ReplayedArrivals): ReplayedArrivals {
   checkOptions(name, arrivals, ["times", "serviceTimes"]);
   const given = checkNonNegativeList(`${name}.times`, arrivals.times);
-  const order = given.map((_, i) => i).sort((i, j) => given[i] - given[j]);
+  const order = sort(range(given.length), (i) => given[i]);
   const times = order.map((i) => given[i]);
   if (arrivals.serviceTimes === undefined) return { times };
   const work = checkNonNegativeList(`${name}.serviceTimes`, arrivals.serviceTimes);

@@ -1,3 +1,4 @@
+import { max } from "d3-array";
 import {
   checkChoice,
   checkFinite,
@@ -22,6 +23,7 @@ import type {
   NetworkNode,
 } from "./description.js";
 import { checkRouting, reachedFrom, type Route } from "./routing-check.js";
+import { checkOneRoom } from "./capacity.js";
 
 const TRAITS = ["arrivals", "batchSize", "service", "baulking", "patience"];
 const NODE_OPTIONS = [
@@ -71,19 +73,15 @@ function checkServers(
     return { servers: count, mostServers: count };
   }
   const table = checkStepTable(`${name}.servers`, servers, checkWhole);
-  const mostServers = table.values.reduce((a, b) => Math.max(a, b));
+  const mostServers = max(table.values) ?? 0;
   if (mostServers === 0) throw new RangeError(`${name}.servers is always 0, so nobody is served.`);
   return { servers: table, mostServers };
 }
 
 function checkCapacity(name: string, node: NetworkNode, mostServers: number): number {
+  checkOneRoom(name, node);
   if (node.capacity === undefined) {
     return mostServers + checkLimit(`${name}.queueCapacity`, node.queueCapacity);
-  }
-  if (node.queueCapacity !== undefined) {
-    throw new TypeError(
-      `${name} has both capacity (everyone present) and queueCapacity (waiting places); give one.`,
-    );
   }
   return checkLimit(`${name}.capacity`, node.capacity, mostServers);
 }

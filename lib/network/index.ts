@@ -7,3 +7,4 @@ export type {
   QueuePerServer,
   Routing,
 } from "./description.js";
+export type { ClassMeasures, MeasureOptions, NodeMeasures } from "./measures.js";

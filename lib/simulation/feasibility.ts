@@ -1,4 +1,5 @@
 /** Refuses, before any event, a run that can be seen never to end. */
+import { sum } from "d3-array";
 import { arrivalRateOf } from "./stability.js";
 import type { CheckedNetwork, CheckedNode } from "../network/description.js";
 import { horizonOf, type Plan } from "./plan.js";
@@ -74,7 +75,7 @@ export function checkFeasible(network: CheckedNetwork, plan: Plan): void {
   const { until, maxEvents } = plan;
   const traits = network.nodes.flatMap((node) => node.classes);
   if (until === "deadlock") return checkDeadlockPossible(network);
-  const eventRate = traits.reduce((sum, { arrivals }) => sum + arrivalRateOf(arrivals), 0);
+  const eventRate = sum(traits, ({ arrivals }) => arrivalRateOf(arrivals));
   const batched = traits.some(({ batchSize }) => batchSize !== undefined);
   const events =
     until.measure === "time" ? eventRate * horizonOf(plan) : batched ? 0 : until.amount;

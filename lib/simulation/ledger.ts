@@ -1,3 +1,4 @@
+import { sum } from "d3-array";
 import { Cohort } from "./engine/cohort.js";
 import type { Engine } from "./engine/engine.js";
 import { IntervalTallies } from "./engine/interval-tallies.js";
@@ -45,7 +46,7 @@ export class Ledger {
     const { context, flow, stations } = engine;
     this.layout = new Layout(setup);
     const { widths } = this.layout;
-    this.kept = checkKept(replications * Object.values(widths).reduce((a, b) => a + b));
+    this.kept = checkKept(replications * sum(Object.values(widths)));
     this.endings = new Float64Array(replications * widths.endings);
     this.batches = new Float64Array(replications * widths.batches);
     this.samples = new Float64Array(replications * widths.samples);

@@ -1,5 +1,6 @@
 import type { DataFrame } from "../support/frame.js";
 import type { Estimate } from "./estimate.js";
+import type { ClassMeasures, NodeMeasures, VisitMeasures } from "../network/measures.js";
 
 export interface SimulationResult {
   readonly replications: number;
@@ -44,38 +45,16 @@ export interface Counts {
  * Averages over visits that have ended, in service or by reneging. With no such visit an average is
  * 0 ± Infinity.
  */
-export interface VisitMeasures {
-  /** Time spent waiting, including any after an interruption. */
-  readonly wait: Estimate;
-  /** Time from joining to leaving: waiting, in service and blocked. */
-  readonly responseTime: Estimate;
-  /** The share who did not start service at once. */
-  readonly waitProbability: Estimate;
-  /** The share who started service no later than `within` after joining. */
-  readonly serviceLevel: Estimate;
-  /** The share who reneged. */
-  readonly abandonProbability: Estimate;
-  /** The share of arrivals from outside who found the node full. */
-  readonly lossProbability: Estimate;
-  /** The share of arrivals from outside who baulked. */
-  readonly baulkProbability: Estimate;
-}
+export type VisitEstimates = Required<VisitMeasures<Estimate>>;
 
-export interface ClassResult extends VisitMeasures {
+/** The shared record of one class at a node, as estimates, and the counts behind it. */
+export interface ClassResult extends Required<ClassMeasures<Estimate>> {
   readonly counts: Counts;
-  /** Customers who leave served, per unit of time. */
-  readonly throughput: Estimate;
-  /** The time average of the number present. */
-  readonly length: Estimate;
-  /** The time average of the number waiting. */
-  readonly queueLength: Estimate;
 }
 
-export interface NodeResult extends ClassResult {
-  /** Server time spent serving, over server time on duty. Time blocked is not serving. */
-  readonly utilisation: Estimate;
-  /** The time average of the number blocked. */
-  readonly blocked: Estimate;
+/** The shared record of a node, as estimates, and what only a simulation can tell. */
+export interface NodeResult extends Required<NodeMeasures<Estimate>> {
+  readonly counts: Counts;
   /** By name; empty if the network has no classes. */
   readonly classes: Readonly<Record<string, ClassResult>>;
   /** Entry n is the share of time with n present. Empty without the option of the same name. */
@@ -97,7 +76,7 @@ export interface LengthSample {
 }
 
 /** The customers who arrived from `start` up to, but not including, `end`. */
-export interface IntervalResult extends VisitMeasures {
+export interface IntervalResult extends VisitEstimates {
   readonly start: number;
   readonly end: number;
   /** Arrivals per replication. */

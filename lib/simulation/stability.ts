@@ -1,4 +1,5 @@
 /** Finds, from the description alone, the queues that must grow without end. */
+import { sum } from "d3-array";
 import { roundSignificant } from "../support/rounding.js";
 import { isRandomVariable } from "../random/variable.js";
 import type {
@@ -24,7 +25,7 @@ export function arrivalRateOf(arrivals: Arrivals | undefined): number {
 
 /** The most work that a node can do in a unit of time. Overtime may use every server throughout. */
 function powerOf({ servers, speeds, shiftEnd, mostServers }: CheckedNode): number {
-  if (speeds !== undefined) return speeds.reduce((a, b) => a + b);
+  if (speeds !== undefined) return sum(speeds);
   const averaged = typeof servers === "object" && servers.period && shiftEnd === "interrupt";
   return averaged ? meanOverPeriod(servers) : mostServers;
 }
@@ -45,7 +46,7 @@ function offeredWork({ nodes }: CheckedNetwork): number[] {
     classes.map(({ routing }) => [...routing.entries()].filter(([, chance]) => chance > 0)),
   );
   const powers = nodes.map(powerOf);
-  const size = routes.flat().reduce((sum, { length }) => sum + length + 1, 0);
+  const size = sum(routes.flat(), ({ length }) => length + 1);
   const sweeps = Math.min(MOST_SWEEPS, MOST_ROUTES_FOLLOWED / size);
   let rates = entries;
   let work: number[] = [];

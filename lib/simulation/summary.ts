@@ -1,3 +1,4 @@
+import { max, range } from "d3-array";
 import { checkProbability } from "../support/checks.js";
 import { columnAt, columnsOf, sum, type Columns } from "./columns.js";
 import { MISSING } from "./engine/records.js";
@@ -10,7 +11,7 @@ import type {
   LengthSample,
   NodeResult,
   SimulationResult,
-  VisitMeasures,
+  VisitEstimates,
 } from "./result.js";
 import { CLASS_FIELDS, Layout, type Setup, type Totals } from "./totals.js";
 import { deadlockWarning, nodeWarning } from "./warnings.js";
@@ -20,7 +21,7 @@ const FEWEST_VISITS = 100;
 
 type Ratio = typeof estimateRatio;
 
-function visitMeasures(column: Columns, ratio: Ratio): VisitMeasures {
+function visitMeasures(column: Columns, ratio: Ratio): VisitEstimates {
   const visits = column("served", "reneged");
   const entered = column("entered");
   // A node that is fed only by other nodes turns nobody away: that is known exactly.
@@ -69,8 +70,7 @@ class Summary {
   /** The columns of one class at a node, or of all its classes together. */
   columns(node: number, classIndex?: number): Columns {
     const { classes, nodeWidth, batchWidth } = this.layout;
-    const chosen =
-      classIndex === undefined ? Array.from({ length: classes }, (_, c) => c) : [classIndex];
+    const chosen = classIndex === undefined ? range(classes) : [classIndex];
     const starts = chosen.map((c) => 2 + node * nodeWidth + c * CLASS_FIELDS.length);
     return columnsOf(this.totals.batches, batchWidth, starts);
   }
@@ -133,7 +133,7 @@ class Summary {
 
   private lengthDistribution(node: number): Estimate[] {
     const rows = this.totals.lengths.filter((_, i) => i % this.setup.nodes === node);
-    const longest = rows.reduce((most, row) => Math.max(most, row.length), 0);
+    const longest = max(rows, (row) => row.length) ?? 0;
     return Array.from({ length: longest }, (_, present) =>
       this.ratio(
         rows.map((row) => row[present] ?? 0),

@@ -1,12 +1,10 @@
+import { sum } from "d3-array";
 import type { StepTable } from "../numerics/step-table.js";
 import type { CheckedNetwork } from "../network/description.js";
 
 /** The time average of a repeating table. */
 export function meanOverPeriod({ times, values, period = NaN }: StepTable): number {
-  return (
-    values.reduce((sum, value, i) => sum + value * ((times[i + 1] ?? period) - times[i]), 0) /
-    period
-  );
+  return sum(values, (value, i) => value * ((times[i + 1] ?? period) - times[i])) / period;
 }
 
 function cycleOf(table: StepTable): number {

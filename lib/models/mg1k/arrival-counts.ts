@@ -2,25 +2,38 @@
  * The number N of Poisson arrivals during one service time S. Its upper tail is built up from
  * positive terms, never taken as 1 − F, so that a tiny loss probability keeps its digits.
  */
-import { sum } from "../../numerics/sum.js";
+import { poissonWeights } from "../../numerics/poisson.js";
+import { normalise } from "../../numerics/sum.js";
 import type { RandomVariable } from "../../random/variable.js";
 import { integrateCounts, type ArrivalCounts } from "./arrival-counts-quadrature.js";
-import { weightsFromMode, type Weights } from "../queue-states.js";
+import {
+  MOST_STATES,
+  NEGLIGIBLE,
+  tooManyStates,
+  weightsFromMode,
+  type Weights,
+} from "../queue-states.js";
 
 /** A closed form lists N's whole law. When that is spread wider than this, quadrature is quicker. */
 const WIDEST = 5000;
 
-function normalised({ first, weights }: Weights): Weights {
-  const total = sum(weights);
-  return { first, weights: weights.map((weight) => weight / total) };
+/** `weights[i]` is the probability of the count `first + i`. */
+interface Law {
+  readonly first: number;
+  readonly weights: Float64Array;
 }
 
-function poisson(mean: number): Weights {
-  return normalised(weightsFromMode(Math.floor(mean), (n) => mean / n));
+function normalised({ first, weights }: Weights): Law {
+  return { first, weights: normalise(Float64Array.from(weights)) };
+}
+
+function poisson(mean: number): Law {
+  if (mean > MOST_STATES) throw tooManyStates("Lower arrivalRate or capacity.");
+  return poissonWeights(mean, NEGLIGIBLE);
 }
 
 /** N for a gamma service time; `odds` is the arrival rate over the gamma's rate. */
-function negativeBinomial(shape: number, odds: number): Weights {
+function negativeBinomial(shape: number, odds: number): Law {
   const mode = Math.floor(Math.max(0, shape - 1) * odds);
   return normalised(weightsFromMode(mode, (n) => ((n - 1 + shape) / n) * (odds / (1 + odds))));
 }
@@ -29,7 +42,7 @@ function negativeBinomial(shape: number, odds: number): Weights {
  * N for λS uniform on (low, low + width): a Poisson count of mean `low`, plus one that is k with
  * probability P(Poisson(width) > k) / width.
  */
-function uniformMixture(low: number, width: number): Weights {
+function uniformMixture(low: number, width: number): Law {
   const fixed = poisson(low);
   const { first, weights } = poisson(width);
   const last = first + weights.length - 1;
@@ -54,7 +67,7 @@ class Mixture {
     this.#probabilities = new Float64Array(size + 1);
   }
 
-  add({ first, weights }: Weights, share = 1): this {
+  add({ first, weights }: Law, share = 1): this {
     weights.forEach((weight, i) => {
       this.#probabilities[Math.min(first + i, this.#size)] += share * weight;
       this.#excess += share * weight * Math.max(0, first + i - this.#size);

@@ -4,24 +4,31 @@
  * comes from level crossing, and the time average from π.
  */
 import { Distribution } from "../../chains/distribution.js";
-import {
-  checkFinite,
-  checkNonNegative,
-  checkOptions,
-  checkWholeUpTo,
-} from "../../support/checks.js";
+import { checkFinite, checkNonNegative, checkOptions } from "../../support/checks.js";
 import { sum } from "../../numerics/sum.js";
 import { checkRandomVariable, type RandomVariable } from "../../random/variable.js";
 import type { ArrivalCounts } from "./arrival-counts-quadrature.js";
 import { arrivalCounts } from "./arrival-counts.js";
 import { NEGLIGIBLE } from "../queue-states.js";
+import {
+  checkWithin,
+  nodeMeasures,
+  type MeasureOptions,
+  type MeasuresWith,
+  type NodeMeasures,
+} from "../../network/measures.js";
+import { checkFiniteCapacity } from "../../network/capacity.js";
+import { serviceLevel } from "./service-level.js";
 
+/** An M/G/1/K queue. `mg1k` also takes `queueCapacity`, the waiting places, in place of `capacity`. */
 export interface Mg1kOptions {
   readonly arrivalRate: number;
   readonly service: RandomVariable;
   /** The most customers present, the one in service included. */
   readonly capacity: number;
 }
+
+type ByWaitingPlaces = Omit<Mg1kOptions, "capacity"> & { readonly queueCapacity: number };
 
 const MOST_CAPACITY = 100_000;
 
@@ -68,14 +75,15 @@ function lostPerDeparture(left: Float64Array, { moreThan, excess }: ArrivalCount
 
 export class Mg1kQueue {
   readonly #arrivalRate: number;
+  readonly #service: RandomVariable;
   readonly #left: Float64Array;
   readonly #lost: number;
 
-  constructor(options: Mg1kOptions) {
-    checkOptions("mg1k", options, ["arrivalRate", "service", "capacity"]);
+  constructor(options: Mg1kOptions | ByWaitingPlaces) {
+    checkOptions("mg1k", options, ["arrivalRate", "service", "capacity", "queueCapacity"]);
     this.#arrivalRate = checkNonNegative("arrivalRate", options.arrivalRate);
     const service = checkRandomVariable("service", options.service);
-    const capacity = checkWholeUpTo("capacity", options.capacity, 1, MOST_CAPACITY);
+    const capacity = checkFiniteCapacity("mg1k", options, MOST_CAPACITY);
     if (service.kind === "sequence") {
       throw new TypeError(
         "service is a fixed sequence, but mg1k needs independent service times. Use empirical, or simulate it.",
@@ -86,8 +94,32 @@ export class Mg1kQueue {
       checkFinite("arrivalRate × service.mean", load) === 0
         ? { none: 1, moreThan: new Float64Array(capacity), excess: 0 }
         : arrivalCounts(this.#arrivalRate, service, capacity);
+    this.#service = service;
     this.#left = departureLaw(counts);
     this.#lost = lostPerDeparture(this.#left, counts);
+  }
+
+  /**
+   * The long-run measures, in the record that every solver and `simulate` share. It has
+   * `serviceLevel` for exponential, Erlang and constant service, and otherwise only at `within: 0`.
+   */
+  measures(options?: MeasureOptions): MeasuresWith<"waitProbability">;
+  measures(options?: MeasureOptions): NodeMeasures {
+    const within = checkWithin(options);
+    const [offered, service, left] = [this.#arrivalRate, this.#service, this.#left];
+    const served = offered / (1 + this.#lost);
+    const level = within === undefined ? undefined : serviceLevel(left, offered, service, within);
+    const flows = {
+      waiting: this.#meanWaiting(),
+      serving: served * service.mean,
+      served,
+      offered,
+      lost: offered * this.lossProbability(),
+      // Those admitted find what departures leave behind.
+      delayed: served * sum(left, 1),
+      prompt: level === undefined ? undefined : served * level,
+    };
+    return nodeMeasures(flows, 1);
   }
 
   /** The time-average law of the number present, on 0, …, capacity. Arrivals see the same. */
@@ -113,8 +145,12 @@ export class Mg1kQueue {
 
   /** The mean time that those admitted wait before service, by Little's law. */
   meanWait(): number {
-    const waiting = this.stationary().mean((n) => Math.max(0, n - 1));
+    const waiting = this.#meanWaiting();
     return waiting === 0 ? 0 : (waiting * (1 + this.#lost)) / this.#arrivalRate;
+  }
+
+  #meanWaiting(): number {
+    return this.stationary().mean((n) => Math.max(0, n - 1));
   }
 }
 
@@ -123,6 +159,6 @@ export class Mg1kQueue {
  *
  * @example mg1k({ arrivalRate: 1, service: constant(1 / 1.2), capacity: 5 }).lossProbability() // 0.0437…
  */
-export function mg1k(options: Mg1kOptions): Mg1kQueue {
+export function mg1k(options: Mg1kOptions | ByWaitingPlaces): Mg1kQueue {
   return new Mg1kQueue(options);
 }

@@ -6,7 +6,6 @@
 import { Distribution } from "../../chains/distribution.js";
 import {
   checkFinite,
-  checkLimit,
   checkNonNegative,
   checkOptions,
   checkPositive,
@@ -16,6 +15,14 @@ import { roundSignificant } from "../../support/rounding.js";
 import { isErlangC, mmcLaw, spareRate, type MmcLaw, type MmcRates } from "./distribution.js";
 import { stillWaiting } from "./wait.js";
 import { MOST_STATES, withGeometricTail } from "../queue-states.js";
+import {
+  checkWithin,
+  nodeMeasures,
+  type MeasureOptions,
+  type MeasuresWith,
+  type NodeMeasures,
+} from "../../network/measures.js";
+import { checkCapacity } from "../../network/capacity.js";
 
 export interface MmcOptions {
   readonly arrivalRate: number;
@@ -24,6 +31,8 @@ export interface MmcOptions {
   readonly servers: number;
   /** The most customers present, those in service included. Unlimited if left out. */
   readonly capacity?: number;
+  /** The waiting places alone. Give this or `capacity`. */
+  readonly queueCapacity?: number;
   /** The rate at which each waiting customer gives up: 1 / mean patience. 0 if left out. */
   readonly patienceRate?: number;
 }
@@ -35,6 +44,26 @@ export class MmcQueue {
   constructor(options: MmcOptions) {
     this.#rates = checkRates(options);
     this.#law = mmcLaw(this.#rates);
+  }
+
+  /** The long-run measures, in the record that every solver and `simulate` share. */
+  measures(options: { readonly within: number }): MeasuresWith<"waitProbability" | "serviceLevel">;
+  measures(options?: MeasureOptions): MeasuresWith<"waitProbability">;
+  measures(options?: MeasureOptions): NodeMeasures {
+    const within = checkWithin(options);
+    const { arrivalRate, serviceRate, servers, patienceRate } = this.#rates;
+    const [waiting, serving] = [this.meanQueueLength(), this.#meanBusy()];
+    const flows = {
+      waiting,
+      serving,
+      served: serving * serviceRate,
+      reneged: waiting * patienceRate,
+      offered: arrivalRate,
+      lost: arrivalRate * this.lossProbability(),
+      delayed: arrivalRate * this.#delayed(),
+      prompt: within === undefined ? undefined : arrivalRate * this.#prompt(within),
+    };
+    return nodeMeasures(flows, servers);
   }
 
   /** The law of the number present, which is also what an arrival finds. */
@@ -53,7 +82,11 @@ export class MmcQueue {
     return this.#at(this.#rates.capacity);
   }
 
-  /** The share of arrivals who join and give up before their service starts. */
+  /**
+   * The share of all arrivals who join and give up before their service starts.
+   * @deprecated Use `measures().abandonProbability`, which is out of those who join, as in every
+   * other model. The two differ when arrivals can be lost.
+   */
   abandonProbability(): number {
     const { arrivalRate, patienceRate } = this.#rates;
     return arrivalRate === 0 ? 0 : (patienceRate * this.meanQueueLength()) / arrivalRate;
@@ -61,8 +94,7 @@ export class MmcQueue {
 
   /** The share of those admitted who find every server busy. */
   waitProbability(): number {
-    const { servers, capacity } = this.#rates;
-    return (this.#sum(servers, capacity) + this.#law.beyond) / this.#admitted();
+    return this.#delayed() / this.#admitted();
   }
 
   /** The mean time in the queue of those admitted, whether they are served or give up. */
@@ -83,20 +115,13 @@ export class MmcQueue {
     return Math.max(0, 1 - (Math.exp(-patienceRate * time) * waiting) / this.#admitted());
   }
 
-  /** The share of all arrivals whose service starts within `time`. Those who leave are misses. */
+  /**
+   * The share of all arrivals whose service starts within `time`. Those who leave are misses.
+   * @deprecated Use `measures({ within }).serviceLevel`, which is out of those who join, as in every
+   * other model. The two differ when arrivals can be lost.
+   */
   serviceLevel(time: number): number {
-    if (isErlangC(this.#rates)) return this.waitCdf(time);
-    checkNonNegative("time", time);
-    const { serviceRate, servers, patienceRate } = this.#rates;
-    const rate = servers * serviceRate;
-    // With j ahead she outlasts them with probability r / (r + (j + 1)θ), and given that she
-    // does, each step of her wait is faster by θ.
-    const served = (ahead: number): number =>
-      (this.#at(servers + ahead) * rate) / (rate + (ahead + 1) * patienceRate);
-    const places = this.#places();
-    let inTime = -stillWaiting(rate + patienceRate, patienceRate, time, places, served);
-    for (let ahead = 0; ahead < places; ahead++) inTime += served(ahead);
-    return Math.min(1, this.#sum(0, servers) + Math.max(0, inTime));
+    return this.#prompt(checkNonNegative("time", time));
   }
 
   /** The mean number present, waiting or in service. */
@@ -114,6 +139,26 @@ export class MmcQueue {
   /** The share of time for which each server is busy. */
   utilisation(): number {
     return Math.min(1, this.#meanBusy() / this.#rates.servers);
+  }
+
+  /** The share of all arrivals who join and find every server busy. */
+  #delayed(): number {
+    return this.#sum(this.#rates.servers, this.#rates.capacity) + this.#law.beyond;
+  }
+
+  /** The share of all arrivals whose service starts within `time`. */
+  #prompt(time: number): number {
+    if (isErlangC(this.#rates)) return this.waitCdf(time);
+    const { serviceRate, servers, patienceRate } = this.#rates;
+    const rate = servers * serviceRate;
+    // With j ahead she outlasts them with probability r / (r + (j + 1)θ), and given that she
+    // does, each step of her wait is faster by θ.
+    const served = (ahead: number): number =>
+      (this.#at(servers + ahead) * rate) / (rate + (ahead + 1) * patienceRate);
+    const places = this.#places();
+    let inTime = -stillWaiting(rate + patienceRate, patienceRate, time, places, served);
+    for (let ahead = 0; ahead < places; ahead++) inTime += served(ahead);
+    return Math.min(1, this.#sum(0, servers) + Math.max(0, inTime));
   }
 
   #meanBusy(): number {
@@ -155,16 +200,18 @@ function checkRates(options: MmcOptions): MmcRates {
     "serviceRate",
     "servers",
     "capacity",
+    "queueCapacity",
     "patienceRate",
   ]);
+  const servers = checkWholeUpTo("servers", options.servers, 1, MOST_STATES);
   const rates = {
     arrivalRate: checkNonNegative("arrivalRate", options.arrivalRate),
     serviceRate: checkPositive("serviceRate", options.serviceRate),
-    servers: checkWholeUpTo("servers", options.servers, 1, MOST_STATES),
-    capacity: checkLimit("capacity", options.capacity, 1),
+    servers,
+    capacity: checkCapacity("mmc", options, servers),
     patienceRate: checkNonNegative("patienceRate", options.patienceRate ?? 0),
   };
-  const { arrivalRate, serviceRate, servers, capacity } = rates;
+  const { arrivalRate, serviceRate, capacity } = rates;
   checkFinite("arrivalRate / serviceRate", arrivalRate / serviceRate);
   checkFinite("servers × serviceRate", servers * serviceRate);
   if (capacity < servers) {

@@ -13,6 +13,7 @@ const DETAILS = [
   "home",
   "servicePhase",
   "patiencePhase",
+  "tagged",
 ] as const;
 
 function compareDetails(a: Customer, b: Customer): number {
@@ -48,7 +49,7 @@ export function groupOf(customer: Customer, count = 1): CustomerGroup {
   if (customer.class !== undefined) group.class = customer.class;
   if (customer.interrupted) group.interrupted = true;
   for (const detail of DETAILS)
-    if (customer[detail] !== undefined) group[detail] = customer[detail];
+    if (customer[detail] !== undefined) (group[detail] as number) = customer[detail];
   return group;
 }
 

@@ -1,38 +1,17 @@
 /** Long-run measures from a stationary law, under the names and meanings that `simulate` uses. */
+import { sum } from "d3-array";
 import type { Distribution } from "../../chains/distribution.js";
 import { admission } from "./admission.js";
 import type { NodeRules } from "./rules.js";
 import type { NetworkState } from "./state.js";
 import { arrivalRate, clockOf } from "./transitions.js";
-
-/** A share or an average of nobody is 0. */
-export interface ClassMeasures {
-  /** The mean number present. */
-  readonly length: number;
-  /** The mean number waiting. */
-  readonly queueLength: number;
-  /** Customers who leave served, per unit of time. */
-  readonly throughput: number;
-  /** The mean time spent waiting, over all who join. */
-  readonly wait: number;
-  /** The mean time from joining to leaving: waiting, in service and blocked. */
-  readonly responseTime: number;
-  /** The share of those who join who renege. */
-  readonly abandonProbability: number;
-  /** The share of arrivals from outside who find the node full. */
-  readonly lossProbability: number;
-  /** The share of arrivals from outside who baulk. */
-  readonly baulkProbability: number;
-}
-
-export interface NodeMeasures extends ClassMeasures {
-  /** The share of server time spent serving. Time blocked is not serving. */
-  readonly utilisation: number;
-  /** The mean number blocked. */
-  readonly blocked: number;
-  /** By name, for the classes that come here. */
-  readonly classes: Readonly<Record<string, ClassMeasures>>;
-}
+import { delaysOf } from "./delays.js";
+import {
+  classMeasures,
+  nodeMeasures,
+  type Flows,
+  type NodeMeasures,
+} from "../../network/measures.js";
 
 /** Mean numbers, then flows per unit of time. */
 const TALLIES = [
@@ -75,40 +54,26 @@ function tallyOf(
   return tally;
 }
 
-function ratio(part: number, whole: number): number {
-  return whole === 0 ? 0 : part / whole;
-}
-
-/** Times come from numbers by Little's law: in the long run all who join are served or renege. */
-function classMeasures(tally: Tally): ClassMeasures {
-  const length = tally.waiting + tally.serving + tally.blocked;
-  const joining = tally.served + tally.reneged;
-  return {
-    length,
-    queueLength: tally.waiting,
-    throughput: tally.served,
-    wait: ratio(tally.waiting, joining),
-    responseTime: ratio(length, joining),
-    abandonProbability: ratio(tally.reneged, joining),
-    lossProbability: ratio(tally.lost, tally.offered),
-    baulkProbability: ratio(tally.baulked, tally.offered),
-  };
-}
-
-export function nodeMeasures(
+/** The record of each node. Without `within` it has no service level. */
+export function measuresOf(
   law: Distribution<NetworkState>,
-  rules: NodeRules,
-  node: number,
-): NodeMeasures {
-  const names = [...rules.classes.keys()];
-  const all = tallyOf(law, rules, node, names);
-  const named = names.filter((name) => name !== undefined);
-  return {
-    ...classMeasures(all),
-    utilisation: all.serving / rules.servers,
-    blocked: all.blocked,
-    classes: Object.fromEntries(
-      named.map((name) => [name, classMeasures(tallyOf(law, rules, node, [name]))]),
-    ),
-  };
+  nodes: readonly NodeRules[],
+  within: number | undefined,
+  maxStates: number,
+): NodeMeasures[] {
+  const delays = delaysOf(law, nodes, within ?? 0, maxStates);
+  return nodes.map((rules, node) => {
+    const flowsOf = (names: readonly (string | undefined)[]): Flows => {
+      const tally = tallyOf(law, rules, node, names);
+      const delayed = sum(names, (name) => delays[node].get(name)?.delayed);
+      if (within === undefined) return { ...tally, delayed };
+      const atOnce = Math.max(0, tally.served + tally.reneged - delayed);
+      const inTime = sum(names, (name) => delays[node].get(name)?.inTime);
+      return { ...tally, delayed, prompt: atOnce + inTime };
+    };
+    const names = [...rules.classes.keys()];
+    const named = names.filter((name) => name !== undefined);
+    const classes = Object.fromEntries(named.map((name) => [name, classMeasures(flowsOf([name]))]));
+    return nodeMeasures(flowsOf(names), rules.servers, classes);
+  });
 }

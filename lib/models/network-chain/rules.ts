@@ -3,12 +3,7 @@ import { quote } from "../../support/checks.js";
 import type { StepTable } from "../../numerics/step-table.js";
 import type { RandomVariable } from "../../random/variable.js";
 import type { CheckedNetwork, CheckedNode, CheckedTraits } from "../../network/description.js";
-
-/** An Erlang time: `phases` exponential stages in a row, each at `rate`. */
-export interface Clock {
-  readonly phases: number;
-  readonly rate: number;
-}
+import { erlangClock, type Clock } from "../erlang-clock.js";
 
 /** Arrivals from outside, of one class at one node. */
 export interface Source {
@@ -29,6 +24,8 @@ export interface NodeRules extends Pick<
   "capacity" | "speeds" | "discipline" | "queuePerServer" | "preemptive"
 > {
   readonly servers: number;
+  /** Set while the waits are being measured. */
+  readonly tagsNewcomers?: boolean;
   /** The classes that can come here, by name. A network without classes has one, unnamed. */
   readonly classes: ReadonlyMap<string | undefined, ClassRules>;
 }
@@ -44,11 +41,8 @@ export function rulesOf(node: NodeRules, customer: { class?: string }): ClassRul
 }
 
 function clockOf(name: string, time: RandomVariable): Clock {
-  if (time.kind === "exponential") return { phases: 1, rate: time.rate };
-  if (time.kind === "erlang") return { phases: time.phases, rate: time.rate };
-  if (time.kind === "gamma" && Number.isInteger(time.shape)) {
-    return { phases: time.shape, rate: time.rate };
-  }
+  const clock = erlangClock(time);
+  if (clock) return clock;
   throw obstacle(`${name} is ${quote(time.kind)}, not exponential`, "Use exponential or erlang");
 }
 

@@ -37,6 +37,8 @@ export interface Customer extends Identity {
   readonly destination?: number;
   /** How many have been blocked longer for the same destination. */
   readonly behind?: number;
+  /** Marks one whose first wait `measures` is following. No state of the chain itself has it. */
+  readonly tagged?: 1;
 }
 
 /** What a customer keeps from node to node. */

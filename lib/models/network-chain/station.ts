@@ -17,7 +17,12 @@ export class Station {
 
   admit(identity: Identity): void {
     const { queuePerServer, speeds, servers, discipline } = this.rules;
-    const newcomer: Customer = { class: identity.class, home: identity.home, status: "waiting" };
+    const newcomer: Customer = {
+      class: identity.class,
+      home: identity.home,
+      status: "waiting",
+      tagged: this.rules.tagsNewcomers ? 1 : undefined,
+    };
     if (queuePerServer) {
       const lengths = this.#lineLengths();
       const open = queuePerServer.join === "random" ? [...lengths.keys()] : least(lengths);

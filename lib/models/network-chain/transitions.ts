@@ -126,14 +126,17 @@ function ringing(rules: Rules, state: NetworkState, node: number, group: Custome
   return [...onward, ...after(rules, state, rate * exit, leave)];
 }
 
-export function transitionsFrom(rules: Rules, state: NetworkState): Step[] {
+/** The clock of the group `silent`, if one is given, is left out. */
+export function transitionsFrom(rules: Rules, state: NetworkState, silent?: CustomerGroup): Step[] {
   if (state.deadlocked) return [];
   const steps = (state.outside ?? []).map((group) => phasesOutside(rules, state, group));
   rules.forEach(({ classes }, node) => {
     for (const [name, { source }] of classes) {
       if (source) steps.push(arrivals(rules, state, node, name, source));
     }
-    for (const group of state.nodes[node].customers) steps.push(ringing(rules, state, node, group));
+    for (const group of state.nodes[node].customers) {
+      if (group !== silent) steps.push(ringing(rules, state, node, group));
+    }
   });
   return steps.flat();
 }

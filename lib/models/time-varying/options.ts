@@ -1,9 +1,9 @@
 /** What `timeVaryingQueue` accepts, and the checks on it. */
+import { max } from "d3-array";
 import { Distribution } from "../../chains/distribution.js";
 import { MOST_PRESENT } from "../../chains/time-varying/forward.js";
 import { pointMass, tidy, type Window } from "../../chains/time-varying/window.js";
 import {
-  checkLimit,
   checkNonNegative,
   checkOptions,
   checkPositive,
@@ -12,6 +12,8 @@ import {
   checkWholeUpTo,
 } from "../../support/checks.js";
 import { checkStepTable, type TimeVarying } from "../../numerics/step-table.js";
+import { checkCapacity } from "../../network/capacity.js";
+import { isList } from "../times.js";
 
 export interface TimeVaryingQueueOptions {
   readonly arrivalRate: TimeVarying;
@@ -21,10 +23,15 @@ export interface TimeVaryingQueueOptions {
   readonly servers: TimeVarying;
   /** The most that may be present, in service or waiting. Unlimited by default. */
   readonly capacity?: number;
+  /** Or the waiting places, to which the greatest number of servers is added, on duty or not. */
+  readonly queueCapacity?: number;
   /** The rate at which each waiting customer gives up. 0 by default. */
   readonly patienceRate?: TimeVarying;
-  /** The most that a law's errors may sum to over all states. 1e-8 by default. */
-  readonly tolerance?: number;
+  /**
+   * The most that a law's errors may sum to over all states. 1e-8 by default. A law sums to 1,
+   * so `relative` and `absolute` mean the same here.
+   */
+  readonly tolerance?: number | { readonly relative?: number; readonly absolute?: number };
   /** Functions are scanned this finely: no longer burst is missed. Horizon/100,000 by default. */
   readonly resolution?: number;
   /** Times at which a function jumps or turns. Naming both ends of a burst guarantees it is seen. */
@@ -36,13 +43,16 @@ const OPTIONS = [
   "serviceRate",
   "servers",
   "capacity",
+  "queueCapacity",
   "patienceRate",
   "tolerance",
   "resolution",
   "breakpoints",
 ];
 
-export type Model = Required<Omit<TimeVaryingQueueOptions, "resolution">> & { resolution?: number };
+export type Model = Required<
+  Omit<TimeVaryingQueueOptions, "resolution" | "queueCapacity" | "tolerance">
+> & { resolution?: number; tolerance: number };
 
 export function checkServers(name: string, value: unknown): number {
   return value === Infinity ? value : checkWhole(name, value);
@@ -54,26 +64,50 @@ function checkVarying(name: string, value: TimeVarying, check = checkNonNegative
   return check(name, value);
 }
 
+function capacityOf(options: TimeVaryingQueueOptions, servers: TimeVarying): number {
+  if (typeof servers === "function" && Number.isFinite(options.queueCapacity)) {
+    throw new TypeError(
+      "queueCapacity is added to the greatest number of servers, which a function does not show. Give capacity, or servers as a step table.",
+    );
+  }
+  const most = typeof servers === "object" ? max(servers.values) : servers;
+  return checkCapacity("timeVaryingQueue", options, typeof most === "number" ? most : Infinity, 0);
+}
+
+/** As in a comparison, an error is allowed if either bound allows it. */
+function checkTolerance(given: TimeVaryingQueueOptions["tolerance"] = 1e-8): number {
+  if (typeof given === "object") {
+    checkOptions("tolerance", given, ["relative", "absolute"]);
+    const { relative = 0, absolute = 0 } = given;
+    return checkTolerance(
+      Math.max(
+        checkNonNegative("tolerance.relative", relative),
+        checkNonNegative("tolerance.absolute", absolute),
+      ),
+    );
+  }
+  if (checkPositive("tolerance", given) >= 1e-12 && given <= 0.01) return given;
+  throw new RangeError(`tolerance is ${given}; it must be from 1e-12 to 0.01.`);
+}
+
 export function checkModel(options: TimeVaryingQueueOptions): Model {
   checkOptions("timeVaryingQueue", options, OPTIONS);
-  const { tolerance = 1e-8, resolution, breakpoints = [] } = options;
-  if (checkPositive("tolerance", tolerance) < 1e-12 || tolerance > 0.01) {
-    throw new RangeError(`tolerance is ${tolerance}; it must be from 1e-12 to 0.01.`);
-  }
+  const { resolution, breakpoints = [] } = options;
+  const servers = checkVarying("servers", options.servers, checkServers);
   return {
     arrivalRate: checkVarying("arrivalRate", options.arrivalRate),
     serviceRate: checkVarying("serviceRate", options.serviceRate),
-    servers: checkVarying("servers", options.servers, checkServers),
+    servers,
     patienceRate: checkVarying("patienceRate", options.patienceRate ?? 0),
-    capacity: checkLimit("capacity", options.capacity),
-    tolerance,
+    capacity: capacityOf(options, servers),
+    tolerance: checkTolerance(options.tolerance),
     resolution: resolution === undefined ? undefined : checkPositive("resolution", resolution),
     breakpoints: checkTimes(breakpoints, 0, "breakpoints"),
   };
 }
 
 export function checkTimes(times: readonly number[], start: number, name = "times"): number[] {
-  if (!Array.isArray(times) && !ArrayBuffer.isView(times)) {
+  if (!isList(times)) {
     throw new TypeError(`${name} is ${quote(times)}; it must be a list of times, such as [1, 2].`);
   }
   return Array.from(times, (time, i) => {

@@ -1,4 +1,5 @@
 /** The M(t)/M(t)/c(t)/K queue with impatience. The state is the number present. */
+import { range, sort, sum } from "d3-array";
 import { Distribution } from "../../chains/distribution.js";
 import { ForwardSolver, type QueueRates, type Solved } from "../../chains/time-varying/forward.js";
 import { periodicLaw } from "../../chains/time-varying/periodic.js";
@@ -15,6 +16,7 @@ import {
   type TimeVaryingQueueOptions,
 } from "./options.js";
 import { LimitError } from "../../support/limit-error.js";
+import { isList } from "../times.js";
 
 export interface SolveOptions {
   /** The number present at the start, or its law. Empty by default. */
@@ -30,6 +32,9 @@ export type QueueLaws = Distribution<number>[] & {
 };
 
 export interface TimeVaryingQueue {
+  /** The law at a time, or at each of a list, from a number present at time 0 (none by default) or its law. */
+  transient(time: number, from?: SolveOptions["from"]): Distribution<number>;
+  transient(times: readonly number[], from?: SolveOptions["from"]): QueueLaws;
   /** The law at each of `times`, which may come in any order. */
   solve(times: readonly number[], options?: SolveOptions): QueueLaws;
   /** The laws that the queue settles into when its rates repeat every `period`. */
@@ -52,7 +57,17 @@ const TRUNCATION_SHARE = 0.01;
  */
 export function timeVaryingQueue(options: TimeVaryingQueueOptions): TimeVaryingQueue {
   const model = checkModel(options);
-  return {
+  function transient(time: number, from?: SolveOptions["from"]): Distribution<number>;
+  function transient(times: readonly number[], from?: SolveOptions["from"]): QueueLaws;
+  function transient(
+    when: number | readonly number[],
+    from?: SolveOptions["from"],
+  ): Distribution<number> | QueueLaws {
+    if (isList(when)) return queue.solve(when, { from });
+    return queue.solve([checkNonNegative("time", when)], { from })[0];
+  }
+  const queue: TimeVaryingQueue = {
+    transient,
     solve(times, solveOptions = {}) {
       checkOptions("solve", solveOptions, ["from", "startTime"]);
       const start = checkNonNegative("startTime", solveOptions.startTime ?? 0);
@@ -78,6 +93,7 @@ export function timeVaryingQueue(options: TimeVaryingQueueOptions): TimeVaryingQ
       });
     },
   };
+  return queue;
 }
 
 /** The model's quantities as polynomial pieces over [start, end], good for `tolerance`. */
@@ -109,7 +125,7 @@ function lawsAt(
   tolerance: number,
   solve: (rising: number[]) => Solved[],
 ): QueueLaws {
-  const order = times.map((_, i) => i).sort((i, j) => times[i] - times[j]);
+  const order = sort(range(times.length), (i) => times[i]);
   const solved = times.length === 0 ? [] : solve(order.map((i) => times[i]));
   const errorEstimate = solved.reduce((worst, { error }) => Math.max(worst, error), 0);
   if (!(errorEstimate <= tolerance)) {
@@ -117,7 +133,7 @@ function lawsAt(
       `The estimated error, ${errorEstimate.toExponential(1)}, is above the tolerance ${tolerance}. Raise tolerance, or name the rates' breakpoints.`,
     );
   }
-  const size = solved.reduce((total, { law }) => total + lastState(law) + 1, 0);
+  const size = sum(solved, ({ law }) => lastState(law) + 1);
   if (size > MOST_RESULTS) {
     throw new LimitError(
       `The ${times.length} laws hold ${size} probabilities; the limit is ${MOST_RESULTS}. Ask for fewer times.`,

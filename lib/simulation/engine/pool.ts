@@ -1,3 +1,4 @@
+import { greatest } from "d3-array";
 import { MOST_PRESENT } from "../../network/limits.js";
 import { LimitError } from "../../support/limit-error.js";
 import { Customer, type Origin } from "./customer.js";
@@ -39,9 +40,8 @@ export class CustomerPool {
   }
 
   private refuse(): never {
-    const fullest = this.customers.reduce((a, b) =>
-      b.profile.station.present > a.profile.station.present ? b : a,
-    ).profile.station;
+    const stations = this.customers.map(({ profile }) => profile.station);
+    const fullest = greatest(stations, ({ present }) => present) ?? stations[0];
     throw new LimitError(
       `More than ${MOST_PRESENT} customers are present at once, ${fullest.present} of them at ` +
         `nodes[${fullest.index}], whose queue is probably unstable. Add servers or a capacity, or shorten the run.`,
