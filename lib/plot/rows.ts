@@ -54,13 +54,3 @@ export function groupRows(rows: readonly Row[], fields: readonly (string | undef
 export function distinct<Value>(values: readonly Value[]): Value[] {
   return [...new Set(values)];
 }
-
-/** The least and greatest of `values`: [Infinity, −Infinity] if there are none. */
-export function extent(values: readonly number[]): [number, number] {
-  let [low, high] = [Infinity, -Infinity];
-  for (const value of values) {
-    if (value < low) low = value;
-    if (value > high) high = value;
-  }
-  return [low, high];
-}

@@ -211,10 +211,10 @@ describe("bars, violins and heat maps", () => {
 
   it("gives a violin the shape of the density, up to its edge", async () => {
     const samples = range(5000, (index) => ({ n: "a", mean: -Math.log(1 - (index + 0.5) / 5000) }));
-    const outline = (await scene(violinChart(samples, { ...xy, yDomain: [0, 4] }))).items("area");
-    expect(outline).toHaveLength(60);
+    const outline = (await scene(violinChart(samples, { ...xy, yDomain: [0, 4] }))).items("line");
+    expect(outline).toHaveLength(120);
     for (const { datum } of outline)
-      expect(Math.abs(datum.__width - Math.exp(-datum.__place))).toBeLessThan(0.12);
+      expect(Math.abs(datum.__width - Math.exp(-datum.mean))).toBeLessThan(0.12);
   });
 
   it("draws a sparse matrix in square cells, row 0 first", async () => {

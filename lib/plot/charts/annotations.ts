@@ -1,132 +1,160 @@
+/** Rules and regions. Each layer's table lists them as they were given, so that they can be read back. */
+import { group } from "d3-array";
+import { axisOf, CHANNELS, isCategory, objectIn, reachOf } from "../plots.js";
+import type { Channel, Domain, Plot } from "../plots.js";
 import { distinct } from "../rows.js";
-import { DRAWING } from "../spec.js";
-import type { Row, Spec } from "../spec.js";
+import { inlineRows } from "../spec-data.js";
+import { DRAWING, hasStyle } from "../spec.js";
+import type { Spec } from "../spec.js";
 import { COLOURS, MUTED } from "../theme.js";
-import { shareOf } from "./axis.js";
-import { at } from "./part.js";
-import type { Canvas, Channel, Part } from "./part.js";
+import { CELLS } from "./cells.js";
+import { edge } from "./intervals.js";
+import type { Region, Rule } from "./options.js";
 
-/** The styles of labels along the top and the side, which are placed when the chart is laid out. */
+/** The styles of labels along the top and the side, which are moved apart when the chart is laid out. */
 export const TOP_LABELS = "queuebook-top-labels";
 export const SIDE_LABELS = "queuebook-side-labels";
+const RULES = "queuebook-rules";
+const REGIONS = "queuebook-regions";
 
-const CHANNELS = ["x", "y"] as const;
 const SHADES = ["#777777", COLOURS[5], COLOURS[1], COLOURS[2], COLOURS[4]];
 
-interface Stretch extends Row {
-  from: number;
-  to: number;
-  label: string;
+export interface Annotations {
+  rules?: readonly Rule[];
+  regions?: readonly Region[];
 }
 
-function unique(stretches: Stretch[]): Stretch[] {
-  return [...new Map(stretches.map((stretch) => [JSON.stringify(stretch), stretch])).values()];
+export const isAnnotation = (view: Spec): boolean =>
+  [RULES, REGIONS, TOP_LABELS, SIDE_LABELS].some((style) => hasStyle(view, style));
+
+/** The rules and regions that some layers draw. */
+export function annotationsIn(layers: Spec[]): Annotations {
+  const rowsOf = (style: string): unknown[] =>
+    layers.flatMap((view) => (hasStyle(view, style) && inlineRows(view.data, view)) || []);
+  return { rules: rowsOf(RULES) as Rule[], regions: rowsOf(REGIONS) as Region[] };
 }
 
-function regionsOn(channel: Channel, parts: Part[], canvas: Canvas): Stretch[] {
-  const [low, high] = canvas[channel].domain;
-  const regions = parts
-    .flatMap(({ options }) => options.regions ?? [])
-    .filter(({ axis = "x" }) => axis === channel)
-    .map(({ from, to, label = "" }) => ({
-      from: Math.max(low, from),
-      to: Math.min(high, to),
-      label,
-    }));
-  return unique(regions.filter(({ from, to }) => from < to));
+function unique<Item>(items: Item[]): Item[] {
+  return [...new Map(items.map((item) => [JSON.stringify(item), item])).values()];
 }
 
-function rulesOn(channel: Channel, parts: Part[], canvas: Canvas): Stretch[] {
-  const [low, high] = canvas[channel].domain;
-  const rules = parts
-    .flatMap(({ options }) => options.rules ?? [])
-    .map(({ [channel]: place = NaN, label = "" }) => ({ from: place, to: place, label }));
-  return unique(rules.filter(({ from }) => from >= low && from <= high));
+/** The position of a column of numbers. Among categories, the first category is at 0. */
+function placed(column: string, channel: Channel, axis: Spec, [low, high]: Domain): Spec {
+  if (!isCategory(axis)) return { field: column, type: "quantitative" };
+  const length = `item.mark.group.${channel === "x" ? "width" : "height"}`;
+  return { value: { expr: `(datum.${column} + 0.5) / ${high - low} * ${length}` } };
 }
 
-/** The layers that shade regions, under the data. Regions with one label share a shade. */
-export function regionLayers(parts: Part[], canvas: Canvas): Spec[] {
-  return CHANNELS.flatMap((channel) => {
-    const regions = regionsOn(channel, parts, canvas);
-    if (regions.length === 0) return [];
-    const labels = distinct(regions.map(({ label }) => label));
-    const values = regions.map(({ from, to, label }) => ({
-      from,
-      to,
-      shade: SHADES[labels.indexOf(label) % SHADES.length],
-    }));
+function layersOn(
+  channel: Channel,
+  plots: Plot[],
+  given: Annotations,
+): Record<"under" | "over", Spec[]> {
+  const rules = unique(
+    (given.rules ?? []).flatMap(({ [channel]: place, label = "" }) =>
+      place === undefined ? [] : { [channel]: place, label },
+    ),
+  );
+  // JSON cannot hold Infinity.
+  const regions = unique(
+    (given.regions ?? [])
+      .filter(({ axis = "x" }) => axis === channel)
+      .map(({ from, to, label = "" }) => ({
+        from: Math.max(from, -1e308),
+        to: Math.min(to, 1e308),
+        label,
+        axis: channel,
+      })),
+  );
+  if (rules.length + regions.length === 0) return { under: [], over: [] };
+  const axis = axisOf(plots, channel);
+  const places = rules.map((rule) => Number(rule[channel]));
+  const reach = reachOf(plots, channel, places);
+  const [low, high] = reach;
+  const at = (column: string): Spec => placed(column, channel, axis, reach);
+  const other = channel === "x" ? "y" : "x";
+  const across = { [other]: edge(other, 0), [`${other}2`]: edge(other, 1) };
+  const flipped = channel === "y" && (isCategory(axis) || objectIn(axis.scale).reverse === true);
+  const end = (side: number): Spec => edge(channel, flipped ? 1 - side : side);
+
+  // A region never widens the axis: one that passes an end of it runs to the edge.
+  const isSeen = ({ from, to }: Region): boolean => Math.max(from, low) < Math.min(to, high);
+  const labels = distinct(regions.filter(isSeen).map(({ label }) => label));
+  const alike = group(regions, (one) =>
+    [one.label, one.from < low, one.to > high, isSeen(one)].join(),
+  );
+  const under = [...alike.values()].map((values) => {
+    const [{ from, to, label }] = values;
+    const ends = [from < low ? end(0) : at("from"), to > high ? end(1) : at("to")];
+    const [first, second] = ends[1].field && !ends[0].field ? ends.reverse() : ends;
     return {
       data: { values },
+      ...(!isSeen(values[0]) && { transform: [{ filter: "false" }] }),
       // The outline keeps neighbouring regions apart in greyscale.
       mark: {
         type: "rect",
-        style: DRAWING,
+        style: [DRAWING, REGIONS],
+        fill: SHADES[Math.max(0, labels.indexOf(label)) % SHADES.length],
         fillOpacity: 0.16,
         stroke: "#bbbbbb",
         strokeWidth: 0.5,
       },
       encoding: {
-        [channel]: at("from"),
-        [`${channel}2`]: { field: "to" },
-        color: { field: "shade", type: "nominal", scale: null },
+        [channel]: first,
+        [`${channel}2`]: second.field ? { field: second.field } : second,
+        ...across,
       },
     };
   });
-}
 
-/** The layers that draw rules, and the labels of rules and regions, over the data. */
-export function ruleLayers(parts: Part[], canvas: Canvas): Spec[] {
-  const onCells = parts.some(({ kind }) => kind === "cell");
-  return CHANNELS.flatMap((channel) => {
-    const rules = rulesOn(channel, parts, canvas);
-    const layers: Spec[] = [];
-    if (rules.length > 0) {
-      layers.push({
-        data: { values: rules.map(({ from }) => ({ place: from })) },
-        mark: { type: "rule", style: DRAWING, color: MUTED, strokeDash: onCells ? [] : [4, 3] },
-        encoding: { [channel]: at("place") },
-      });
-    }
-    // A label that recurs, as on every night of a week, is written once.
-    const regions = regionsOn(channel, parts, canvas).filter(
-      ({ label }, index, all) => all.findIndex((other) => other.label === label) === index,
-    );
-    const labelled = [...regions, ...rules].filter(({ label }) => label !== "");
-    if (labelled.length > 0) layers.push(labelLayer(channel, labelled, canvas));
-    return layers;
-  });
-}
-
-/** Labels stand outside the plotting area, above it or to its right, where no data can cross them. */
-function labelLayer(channel: Channel, stretches: Stretch[], canvas: Canvas): Spec {
-  const axis = canvas[channel];
-  const values = stretches.map(({ from, to, label }) => {
-    const place = axis.log ? Math.sqrt(from) * Math.sqrt(to) : (from + to) / 2;
-    return { label, place, share: shareOf(axis, place), text: label, dx: 0, dy: 0 };
-  });
-  const offsets = {
-    dx: { expr: "datum.dx" },
-    dy: { expr: "datum.dy" },
-    lineBreak: "\n",
-    color: MUTED,
-  };
-  const text = { field: "text", type: "nominal" };
-  if (channel === "x") {
-    return {
-      data: { values },
+  const over: Spec[] = [];
+  const isOn = (place: number): boolean => place >= low && place <= high;
+  if (rules.length > 0) {
+    const onCells = plots.some(({ marks }) => marks.some((view) => hasStyle(view, CELLS)));
+    over.push({
+      data: { values: rules },
+      ...(!places.every(isOn) && { transform: [{ filter: { field: channel, range: reach } }] }),
       mark: {
-        type: "text",
-        style: [DRAWING, TOP_LABELS],
-        baseline: "bottom",
-        yOffset: -3,
-        ...offsets,
+        type: "rule",
+        style: [DRAWING, RULES],
+        color: MUTED,
+        ...(!onCells && { strokeDash: [4, 3] }),
       },
-      encoding: { x: at("place"), y: { value: 0 }, text },
-    };
+      encoding: { [channel]: at(channel), ...(isCategory(axis) && across) },
+    });
   }
-  return {
-    data: { values },
-    mark: { type: "text", style: [DRAWING, SIDE_LABELS], align: "left", xOffset: 4, ...offsets },
-    encoding: { x: { value: "width" }, y: at("place"), text },
-  };
+  const middle = (from: number, to: number): number =>
+    objectIn(axis.scale).type === "log" ? Math.sqrt(from) * Math.sqrt(to) : (from + to) / 2;
+  // A label that recurs, as on every night of a week, is written once.
+  const values = [
+    ...[...group(regions.filter(isSeen), ({ label }) => label)].map(([label, [{ from, to }]]) => ({
+      label,
+      place: middle(Math.max(from, low), Math.min(to, high)),
+    })),
+    ...rules
+      .map(({ label }, index) => ({ label, place: places[index] }))
+      .filter(({ place }) => isOn(place)),
+  ].filter(({ label }) => label !== "");
+  if (values.length > 0) {
+    // Labels stand outside the plotting area, above it or to its right, where no data can cross them.
+    const look =
+      channel === "x"
+        ? { style: [DRAWING, TOP_LABELS], baseline: "bottom", yOffset: -3 }
+        : { style: [DRAWING, SIDE_LABELS], align: "left", xOffset: 4 };
+    over.push({
+      data: { values },
+      mark: { type: "text", ...look, color: MUTED },
+      encoding: { [channel]: at("place"), [other]: edge(other, 1), text: { field: "label" } },
+    });
+  }
+  return { under, over };
+}
+
+/** The layers that go under the plots and over them. Regions with one label share a shade. */
+export function annotationLayers(
+  plots: Plot[],
+  given: Annotations,
+): Record<"under" | "over", Spec[]> {
+  const [x, y] = CHANNELS.map((channel) => layersOn(channel, plots, given));
+  return { under: [...x.under, ...y.under], over: [...x.over, ...y.over] };
 }

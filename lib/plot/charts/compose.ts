@@ -1,84 +1,71 @@
 import { checkOptions, checkWhole, quote } from "../../support/checks.js";
+import { isFrame } from "../../support/frame.js";
+import { axisOf, encodingOf, markOf, objectIn, plotsOf, valuesOn } from "../plots.js";
 import { distinct } from "../rows.js";
-import { isObject, SCHEMA } from "../spec.js";
+import { inlineRows } from "../spec-data.js";
+import { allViews, children, hasStyle, isObject, SCHEMA } from "../spec.js";
 import type { Spec } from "../spec.js";
-import { theme, WIDTH } from "../theme.js";
-import { assemble, ownStyles } from "./assemble.js";
-import { buildAxis } from "./axis.js";
-import type { Axis } from "./axis.js";
-import { buildKey, entriesOf } from "./key.js";
-import type { Part } from "./part.js";
-import { buildControls } from "./slider.js";
-import type { Control } from "./slider.js";
+import { HEIGHT, WIDTH } from "../theme.js";
+import { shareAxis } from "./axes.js";
+import { SQUARE } from "./cells.js";
+import { stated } from "./encoding.js";
+import { KEY } from "./key.js";
+import { overlay, ownStyles } from "./overlay.js";
+import { setSliders, takeSliders } from "./slider.js";
+import type { Sliding } from "./slider.js";
 
-/**
- * The parts behind each chart, so that charts can be drawn again on shared axes. They are filed
- * under the chart's list of layers, which leaves the spec plain JSON.
- */
-const partsBehind = new WeakMap<object, Part[]>();
-
-function partsOf(chart: Spec): Part[] | undefined {
-  return partsBehind.get(chart.layer as object);
+function copy(value: unknown): unknown {
+  if (isFrame(value)) return value.toRecords();
+  if (Array.isArray(value)) return value.map(copy);
+  if (!isObject(value) || "toJSON" in value) return value;
+  return Object.fromEntries(Object.entries(value).map(([name, inner]) => [name, copy(inner)]));
 }
 
-function complete(view: Spec, params: unknown[]): Spec {
-  return { $schema: SCHEMA, ...view, ...(params.length > 0 && { params }), config: theme() };
-}
-
-/** A whole spec as a view within another, and the variables that must move to the top. */
-function nested(chart: Spec): { view: Spec; variables: Spec[] } {
-  const topOnly = ["$schema", "config", "params", "background", "padding", "autosize"];
-  const view = Object.fromEntries(
-    Object.entries(chart).filter(([name]) => !topOnly.includes(name)),
-  );
-  const params = [chart.params].flat().filter(isObject);
-  const selections = params.filter(({ select }) => select);
-  if (selections.length > 0) view.params = selections;
-  return { view, variables: params.filter(({ select }) => !select) };
-}
-
-function checkCharts(owner: string, charts: unknown): Spec[] {
-  if (Array.isArray(charts) && charts.length > 0 && charts.every(isObject)) return charts;
-  const usage = owner === "layer" ? "layer(first, second)" : "panels([first, second])";
-  throw new TypeError(
-    `${owner} takes one or more charts, as in ${usage}; it was given ${quote(charts)}.`,
-  );
-}
-
-const paramsOf = (controls: Control[]): Spec[] => controls.map(({ param }) => param);
-
-/** The chart that draws these parts. */
-export function chartOf(parts: Part[]): Spec {
-  const controls = buildControls(parts);
-  const view = assemble(parts, {
-    key: buildKey(parts),
-    controls,
-    explained: parts,
-    named: controls,
+/** Copies of whole charts as views to go within another, and what has to move to the top. */
+function nested(owner: string, charts: unknown): { views: Spec[]; sliders: Sliding[]; top: Spec } {
+  if (!Array.isArray(charts) || charts.length === 0 || !charts.every(isObject)) {
+    const usage = owner === "layer" ? "layer(first, second)" : "panels([first, second])";
+    throw new TypeError(
+      `${owner} takes one or more charts, as in ${usage}; it was given ${quote(charts)}.`,
+    );
+  }
+  const views = charts.map(copy) as Spec[];
+  const config = Object.assign({}, ...views.map((view) => view.config).reverse()) as Spec;
+  const variables: Spec[] = [];
+  const sliders = views.flatMap((view) => {
+    // Two charts may give one name to different tables.
+    for (const inner of view.datasets ? allViews(view) : []) {
+      const values = objectIn(inner.data).name ? inlineRows(inner.data, view) : undefined;
+      if (values) inner.data = { values };
+    }
+    const own = takeSliders(view);
+    const params = [view.params].flat().filter(isObject);
+    for (const name of ["$schema", "config", "params", "background", "padding", "autosize"])
+      delete view[name];
+    Object.assign(view, stated({ params: params.filter(({ select }) => select) }));
+    variables.push(...params.filter(({ select }) => !select));
+    return own;
   });
-  partsBehind.set(view.layer as object, parts);
-  return complete(view, paramsOf(controls));
+  const datasets = Object.assign({}, ...views.map((view) => view.datasets)) as Spec;
+  for (const view of views) delete view.datasets;
+  return { views, sliders, top: stated({ params: variables, datasets, config }) };
+}
+
+/** A view as a whole spec, with what belongs at the top. */
+export function whole(view: Spec, top: Spec = {}): Spec {
+  const params = [top.params, view.params].flat().filter(isObject);
+  return stated({ $schema: SCHEMA, title: undefined, ...view, ...top, params });
 }
 
 /**
- * Draws charts over one another, the first at the back, with one pair of axes and one legend.
- * A title, scale or domain is taken from the first chart that gives it. Plain Vega-Lite specs may
- * be among them, and are drawn on top.
+ * Draws charts or plain Vega-Lite specs over one another, the first at the back, with one pair of
+ * axes and one legend. A title, scale or domain is taken from the first that gives it.
  */
 export function layer(...charts: object[]): Spec {
-  const specs = checkCharts("layer", charts);
-  const parts = specs.flatMap((chart) => partsOf(chart) ?? []);
-  const plain = specs.filter((chart) => !partsOf(chart)).map(nested);
-  const drawn = parts.length > 0 ? chartOf(parts) : complete({ layer: [] }, []);
-  if (plain.length === 0) return drawn;
-  const params = [
-    ...[drawn.params].flat().filter(isObject),
-    ...plain.flatMap(({ variables }) => variables),
-  ];
-  return complete(
-    { ...drawn, layer: [...(drawn.layer as Spec[]), ...plain.map(({ view }) => view)] },
-    params,
-  );
+  const { views, sliders, top } = nested("layer", charts);
+  const titled = stated({ title: views.find(({ title }) => title !== undefined)?.title });
+  setSliders(top, sliders, titled);
+  return whole({ ...overlay(views), ...titled }, top);
 }
 
 export interface PanelOptions {
@@ -88,61 +75,66 @@ export interface PanelOptions {
   shareX?: boolean;
 }
 
-function unlabelled(axis: Axis): Axis {
-  const bare = { ...(axis.encoding.axis as Spec), title: null, labels: false };
-  return { ...axis, encoding: { ...axis.encoding, axis: bare } };
+/** Gives the panels the same x axis, and labels it under the last of them. */
+function withSharedX(views: Spec[]): { concat: Spec[]; resolve: Spec } {
+  const plots = views.flatMap((view) => plotsOf(view));
+  shareAxis(plots, "x");
+  const concat = views.map((view) => overlay([view]));
+  for (const { encoding } of concat.slice(0, -1).flatMap((view) => plotsOf(view))) {
+    if (encoding.x?.field === undefined) continue;
+    Object.assign(encoding.x, {
+      title: null,
+      axis: { ...objectIn(encoding.x.axis), labels: false },
+    });
+  }
+  return { concat, resolve: { scale: { ...objectIn(ownStyles().scale), x: "shared" } } };
+}
+
+/** What a panel's legend says. */
+function keyOf(view: Spec): string {
+  const entries = plotsOf(view).map((plot) => {
+    const { title, scale, type } = plot.encoding.color ?? {};
+    const marks = plot.marks.map(markOf).map((mark) => [mark.type, mark.description]);
+    return [title, scale, type, valuesOn(plot, "color"), marks];
+  });
+  return JSON.stringify(entries);
+}
+
+function hideLegends(view: Spec): void {
+  if (view.layer) view.layer = children(view).filter((inner) => !hasStyle(inner, KEY));
+  for (const { color, strokeDash, shape } of allViews(view).map(encodingOf))
+    for (const channel of [color, strokeDash, shape])
+      if (objectIn(channel?.legend).orient === "top")
+        Object.assign(channel ?? {}, { legend: null });
 }
 
 /** Sets charts or diagrams in a column or a grid. One slider moves all that slide over its column. */
 export function panels(charts: readonly object[], options: PanelOptions = {}): Spec {
-  const specs = checkCharts("panels", charts);
+  const { views, sliders, top } = nested("panels", charts);
   checkOptions("panels", options, ["columns", "shareX"]);
-  const columns = Math.min(checkWhole("columns", options.columns ?? 1, 1), specs.length);
-  const groups = specs.map(partsOf);
-  const parts = groups.flatMap((group) => group ?? []);
-  if (options.shareX && (columns > 1 || groups.includes(undefined))) {
-    throw new RangeError(
-      "shareX needs a single column of charts made by lineChart, barChart and their like.",
-    );
-  }
-  const controls = buildControls(parts);
-  const x = options.shareX ? buildAxis("x", parts) : undefined;
-  const signature = (group: Part[] = []): string =>
-    JSON.stringify(
-      group.map((part) => [
-        part.kind,
-        part.options.label,
-        part.options.seriesTitle,
-        entriesOf(part),
-      ]),
-    );
+  const columns = Math.min(checkWhole("columns", options.columns ?? 1, 1), views.length);
+  const isChart = (view: Spec): boolean =>
+    (view.mark ?? view.layer) !== undefined && axisOf(plotsOf(view), "x").field !== undefined;
+  if (options.shareX && (columns > 1 || !views.every(isChart)))
+    throw new RangeError("shareX needs a single column of charts, each with an x axis.");
+  setSliders(top, sliders, views.find(isChart) ?? views[0]);
+  const { concat, resolve } = options.shareX
+    ? withSharedX(views)
+    : { concat: views, resolve: ownStyles() };
   // Panels that draw the same series have one legend, over the first of them.
-  const alike = distinct(groups.map(signature)).length === 1;
-  const first = groups.findIndex(Boolean);
+  if (columns === 1 && distinct(concat.map(keyOf)).length === 1)
+    concat.slice(1).forEach(hideLegends);
   const width = Math.round((WIDTH + 60) / columns - 60);
-  const variables: Spec[] = paramsOf(controls);
-  const concat = groups.map((group, index) => {
-    if (group === undefined) {
-      const { view, variables: own } = nested(specs[index]);
-      variables.push(...own);
-      return columns > 1 ? { ...view, width } : view;
+  for (const view of concat) {
+    if (!isChart(view) || typeof view.width !== "number") {
+      if (columns > 1) view.width = width;
+      continue;
     }
-    const view = assemble(group, {
-      key: buildKey(group),
-      controls,
-      explained: alike && columns === 1 && index > first ? [] : group,
-      named: index === first ? controls : [],
-      x: x && index < groups.length - 1 ? unlabelled(x) : x,
-    });
-    const shrink = Math.min(1, width / (view.width as number));
-    const square = group.some((part) => part.options.matrix);
-    const sized = group.some((part) => part.options.height !== undefined);
-    const scale = square ? shrink : sized ? 1 : 0.7;
-    return {
-      ...view,
-      width: Math.round(shrink * (view.width as number)),
-      height: Math.round(scale * (view.height as number)),
-    };
-  });
-  return complete({ columns, spacing: 16, concat, resolve: ownStyles() }, variables);
+    const shrink = Math.min(1, width / view.width);
+    view.width = Math.round(shrink * view.width);
+    if (allViews(view).some((inner) => hasStyle(inner, SQUARE)))
+      view.height = Math.round(shrink * Number(view.height));
+    else view.height ??= Math.round(0.7 * HEIGHT);
+  }
+  return whole({ columns, spacing: 16, concat, resolve }, top);
 }

@@ -10,6 +10,7 @@ import { checkField, distinct, readRows } from "../rows.js";
 import type { Row } from "../spec.js";
 import type { AnyOptions } from "./options.js";
 
+export const SERIES_OPTIONS = ["series", "seriesTitle", "label"];
 const TEXTS = ["xTitle", "yTitle", "seriesTitle", "valueTitle", "title", "label"] as const;
 const SWITCHES = ["points", "step", "thin", "stacked", "matrix"] as const;
 const COMMON = ["x", "y", "xTitle", "yTitle", "title", "height", "xScale", "yScale"].concat([
@@ -126,9 +127,15 @@ export function readChart(
   checkScales(options);
   checkAnnotations(options);
   const fields = usedFields(owner, options, rows);
+  const names = [options.series, options.group, options.slider?.field]
+    .filter((field) => field !== undefined)
+    .filter((field) => field !== options.x && field !== options.y);
   return rows.map((row, index) => {
     const copy: Row = {};
     for (const field of fields) copy[field] = cell(owner, row, index, field);
+    // JSON would turn the name Infinity, as of an unlimited capacity, into null.
+    for (const field of names)
+      if (Math.abs(copy[field] as number) === Infinity) copy[field] = String(copy[field]);
     return copy;
   });
 }

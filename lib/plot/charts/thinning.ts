@@ -1,4 +1,5 @@
-import { extent, groupRows } from "../rows.js";
+import { extent } from "d3-array";
+import { groupRows } from "../rows.js";
 import type { Row } from "../spec.js";
 import type { LineChartOptions } from "./options.js";
 
@@ -77,7 +78,7 @@ export function thinLines(rows: Row[], options: LineChartOptions): Row[] {
       names
         .flatMap((name) => some.map((row) => row[name] as number))
         .filter((v) => Number.isFinite(v) && (!log || v > 0)),
-    );
+    ) as number[];
   const xRange = options.xDomain ?? range(rows, [options.x], xLog);
   return groupRows(rows, [options.slider?.field, options.series, options.group]).flatMap((line) => {
     if (line.length <= SHORT) return line;

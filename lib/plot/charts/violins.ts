@@ -1,33 +1,25 @@
+import { mean, quantileSorted } from "d3-array";
 import { quote } from "../../support/checks.js";
 import { roundSignificant } from "../../support/rounding.js";
 import { groupRows } from "../rows.js";
 import { DRAWING } from "../spec.js";
 import type { Row, Spec } from "../spec.js";
 import { INK } from "../theme.js";
-import { shifted } from "./axis.js";
-import { readChart, valuesOf } from "./input.js";
-import { entryExpression } from "./key.js";
-import { SERIES_OPTIONS } from "./lines.js";
+import { colour, field, plot, position, stated } from "./encoding.js";
 import type { AnyOptions } from "./options.js";
-import { at, calculate, column } from "./part.js";
-import type { Canvas, Part } from "./part.js";
+import { OUTLINE } from "./side-by-side.js";
 
 const OUTLINE_POINTS = 60;
 
-/** The quantile of sorted values, by linear interpolation between them. */
-function quantile(sorted: Float64Array, probability: number): number {
-  const place = probability * (sorted.length - 1);
-  const below = Math.floor(place);
-  return sorted[below] + (place - below) * (sorted[Math.ceil(place)] - sorted[below]);
-}
+const quantile = (sorted: number[], share: number): number => quantileSorted(sorted, share) ?? NaN;
 
 /** Tukey's box: each whisker ends at the last value within 1.5 interquartile ranges of the box. */
-function box(sorted: Float64Array): Record<string, number> {
+function box(sorted: number[]): Record<string, number> {
   const [lowerQuartile, median, upperQuartile] = [0.25, 0.5, 0.75].map((p) => quantile(sorted, p));
   const fence = 1.5 * (upperQuartile - lowerQuartile);
   const summary = {
     samples: sorted.length,
-    sampleMean: sorted.reduce((sum, value) => sum + value, 0) / sorted.length,
+    sampleMean: mean(sorted) ?? NaN,
     minimum: sorted[0],
     lowerWhisker: sorted.find((value) => value >= lowerQuartile - fence) ?? median,
     lowerQuartile,
@@ -45,14 +37,12 @@ function box(sorted: Float64Array): Record<string, number> {
  * A Gaussian kernel density with Silverman's bandwidth, scaled to a peak of 1. It is reflected at
  * the ends of the sample, so that a density that is highest at zero is not rounded off there.
  */
-function outline(sorted: Float64Array, [low, high]: number[]): { place: number; width: number }[] {
+function outline(sorted: number[], [low, high]: number[]): { place: number; width: number }[] {
   const [first, last] = [sorted[0], sorted[sorted.length - 1]];
   const [from, to] = [Math.max(low, first), Math.min(high, last)];
   if (!(from < to)) return [];
-  const mean = sorted.reduce((sum, value) => sum + value, 0) / sorted.length;
-  const deviation = Math.sqrt(
-    sorted.reduce((sum, value) => sum + (value - mean) ** 2, 0) / sorted.length,
-  );
+  const centre = mean(sorted) ?? NaN;
+  const deviation = Math.sqrt(mean(sorted, (value) => (value - centre) ** 2) ?? 0);
   const spread = Math.min(
     deviation,
     (quantile(sorted, 0.75) - quantile(sorted, 0.25)) / 1.34 || deviation,
@@ -78,72 +68,56 @@ function outline(sorted: Float64Array, [low, high]: number[]): { place: number; 
   }));
 }
 
-function draw(part: Part, canvas: Canvas, outlines: Row[]): Spec[] {
-  const { centre, width } = canvas.slot(part, "x");
-  const placed = [
-    ...canvas.select(part),
-    ...calculate({ __entry: entryExpression(part), __x: centre }),
-  ];
-  const halfWidth = `${0.48 * width} * datum.__width`;
+function marks(outlines: Row[], { x, y, label, series }: AnyOptions): Spec[] {
+  const span = (low: string, high: string): Spec => ({
+    y: field(low),
+    y2: field(high),
+    color: { value: INK },
+  });
   const body = {
     data: { values: outlines },
+    // The outline runs up one side and down the other.
     transform: [
-      ...placed,
-      ...calculate({
-        __violin: column(part.options.x),
-        __left: shifted(canvas.x, "datum.__x", `-${halfWidth}`),
-        __right: shifted(canvas.x, "datum.__x", halfWidth),
-      }),
+      { calculate: "[-1, 1]", as: "__side" },
+      { flatten: ["__side"] },
+      { calculate: "datum.__side * datum.__step", as: "__order" },
     ],
-    mark: { type: "area", style: DRAWING, orient: "horizontal", opacity: 0.45 },
+    mark: stated({
+      type: "line",
+      style: [DRAWING, OUTLINE],
+      filled: true,
+      opacity: 0.45,
+      description: series && label,
+    }),
     encoding: {
-      x: { ...at("__left"), stack: null },
-      x2: { field: "__right" },
-      y: at("__place"),
-      color: canvas.key.colour(part),
-      detail: { field: "__violin", type: "nominal" },
+      y: field(y),
+      order: { field: "__order", type: "quantitative" },
+      detail: { ...field(x), type: "nominal" },
     },
   };
-  const levels = ["lowerWhisker", "lowerQuartile", "median", "upperQuartile", "upperWhisker"];
-  const span = (low: string, high: string): Spec => ({
-    x: at("__x"),
-    y: at(`__${low}`),
-    y2: { field: `__${high}` },
-  });
-  const tooltip = {
-    expr: `{${["samples", "sampleMean", ...levels].map((name) => `${name}: datum.${name}`).join(", ")}}`,
+  const box = {
+    type: "bar",
+    orient: "vertical",
+    size: 10,
+    stroke: INK,
+    tooltip: { content: "data" },
   };
-  const boxes = {
-    data: { values: part.rows },
-    transform: [
-      ...placed,
-      ...calculate(Object.fromEntries(levels.map((name) => [`__${name}`, canvas.y.clamped(name)]))),
-    ],
-    layer: [
-      { mark: { type: "rule", color: INK }, encoding: span("lowerWhisker", "upperWhisker") },
-      {
-        mark: { type: "bar", orient: "vertical", size: 10, fill: "white", stroke: INK, tooltip },
-        encoding: span("lowerQuartile", "upperQuartile"),
-      },
-      {
-        mark: {
-          type: "tick",
-          orient: "horizontal",
-          size: 10,
-          thickness: 1.6,
-          color: INK,
-          opacity: 1,
-        },
-        encoding: { x: at("__x"), y: at("__median") },
-      },
-    ],
-  };
-  return [body, boxes];
+  return [
+    body,
+    { mark: "rule", encoding: span("lowerWhisker", "upperWhisker") },
+    {
+      mark: box,
+      encoding: { ...span("lowerQuartile", "upperQuartile"), color: { value: "white" } },
+    },
+    {
+      mark: { type: "tick", orient: "horizontal", size: 10, thickness: 1.6, opacity: 1 },
+      encoding: { color: { value: INK } },
+    },
+  ];
 }
 
-/** The part for violins with boxes. Only their summaries are kept, however many the samples. */
-export function violinPart(data: unknown, options: AnyOptions): Part {
-  const samples = readChart("violinChart", data, options, SERIES_OPTIONS);
+/** Violins with boxes. Only their summaries are kept, however many the samples. */
+export function violins(samples: Row[], options: AnyOptions): Spec[] {
   const log = options.yScale === "log";
   const bad = samples.findIndex(
     ({ [options.y]: value }) => !Number.isFinite(value) || (log && (value as number) <= 0),
@@ -162,25 +136,22 @@ export function violinPart(data: unknown, options: AnyOptions): Part {
   const rows: Row[] = [];
   const outlines = groupRows(samples, fields).flatMap((group) => {
     const names = Object.fromEntries(fields.map((field) => [field, group[0][field]]));
-    const sorted = Float64Array.from(group, (row) => row[options.y] as number).sort();
+    const sorted = group.map((row) => row[options.y] as number).sort((a, b) => a - b);
     rows.push({ ...names, ...box(sorted) });
     return outline(
       sorted.map((value) => forward(value)),
       limits,
-    ).map(({ place, width }) => ({
+    ).map(({ place, width }, index) => ({
       ...names,
-      __place: roundSignificant(back(place), 6),
+      [options.y]: roundSignificant(back(place), 6),
+      __step: index + 1,
       __width: width,
     }));
   });
-  const reach = { x: valuesOf(rows, [options.x]), y: valuesOf(rows, ["minimum", "maximum"]) };
-  const part: Part = {
-    kind: "violin",
-    options,
-    rows,
-    reach,
-    base: "x",
-    draw: (canvas) => draw(part, canvas, outlines),
+  const encoding = {
+    x: position("x", rows, options, { role: "place" }),
+    y: { ...position("y", samples, options), field: "median" },
+    color: colour(rows, options, { symbolType: "square", symbolOpacity: 1, symbolStrokeWidth: 0 }),
   };
-  return part;
+  return [plot(rows, [], encoding, marks(outlines, options))];
 }

@@ -1,4 +1,4 @@
-import { extent } from "../rows.js";
+import { extent } from "d3-array";
 import {
   between,
   cheapest,
@@ -172,8 +172,8 @@ function arrangeAt(graph: Graph, pitch: number): Arrangement {
 }
 
 function enclose(boxes: Box[]): Box {
-  const [left, right] = extent(boxes.flatMap(({ x, rx }) => [x - rx, x + rx]));
-  const [top, bottom] = extent(boxes.flatMap(({ y, ry }) => [y - ry, y + ry]));
+  const [left = 0, right = 0] = extent(boxes.flatMap(({ x, rx }) => [x - rx, x + rx]));
+  const [top = 0, bottom = 0] = extent(boxes.flatMap(({ y, ry }) => [y - ry, y + ry]));
   return {
     x: (left + right) / 2,
     y: (top + bottom) / 2,
@@ -184,7 +184,7 @@ function enclose(boxes: Box[]): Box {
 
 /** Spreads a diagram over `width` pixels, or over more if its states cannot fit in that. */
 export function arrange(graph: Graph, width: number): Arrangement {
-  const [first, last] = extent(graph.states.map(({ column }) => column));
+  const [first = 0, last = 0] = extent(graph.states.map(({ column }) => column));
   const least = leastPitch(graph);
   const longest = Math.max(0, ...graph.arrows.map(({ label }) => 2 * textBox(label).rx));
   const span = last - first || 1;

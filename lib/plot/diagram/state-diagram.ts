@@ -1,10 +1,11 @@
 import { checkChoice, checkFinite, checkOptions, quote } from "../../support/checks.js";
+import { LimitError } from "../../support/limit-error.js";
 import { roundSignificant } from "../../support/rounding.js";
 import { numberText, valueText } from "../../support/number-text.js";
 import { distinct } from "../rows.js";
 import { isObject, SCHEMA } from "../spec.js";
 import type { Spec } from "../spec.js";
-import { theme, WIDTH } from "../theme.js";
+import { WIDTH } from "../theme.js";
 import type { Graph } from "./graph.js";
 import { drawGraph } from "./draw.js";
 
@@ -115,7 +116,7 @@ function checkArguments<State>(chain: Drawable<State>, options: DiagramOptions<S
 
 function checkCount(count: number, least: number, most: number, things: string): void {
   if (count >= least && count <= most) return;
-  throw new RangeError(
+  throw new (count > most ? LimitError : RangeError)(
     `The diagram would have ${count} ${things}; it can have ${least} to ${most}. Choose the states with the include option.`,
   );
 }
@@ -203,6 +204,5 @@ export function stateDiagram<State>(
     ...title,
     data: { values },
     ...drawGraph(graph, WIDTH + 40),
-    config: theme(),
   };
 }

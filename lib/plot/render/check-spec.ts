@@ -1,4 +1,5 @@
 import { checkChoice, quote } from "../../support/checks.js";
+import { LimitError } from "../../support/limit-error.js";
 import { unknownField } from "../rows.js";
 import { inlineRows } from "../spec-data.js";
 import { allViews, children, columnsOf, isObject } from "../spec.js";
@@ -33,7 +34,7 @@ function namedByAs(value: unknown): string[] {
 function checkFields(view: Spec, root: Spec, inherited: string[] | undefined, shared: Spec): void {
   const rows = inlineRows(view.data, root);
   if (rows && rows.length > MOST_ROWS) {
-    throw new RangeError(
+    throw new LimitError(
       `A table in the figure has ${rows.length} rows; the limit is ${MOST_ROWS}. Summarise or sample them first.`,
     );
   }

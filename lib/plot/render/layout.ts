@@ -1,9 +1,14 @@
 import { CELLS, SQUARE } from "../charts/cells.js";
+import { CATEGORIES } from "../charts/encoding.js";
+import { HOVER } from "../charts/lines.js";
+import { setSliders, takeSliders } from "../charts/slider.js";
 import { drawGraph, graphOf } from "../diagram/draw.js";
+import { encodingOf, markOf, objectIn, plotsOf } from "../plots.js";
 import { allViews, children, hasStyle, isObject } from "../spec.js";
 import type { Spec } from "../spec.js";
 import { HEIGHT, WIDTH } from "../theme.js";
 import { fitText } from "./fit-text.js";
+import { setNumbers } from "./numbers.js";
 import { renderSvg } from "./svg.js";
 import type { Picture } from "./svg.js";
 
@@ -27,24 +32,62 @@ function statedSize(view: Spec, side: "width" | "height"): number | undefined {
     .find((size) => typeof size === "number");
 }
 
+/** A line's own tooltip tells only of its first row, so unseen points take it over. */
+function addHoverPoints(view: Spec, root: Spec): void {
+  for (const plot of plotsOf(view, root)) {
+    for (const inner of plot.marks) {
+      const { tooltip, ...mark } = markOf(inner);
+      const selects = [inner.params].flat().some((param) => objectIn(param).select);
+      if (mark.type !== "line" || tooltip !== true || mark.point || selects) continue;
+      const { strokeDash, ...shared } = encodingOf(inner);
+      const { field } = plot.encoding.color ?? {};
+      const hover = {
+        mark: {
+          type: "point",
+          style: HOVER,
+          size: 80,
+          filled: true,
+          opacity: 0,
+          clip: true,
+          tooltip,
+        },
+        encoding: {
+          color: { value: "transparent" },
+          ...(field !== undefined && { detail: { field } }),
+        },
+      };
+      delete inner.mark;
+      inner.encoding = shared;
+      inner.layer = [{ mark, ...(strokeDash && { encoding: { strokeDash } }) }, hover];
+    }
+  }
+}
+
+/** Vega-Lite reads variables only at the top, but charts put together by hand bring their own. */
+function raiseVariables(spec: Spec): void {
+  const isVariable = (param: Spec): boolean => param.select === undefined;
+  const paramsOf = (view: Spec): Spec[] => [view.params].flat().filter(isObject);
+  const inner = allViews(spec).filter((view) => view !== spec && paramsOf(view).some(isVariable));
+  setSliders(spec, inner.flatMap(takeSliders), inner[0]);
+  for (const view of inner) {
+    spec.params = [...paramsOf(spec), ...paramsOf(view).filter(isVariable)];
+    view.params = paramsOf(view).filter((param) => !isVariable(param));
+    if (paramsOf(view).length === 0) delete view.params;
+  }
+}
+
 function resize(view: Spec, root: Spec, factor: number | undefined): void {
   const stated = statedSize(view, "width") ?? WIDTH;
   const width = Math.max(NARROWEST, Math.floor(stated * (factor ?? 1)));
   const graph = graphOf(view, root);
   if (graph) {
     Object.assign(view, drawGraph(graph, width));
-    return fitText(view, width, Infinity);
+    return fitText(view, root, width, Infinity);
   }
   const layers = allViews(view);
   const has = (style: string): boolean => layers.some((layer) => hasStyle(layer, style));
   // Rows of categories keep their height.
-  const listed = layers.some(
-    ({ encoding }) =>
-      isObject(encoding) &&
-      isObject(encoding.y) &&
-      isObject(encoding.y.axis) &&
-      encoding.y.axis.style,
-  );
+  const listed = layers.some((layer) => objectIn(encodingOf(layer).y?.axis).style === CATEGORIES);
   const power = has(SQUARE) ? 1 : listed && !has(CELLS) ? 0 : HEIGHT_POWER;
   const given = statedSize(view, "height");
   const height = Math.round((given ?? HEIGHT) * (width / stated) ** power);
@@ -55,12 +98,15 @@ function resize(view: Spec, root: Spec, factor: number | undefined): void {
     }
     Object.assign(view, { width }, given !== undefined && { height });
   }
-  fitText(view, width, height);
+  setNumbers(view, root, width, height);
+  fitText(view, root, width, height);
+  addHoverPoints(view, root);
 }
 
 /** A copy of a working spec with its text fitted and, given a `factor`, its views that much wider. */
 export function layOut(working: Spec, factor?: number): Spec {
   const spec = structuredClone(working);
+  raiseVariables(spec);
   const views = sizedViews(spec);
   if (factor !== undefined) {
     // A plain spec may leave its height to the theme, which does not apply to rows of categories.
