@@ -41,7 +41,7 @@ function nested(owner: string, charts: unknown): { views: Spec[]; sliders: Slidi
     const own = takeSliders(view);
     const params = [view.params].flat().filter(isObject);
     for (const name of ["$schema", "config", "params", "background", "padding", "autosize"])
-      delete view[name];
+      Reflect.deleteProperty(view, name);
     Object.assign(view, stated({ params: params.filter(({ select }) => select) }));
     variables.push(...params.filter(({ select }) => !select));
     return own;

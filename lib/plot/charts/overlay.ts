@@ -33,7 +33,8 @@ export function overlay(views: Spec[], { rules = [], regions = [] }: Annotations
   );
   const all = views.flatMap(layersOf);
   const drawn = all.filter((view) => !isAnnotation(view) && !hasStyle(view, KEY));
-  for (const view of drawn) for (const name of ["title", "width", "height"]) delete view[name];
+  for (const view of drawn)
+    for (const name of ["title", "width", "height"]) Reflect.deleteProperty(view, name);
   const plots = drawn.flatMap((view) => plotsOf(view));
   for (const channel of CHANNELS) shareAxis(plots, channel);
   skipZeros(plots);
