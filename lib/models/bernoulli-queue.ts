@@ -26,7 +26,7 @@ import {
 } from "../network/measures.js";
 import { checkCapacity, checkFiniteCapacity } from "../network/capacity.js";
 import { normalise } from "../numerics/sum.js";
-import { checkEach, isList } from "./times.js";
+import { atTimes } from "../chains/answers.js";
 
 interface FrameOptions {
   /** The length of a frame, in the unit in which waits are wanted. */
@@ -141,17 +141,19 @@ export class BernoulliQueue {
     frames: number | readonly number[],
     from: number | Distribution<number> = 0,
   ): Distribution<number> | Distribution<number>[] {
-    const counts = isList(frames)
-      ? checkEach("frames", frames, checkWhole)
-      : [checkWhole("frames", frames)];
-    const highest = from instanceof Distribution ? from.quantile(1) : from;
-    const top =
-      this.capacity < Infinity
-        ? this.capacity
-        : checkWholeUpTo("from", highest, 0, MOST_CAPACITY) + this.#rise(max(counts) ?? 0);
-    checkWhole("from", highest, 0, top);
-    const laws = this.#chain(top).transient(counts, from);
-    return isList(frames) ? laws : laws[0];
+    const solve = (counts: number[]): Distribution<number>[] => {
+      const highest = from instanceof Distribution ? from.quantile(1) : from;
+      const top =
+        this.capacity < Infinity
+          ? this.capacity
+          : checkWholeUpTo("from", highest, 0, MOST_CAPACITY) + this.#rise(max(counts) ?? 0);
+      checkWhole("from", highest, 0, top);
+      return this.#chain(top).transient(counts, from);
+    };
+    // A fault is named as this method names its argument.
+    return atTimes(frames, solve, (name, count) =>
+      checkWhole(name.replace(/times?/, "frames"), count),
+    );
   }
 
   /** The share of arrivals who find the system full in a frame without a departure. */

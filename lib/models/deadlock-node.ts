@@ -7,7 +7,7 @@ import { type CyclicChain, cyclicChain } from "../chains/cyclic/cyclic-chain.js"
 import type { Distribution } from "../chains/distribution.js";
 import { checkNonNegative, checkOptions, checkProbability } from "../support/checks.js";
 import { checkFiniteCapacity } from "../network/capacity.js";
-import { checkEach, isList } from "./times.js";
+import { atTimes } from "../chains/answers.js";
 
 const DEADLOCK = -1;
 const MOST_PLACES = 1_000_000;
@@ -69,8 +69,7 @@ export class DeadlockNode {
   transient(time: number): Distribution<number>;
   transient(times: readonly number[]): Distribution<number>[];
   transient(when: number | readonly number[]): Distribution<number> | Distribution<number>[] {
-    if (!isList(when)) return this.#chain.transient(when);
-    return checkEach("times", when).map((time) => this.#chain.transient(time));
+    return atTimes(when, (times) => this.#chain.transient(times));
   }
 
   /** The node moving only at multiples of `timeStep`, by default the longest that is allowed. */

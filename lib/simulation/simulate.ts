@@ -26,8 +26,6 @@ export function prepareSetup(network: CheckedNetwork, options: SimulationOptions
   };
 }
 
-export { prepareSetup as prepareStudy };
-
 export function report(
   setup: Setup,
   totals: Totals,

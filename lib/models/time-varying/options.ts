@@ -13,7 +13,7 @@ import {
 } from "../../support/checks.js";
 import { checkStepTable, type TimeVarying } from "../../numerics/step-table.js";
 import { checkCapacity } from "../../network/capacity.js";
-import { isList } from "../times.js";
+import { checkTolerance, type Tolerance } from "../../support/tolerance.js";
 
 export interface TimeVaryingQueueOptions {
   readonly arrivalRate: TimeVarying;
@@ -31,7 +31,7 @@ export interface TimeVaryingQueueOptions {
    * The most that a law's errors may sum to over all states. 1e-8 by default. A law sums to 1,
    * so `relative` and `absolute` mean the same here.
    */
-  readonly tolerance?: number | { readonly relative?: number; readonly absolute?: number };
+  readonly tolerance?: number | Tolerance;
   /** Functions are scanned this finely: no longer burst is missed. Horizon/100,000 by default. */
   readonly resolution?: number;
   /** Times at which a function jumps or turns. Naming both ends of a burst guarantees it is seen. */
@@ -74,20 +74,11 @@ function capacityOf(options: TimeVaryingQueueOptions, servers: TimeVarying): num
   return checkCapacity("timeVaryingQueue", options, typeof most === "number" ? most : Infinity, 0);
 }
 
-/** As in a comparison, an error is allowed if either bound allows it. */
-function checkTolerance(given: TimeVaryingQueueOptions["tolerance"] = 1e-8): number {
-  if (typeof given === "object") {
-    checkOptions("tolerance", given, ["relative", "absolute"]);
-    const { relative = 0, absolute = 0 } = given;
-    return checkTolerance(
-      Math.max(
-        checkNonNegative("tolerance.relative", relative),
-        checkNonNegative("tolerance.absolute", absolute),
-      ),
-    );
-  }
-  if (checkPositive("tolerance", given) >= 1e-12 && given <= 0.01) return given;
-  throw new RangeError(`tolerance is ${given}; it must be from 1e-12 to 0.01.`);
+function errorAllowed(given: number | Tolerance = 1e-8): number {
+  const { relative, absolute } = checkTolerance(given, { relative: 0, absolute: 0 });
+  const allowed = Math.max(relative, absolute);
+  if (allowed >= 1e-12 && allowed <= 0.01) return allowed;
+  throw new RangeError(`tolerance is ${quote(given)}; it must be from 1e-12 to 0.01.`);
 }
 
 export function checkModel(options: TimeVaryingQueueOptions): Model {
@@ -100,14 +91,14 @@ export function checkModel(options: TimeVaryingQueueOptions): Model {
     servers,
     patienceRate: checkVarying("patienceRate", options.patienceRate ?? 0),
     capacity: capacityOf(options, servers),
-    tolerance: checkTolerance(options.tolerance),
+    tolerance: errorAllowed(options.tolerance),
     resolution: resolution === undefined ? undefined : checkPositive("resolution", resolution),
     breakpoints: checkTimes(breakpoints, 0, "breakpoints"),
   };
 }
 
 export function checkTimes(times: readonly number[], start: number, name = "times"): number[] {
-  if (!isList(times)) {
+  if (!Array.isArray(times) && !ArrayBuffer.isView(times)) {
     throw new TypeError(`${name} is ${quote(times)}; it must be a list of times, such as [1, 2].`);
   }
   return Array.from(times, (time, i) => {

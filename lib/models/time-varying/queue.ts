@@ -16,7 +16,7 @@ import {
   type TimeVaryingQueueOptions,
 } from "./options.js";
 import { LimitError } from "../../support/limit-error.js";
-import { isList } from "../times.js";
+import { atTimes } from "../../chains/answers.js";
 
 export interface SolveOptions {
   /** The number present at the start, or its law. Empty by default. */
@@ -62,9 +62,8 @@ export function timeVaryingQueue(options: TimeVaryingQueueOptions): TimeVaryingQ
   function transient(
     when: number | readonly number[],
     from?: SolveOptions["from"],
-  ): Distribution<number> | QueueLaws {
-    if (isList(when)) return queue.solve(when, { from });
-    return queue.solve([checkNonNegative("time", when)], { from })[0];
+  ): Distribution<number> | Distribution<number>[] {
+    return atTimes(when, (times) => queue.solve(times, { from }));
   }
   const queue: TimeVaryingQueue = {
     transient,
