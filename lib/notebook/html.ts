@@ -1,8 +1,6 @@
 import { escapeHtml } from "../support/html.js";
 import type { Grid } from "../support/text-table.js";
 
-export { textTable } from "../support/text-table.js";
-
 /** Text as HTML. Each "$" stands alone, or Jupyter would read "$3 or $4" as mathematics. */
 export function htmlText(text: string): string {
   return escapeHtml(text).replaceAll("$", "<span>$</span>");

@@ -1,6 +1,6 @@
 import { polars, type DataFrame } from "../support/frame.js";
 import { MISSING, OUTCOMES, RECORD_FIELDS } from "./engine/records.js";
-import type { Study } from "./totals.js";
+import type { Setup } from "./totals.js";
 
 const NAMED = ["class", "outcome"];
 const COUNTED = ["replication", "customer", "node", "server", "destination"];
@@ -24,7 +24,7 @@ export function recordColumns(
   return columns;
 }
 
-export function recordsFrame({ plan, classNames }: Study, cells: ArrayLike<number>): DataFrame {
+export function recordsFrame({ plan, classNames }: Setup, cells: ArrayLike<number>): DataFrame {
   if (!plan.records) throw new Error("No records were kept; pass records: true to simulate.");
   const pl = polars();
   const series = Object.entries(recordColumns(classNames, cells)).map(([name, values]) => {

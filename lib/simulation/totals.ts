@@ -13,8 +13,6 @@ export interface Setup {
   readonly cycle: number | null;
 }
 
-export type { Setup as Study };
-
 /**
  * The raw sums of a run of replications. Every list is in order of replication, so the totals of
  * consecutive runs are merged by joining their lists.

@@ -170,6 +170,3 @@ export function assessStaffing(
   });
   return { log, options, demand, serviceFit: fitServiceTimes(log), groups };
 }
-
-/** @deprecated The names under which cli/staffing/tables.ts still imports these two types. */
-export type { Assessment as Study, GroupAssessment as GroupStudy };

@@ -4,7 +4,7 @@ import {
   checkOptions,
   checkPositive,
   checkProbability,
-  checkWhole,
+  checkWholeUpTo,
   quote,
 } from "../support/checks.js";
 import { LimitError, grouped } from "../support/limit-error.js";
@@ -129,7 +129,7 @@ export function checkServers(day: StaffingDay, servers: readonly number[]): void
       `servers is ${quote(servers)}; it must have one number for each of the ${day.intervals.length} intervals.`,
     );
   }
-  servers.forEach((count, i) => checkWhole(`servers[${i}]`, count, 1, 20 * MOST_LOAD));
+  servers.forEach((count, i) => checkWholeUpTo(`servers[${i}]`, count, 1, 20 * MOST_LOAD));
 }
 
 /** The same day with every arrival rate multiplied by `factor`. */

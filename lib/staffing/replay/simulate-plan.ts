@@ -1,6 +1,6 @@
 /** Tries a plan in the simulator, on random days like the model's. */
 import { MINUTES_A_DAY, checkDay, checkServers, type StaffingDay } from "../day.js";
-import { checkOptions, checkWhole } from "../../support/checks.js";
+import { checkOptions, checkWholeUpTo } from "../../support/checks.js";
 import { sum } from "../../numerics/sum.js";
 import { estimateRatio, type Estimate } from "../../simulation/estimate.js";
 import { runDays, type Served } from "./run-days.js";
@@ -34,7 +34,7 @@ export function simulatePlan(
   const { within, seed } = options;
   checkDay(day, within);
   checkServers(day, servers);
-  const days = checkWhole("days", options.days, 2, MOST_DAYS);
+  const days = checkWholeUpTo("days", options.days, 2, MOST_DAYS);
   const memory = Math.ceil((MEMORY * (1 / day.serviceRate + within)) / MINUTES_A_DAY);
   const measured = runDays(day, servers, {}, { days: memory + days, within, seed }).slice(memory);
   // Days that the queue remembers go into one batch, so that the batches are nearly independent.
