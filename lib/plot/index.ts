@@ -6,12 +6,14 @@ export type {
   AxisFormat,
   BarChartOptions,
   ChartOptions,
+  Columns,
   HeatMapOptions,
   LineChartOptions,
   PointChartOptions,
   Region,
   Rule,
   Slider,
+  Titles,
 } from "./charts/options.js";
 export type { Arrow, DiagramOptions, Drawable } from "./diagram/state-diagram.js";
 export type { TableData } from "./rows.js";

@@ -60,6 +60,11 @@ export function valuesOn({ encoding, rows }: Plot, channel: string): unknown[] {
   return distinct(rows.map((row) => row[column])).filter((value) => value !== undefined);
 }
 
+/** The name of a whole plot whose colours are taken by its series. */
+export function labelOf({ marks }: Plot): string | undefined {
+  return marks.map((view) => markOf(view).description).find((text) => typeof text === "string");
+}
+
 /** The first definition of a channel among the plots, which `layer` makes them all agree with. */
 export function axisOf(plots: Plot[], channel: Channel): Spec {
   return plots.find(({ encoding }) => encoding[channel])?.encoding[channel] ?? {};

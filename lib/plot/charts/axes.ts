@@ -15,6 +15,7 @@ import {
   valuesOn,
 } from "../plots.js";
 import type { Channel, Plot } from "../plots.js";
+import { distinct } from "../rows.js";
 import type { Spec } from "../spec.js";
 import { clockAxis, stated } from "./encoding.js";
 import { edge, redrawIntervals } from "./intervals.js";
@@ -44,6 +45,11 @@ export function shareAxis(plots: Plot[], channel: Channel): void {
   if (fixedDomain({ scale })) {
     if (!scales.some((one) => one.domain && one.padding !== undefined)) delete scale.padding;
   }
+  if (categories && Array.isArray(scale.domain))
+    scale.domain = distinct([
+      ...scale.domain,
+      ...sharing.flatMap((plot) => valuesOn(plot, channel)),
+    ]);
   const values = sharing.flatMap((plot) => valuesOn(plot, channel)).filter(isNumber);
   if (axis.tickMinStep === 1 && !values.every(Number.isInteger) && axis.grid !== false)
     delete axis.tickMinStep;
@@ -58,7 +64,7 @@ export function shareAxis(plots: Plot[], channel: Channel): void {
   );
   // A column's name is only a title for want of a better one.
   const chosen = titles.findIndex(
-    (title, index) => title !== undefined && title !== columnOf(all[index]),
+    (title, index) => title !== undefined && title !== "" && title !== columnOf(all[index]),
   );
   const title = chosen >= 0 ? titles[chosen] : titles.find((one) => one !== undefined);
   delete axis.title;

@@ -8,8 +8,8 @@ import { isText } from "./input.js";
 import { edge, errorBarLayers, infinityLayers } from "./intervals.js";
 import type { AnyOptions } from "./options.js";
 
-/** Bars, which lie flat when y holds the categories. */
-export function bars(rows: Row[], options: AnyOptions): Spec[] {
+/** Bars, which lie flat when y holds the categories. If `dotted`, a point marks each one's end. */
+export function bars(rows: Row[], options: AnyOptions, dotted = false): Spec {
   const [base, along] = isText(rows, options.y) ? (["y", "x"] as const) : (["x", "y"] as const);
   const { [base]: place, [along]: length, stacked, errorBars, series, label, slider } = options;
   if (isText(rows, length)) {
@@ -54,11 +54,12 @@ export function bars(rows: Row[], options: AnyOptions): Spec[] {
     description: series && label,
     tooltip: true,
   });
-  return [
-    plot(rows, transform, encoding, [
-      { mark, encoding: span },
-      ...errorBarLayers(rows, options, along, { value: INK }),
-      ...infinityLayers(rows, options, along),
-    ]),
-  ];
+  return plot(rows, transform, encoding, [
+    { mark, encoding: span },
+    ...errorBarLayers(rows, options, along, { value: INK }),
+    ...(dotted
+      ? [{ mark: { type: "circle", size: 20, opacity: 1 }, encoding: { color: { value: INK } } }]
+      : []),
+    ...infinityLayers(rows, options, along),
+  ]);
 }

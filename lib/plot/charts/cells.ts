@@ -93,7 +93,7 @@ function ramp(
 }
 
 /** A coloured cell for each row. */
-export function cells(given: Row[], options: AnyOptions): Spec[] {
+export function cells(given: Row[], options: AnyOptions): Spec {
   const { x, y, value = "", valueTitle, labels, matrix, slider } = options;
   const rows = given.filter((row) => row[value] !== null);
   if (rows.length === 0)
@@ -139,5 +139,5 @@ export function cells(given: Row[], options: AnyOptions): Spec[] {
     : Math.min(48, WIDTH / across.count, 380 / down.count);
   const size = { width: Math.round(side * across.count), height: Math.round(side * down.count) };
   const steps = [...transform, ...across.transform, ...down.transform];
-  return [stated({ ...(matrix && size), ...plot(rows, steps, encoding, marks) })];
+  return stated({ ...(matrix && size), ...plot(rows, steps, encoding, marks) });
 }

@@ -8,25 +8,24 @@ import {
 import { roundSignificant } from "../../support/rounding.js";
 import { checkField, distinct, readRows } from "../rows.js";
 import type { Row } from "../spec.js";
-import type { AnyOptions } from "./options.js";
+import type { AnyOptions, GivenOptions } from "./options.js";
 
 export const SERIES_OPTIONS = ["series", "seriesTitle", "label"];
-const TEXTS = ["xTitle", "yTitle", "seriesTitle", "valueTitle", "title", "label"] as const;
 const SWITCHES = ["points", "step", "thin", "stacked", "matrix"] as const;
 const COMMON = ["x", "y", "xTitle", "yTitle", "title", "height", "xScale", "yScale"].concat([
   "xDomain",
   "yDomain",
   "xFormat",
   "yFormat",
+  "titles",
   "slider",
   "rules",
   "regions",
 ]);
 
-function checkType(name: string, value: unknown, type: "string" | "boolean"): void {
-  if (value === undefined || typeof value === type) return;
-  const wanted = type === "string" ? "text" : "true or false";
-  throw new TypeError(`${name} is ${quote(value)}; it must be ${wanted}.`);
+function checkSwitch(name: string, value: unknown): void {
+  if (value === undefined || typeof value === "boolean") return;
+  throw new TypeError(`${name} is ${quote(value)}; it must be true or false.`);
 }
 
 function listOf<Item>(name: string, list: readonly Item[] | undefined): readonly Item[] {
@@ -34,7 +33,7 @@ function listOf<Item>(name: string, list: readonly Item[] | undefined): readonly
   throw new TypeError(`${name} is ${quote(list)}; it must be a list.`);
 }
 
-function checkScales(options: AnyOptions): void {
+function checkScales(options: GivenOptions): void {
   for (const channel of ["x", "y", "value"] as const) {
     const scale = options[`${channel}Scale`];
     const domain = options[`${channel}Domain`];
@@ -51,7 +50,7 @@ function checkScales(options: AnyOptions): void {
   }
 }
 
-function checkAnnotations({ rules, regions }: AnyOptions): void {
+function checkAnnotations({ rules, regions }: GivenOptions): void {
   listOf("rules", rules).forEach((rule, index) => {
     const name = `rules[${index}]`;
     checkOptions(name, rule, ["x", "y", "label"]);
@@ -59,13 +58,11 @@ function checkAnnotations({ rules, regions }: AnyOptions): void {
       throw new TypeError(`${name} is ${quote(rule)}; it must have either x or y.`);
     }
     checkFinite(`${name}.${rule.x === undefined ? "y" : "x"}`, rule.x ?? rule.y);
-    checkType(`${name}.label`, rule.label, "string");
   });
   listOf("regions", regions).forEach((region, index) => {
     const name = `regions[${index}]`;
     checkOptions(name, region, ["from", "to", "label", "axis"]);
     checkChoice(`${name}.axis`, region.axis ?? "x", ["x", "y"]);
-    checkType(`${name}.label`, region.label, "string");
     const { from, to } = region;
     if (typeof from !== "number" || typeof to !== "number" || !(from <= to)) {
       throw new RangeError(
@@ -78,11 +75,7 @@ function checkAnnotations({ rules, regions }: AnyOptions): void {
 /** The columns that the options name, each checked against the data. */
 function usedFields(owner: string, options: AnyOptions, rows: Row[]): string[] {
   const named: [string, unknown][] = [];
-  if (options.slider !== undefined) {
-    checkOptions("slider", options.slider, ["field", "title", "value"]);
-    checkType("slider.title", options.slider.title, "string");
-    named.push(["slider.field", options.slider.field]);
-  }
+  if (options.slider !== undefined) named.push(["slider.field", options.slider.field]);
   for (const name of ["series", "group"] as const) {
     if (options[name] !== undefined) named.push([name, options[name]]);
   }
@@ -111,21 +104,27 @@ function cell(owner: string, row: Row, index: number, field: string): unknown {
   );
 }
 
-/** Checks a chart's arguments, and returns a copy of the columns that it draws. */
+/** Checks a chart's options, of which `extra` are its own, and returns its rows. */
 export function readChart(
   owner: string,
   data: unknown,
-  options: AnyOptions,
+  options: GivenOptions,
   extra: string[],
 ): Row[] {
   const rows = readRows(owner, data);
   checkOptions(owner, options, [...COMMON, ...extra]);
   if (rows.length === 0) throw new RangeError(`The data for ${owner} have no rows.`);
-  for (const name of TEXTS) checkType(name, options[name], "string");
-  for (const name of SWITCHES) checkType(name, options[name], "boolean");
+  for (const name of SWITCHES) checkSwitch(name, options[name]);
   if (options.height !== undefined) checkPositive("height", options.height);
+  if (options.slider !== undefined)
+    checkOptions("slider", options.slider, ["field", "title", "value"]);
   checkScales(options);
   checkAnnotations(options);
+  return rows;
+}
+
+/** A checked copy of the columns that the options name. */
+export function copyColumns(owner: string, rows: Row[], options: AnyOptions): Row[] {
   const fields = usedFields(owner, options, rows);
   const names = [options.series, options.group, options.slider?.field]
     .filter((field) => field !== undefined)

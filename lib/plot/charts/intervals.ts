@@ -13,6 +13,16 @@ export function edge(channel: Channel, end: number): Spec {
   return { value: (channel === "x" ? [0, "width"] : ["height", 0])[end] };
 }
 
+/** Where rows stand, as a table of its own: JSON cannot hold the Infinity that picked them out. */
+function placesOf(rows: Row[], { x, y, series, slider }: AnyOptions): Row[] {
+  const kept = [x, y, series, slider?.field].filter((name) => name !== undefined);
+  const isFinite = ([, value]: [string, unknown]): boolean =>
+    typeof value !== "number" || isNumber(value);
+  return rows.map((row) =>
+    Object.fromEntries(kept.map((name): [string, unknown] => [name, row[name]]).filter(isFinite)),
+  );
+}
+
 /** The layer for a band. An edge that the axis cannot show is drawn at the farthest that it can. */
 export function bandLayers(rows: Row[], options: AnyOptions, along: Channel): Spec[] {
   const { band, step } = options;
@@ -55,10 +65,10 @@ export function errorBarLayers(
   const { has, test } = showable(options[`${along}Scale`] === "log");
   const open = errorBars.flatMap((column, end) => {
     if (rows.every((row) => has(row[column]))) return [];
-    return { column, end, isOpen: `isValid(${datum(column)}) && !(${test(column)})` };
+    return { column, end };
   });
-  const transform = open.map(({ column, isOpen }) => ({
-    calculate: `${isOpen} ? ${datum(options[along])} : ${datum(column)}`,
+  const transform = open.map(({ column }) => ({
+    calculate: `isValid(${datum(column)}) && ${test(column)} ? ${datum(column)} : ${datum(options[along])}`,
     as: column,
   }));
   const bars = {
@@ -72,9 +82,18 @@ export function errorBarLayers(
   };
   return [
     bars,
-    ...open.map(({ end, isOpen }) => ({
-      transform: [{ filter: isOpen }],
-      mark: "rule",
+    ...open.map(({ column, end }) => ({
+      ...(rows.some((row) => Math.abs(Number(row[column])) === Infinity)
+        ? {
+            data: {
+              values: placesOf(
+                rows.filter((row) => !has(row[column]) && has(row[options[along]])),
+                options,
+              ),
+            },
+          }
+        : { transform: [{ filter: `isValid(${datum(column)}) && !(${test(column)})` }] }),
+      mark: { type: "rule", style: DRAWING },
       encoding: { [`${along}2`]: edge(along, end), color },
     })),
   ];
@@ -100,14 +119,13 @@ export function redrawIntervals(plot: Plot, along: Channel): void {
   plot.marks = allViews(view).filter(({ mark }) => mark);
 }
 
-/** Writes ∞ at the end of the axis. It has a table of its own, as JSON cannot hold Infinity. */
+/** Writes ∞ at the end of the axis. */
 export function infinityLayers(rows: Row[], options: AnyOptions, along: Channel): Spec[] {
-  const across = options[along === "y" ? "x" : "y"];
-  const kept = [across, options.series, options.slider?.field].filter((name) => name !== undefined);
   return [-Infinity, Infinity].flatMap((infinity, end) => {
-    const values = rows
-      .filter((row) => row[options[along]] === infinity)
-      .map((row) => Object.fromEntries(kept.map((name) => [name, row[name]])));
+    const values = placesOf(
+      rows.filter((row) => row[options[along]] === infinity),
+      options,
+    );
     if (values.length === 0) return [];
     const inward = along === "y" ? { dy: end ? 6 : -6 } : { dx: end ? 9 : 12 };
     return {

@@ -4,12 +4,21 @@
  */
 import { quote } from "../../support/checks.js";
 import { LimitError } from "../../support/limit-error.js";
-import { columnOf, encodingOf, isCategory, markOf, nameOf, objectIn, valuesOn } from "../plots.js";
+import {
+  columnOf,
+  encodingOf,
+  isCategory,
+  labelOf,
+  markOf,
+  nameOf,
+  objectIn,
+  valuesOn,
+} from "../plots.js";
 import type { Plot } from "../plots.js";
 import { distinct } from "../rows.js";
 import { DRAWING, hasStyle } from "../spec.js";
 import type { Spec } from "../spec.js";
-import { COLOURS, DASHES, INK, MARKERS, MUTED } from "../theme.js";
+import { COLOURS, DASHES, INK, MARKERS } from "../theme.js";
 import { CELLS } from "./cells.js";
 
 /** The style of the unseen mark that carries a legend. */
@@ -24,7 +33,6 @@ interface Keyed {
   color: Spec;
   values: unknown[];
   names: string[];
-  /** The name of a whole plot whose colours are taken by its series. */
   label?: string;
   line?: Spec;
   point?: Spec;
@@ -37,16 +45,13 @@ function keyed(plot: Plot): Keyed[] {
   if (values.length === 0 || !ours || color.condition || color.scale === null) return [];
   const find = (type: string): Spec | undefined =>
     plot.marks.find((view) => markOf(view).type === type && !hasStyle(view, DRAWING));
-  const label = plot.marks
-    .map((view) => markOf(view).description)
-    .find((text) => typeof text === "string");
   return [
     {
       plot,
       color,
       values,
       names: values.map(nameOf),
-      label,
+      label: labelOf(plot),
       line: find("line"),
       point: find("point"),
     },
@@ -85,6 +90,12 @@ function coloursOf(all: Keyed[], palette: string[]): Map<string, string> {
     if (!colours.has(name)) colours.set(name, palette.find(isFree) ?? pick(palette, index));
   return colours;
 }
+
+/** The grey of a label's entry, as it looks on white at this opacity. */
+const greyOf = (opacity: number): string =>
+  `#${Math.round(255 - 153 * opacity)
+    .toString(16)
+    .repeat(3)}`;
 
 interface Entry {
   name: string;
@@ -134,7 +145,13 @@ function restyle(all: Keyed[], palette: string[]): Spec[] {
     pick(DASHES, rank(one, "line") ?? (one.point ? 0 : dashed.indexOf(name)));
   const markerOf = (one: Keyed, name: string): string =>
     pick(MARKERS, rank(one, "point") ?? marked.indexOf(name));
-  const blocks = namesIn(all.filter(({ line, point }) => !line && !point));
+  const solid = all.filter(({ line, point }) => !line && !point);
+  const blocks = namesIn(solid);
+  // Bars have neither dash nor marker, so those of a later label are paler.
+  const solidLabels = distinct(solid.flatMap(({ label }) => label ?? []));
+  const strengthOf = (label = ""): number => 0.5 ** Math.max(0, solidLabels.indexOf(label));
+  for (const { plot, label } of solid.filter((one) => strengthOf(one.label) < 1))
+    plot.marks[0].mark = { ...markOf(plot.marks[0]), fillOpacity: strengthOf(label) };
 
   for (const one of all) {
     const { color, values, names, line, point } = one;
@@ -178,7 +195,7 @@ function restyle(all: Keyed[], palette: string[]): Spec[] {
   const labels = distinct(withSeries.flatMap(({ label }) => label ?? []))
     .map((name) => ({
       name,
-      colour: MUTED,
+      colour: greyOf(strengthOf(name)),
       symbol: symbolOf(
         withSeries.filter(({ label }) => label === name),
         "",

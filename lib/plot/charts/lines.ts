@@ -37,7 +37,7 @@ function visibleRange(
 }
 
 /** Lines or points, with their bands and error bars. */
-export function lines(kind: "line" | "point", all: Row[], options: AnyOptions): Spec[] {
+export function lines(kind: "line" | "point", all: Row[], options: AnyOptions): Spec {
   const { x, y, band = [], errorBars = [], step, group, series, label } = options;
   const along = isText(all, y) && !isText(all, x) ? "x" : "y";
   const dotted = kind === "point" || options.points === true;
@@ -81,13 +81,11 @@ export function lines(kind: "line" | "point", all: Row[], options: AnyOptions): 
     ...(range ? [{ filter: { ...field(x), range } }] : []),
     ...gaps(rows, options),
   ];
-  return [
-    plot(rows, transform, encoding, [
-      ...bandLayers(rows, options, along),
-      ...(kind === "line" ? [line] : []),
-      ...errorBarLayers(rows, options, along),
-      ...(dotted ? [points] : []),
-      ...infinityLayers(rows, options, along),
-    ]),
-  ];
+  return plot(rows, transform, encoding, [
+    ...bandLayers(rows, options, along),
+    ...(kind === "line" ? [line] : []),
+    ...errorBarLayers(rows, options, along),
+    ...(dotted ? [points] : []),
+    ...infinityLayers(rows, options, along),
+  ]);
 }

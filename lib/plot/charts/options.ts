@@ -19,16 +19,26 @@ export interface Region {
 /** Shows the rows for one value of `field` at a time. The static image shows `value`. */
 export interface Slider {
   field: string;
-  title: string;
+  /** By default the column's entry in `titles`, or its name. */
+  title?: string;
   /** By default the middle one. */
   value?: number | string;
 }
 
+/** The name of a column, or of several. */
+export type Columns = string | readonly string[];
+
+/** A title for each of some columns. It may hold names that a chart does not use. */
+export type Titles = Readonly<Record<string, string | undefined>>;
+
 /** What every chart takes. `x`, `y` and `series` name columns of the data. */
-export interface ChartOptions {
+export interface ChartOptions<Y extends Columns = string> {
   x: string;
-  y: string;
+  /** A column of numbers, text or estimates; or a list of columns, each drawn as a series. */
+  y: Y;
   series?: string;
+  /** What to call each column on axes, legends and sliders. `xTitle` and the like win over it. */
+  titles?: Titles;
   xTitle?: string;
   yTitle?: string;
   seriesTitle?: string;
@@ -48,14 +58,14 @@ export interface ChartOptions {
   regions?: readonly Region[];
 }
 
-export interface PointChartOptions extends ChartOptions {
+export interface PointChartOptions<Y extends Columns = string> extends ChartOptions<Y> {
   /** The columns for the low and the high edge of a shaded band. */
   band?: readonly string[];
   /** The columns for the low and the high end of each error bar. */
   errorBars?: readonly string[];
 }
 
-export interface LineChartOptions extends PointChartOptions {
+export interface LineChartOptions<Y extends Columns = string> extends PointChartOptions<Y> {
   /** Marks each row with a point. */
   points?: boolean;
   /** Holds each value until the next x. */
@@ -66,7 +76,7 @@ export interface LineChartOptions extends PointChartOptions {
   thin?: boolean;
 }
 
-export interface BarChartOptions extends ChartOptions {
+export interface BarChartOptions<Y extends Columns = string> extends ChartOptions<Y> {
   errorBars?: readonly string[];
   /** Piles the series on one another, instead of side by side. */
   stacked?: boolean;
@@ -84,4 +94,8 @@ export interface HeatMapOptions extends Omit<ChartOptions, "series" | "seriesTit
   labels?: boolean | string;
 }
 
+/** The options of any chart, as they are given. */
+export type GivenOptions = Omit<AnyOptions, "y"> & { y: Columns };
+
+/** The options that draw one column. */
 export type AnyOptions = LineChartOptions & BarChartOptions & Partial<HeatMapOptions>;

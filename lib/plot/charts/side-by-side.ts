@@ -8,6 +8,7 @@ import {
   encodingOf,
   isCategory,
   isNumber,
+  labelOf,
   markOf,
   objectIn,
   stepsOf,
@@ -45,14 +46,17 @@ function encode(view: Spec, channels: Spec): void {
   view.encoding = { ...encodingOf(view), ...channels };
 }
 
-/** An expression for how far a row stands from its place, as a share of the gap between places. */
-function offsetOf(plot: Plot, names: unknown[], width: number): string {
+/** The slots that a plot's rows take at each place, and an expression for the slot of a row. */
+function slotsOf(plot: Plot, byLabel: boolean): { names: unknown[]; slot: string } {
+  const names = valuesOn(plot, "color");
   const column = columnOf(plot.encoding.color);
-  const middle = (names.length - 1) / 2;
-  if (names.length < 2) return "0";
-  return column === undefined
-    ? String(roundSignificant(width * (names.indexOf(plot.encoding.color?.datum) - middle), 6))
-    : `${width} * (indexof(${JSON.stringify(names)}, ${datum(column)}) - ${middle})`;
+  if (column === undefined) return { names, slot: JSON.stringify(names[0] ?? null) };
+  if (!byLabel) return { names, slot: datum(column) };
+  const suffix = `, ${labelOf(plot)}`;
+  return {
+    names: names.map((name) => `${name}${suffix}`),
+    slot: `${datum(column)} + ${JSON.stringify(suffix)}`,
+  };
 }
 
 const outlineAt = (offset: string, width: number): string =>
@@ -111,7 +115,17 @@ export function setSideBySide(plots: Plot[], channel: Channel): number {
     ({ view, encoding }) =>
       !stepsOf(view).some(({ stack }) => stack) && encoding.color?.field !== axis.field,
   );
-  const names = distinct(apart.flatMap((plot) => valuesOn(plot, "color")));
+  // Labelled plots of the same series each need room of their own.
+  const byLabel = distinct(apart.flatMap((plot) => labelOf(plot) ?? [])).length > 1;
+  const slots = apart.map((plot) => slotsOf(plot, byLabel).names);
+  const names = distinct(
+    byLabel
+      ? slots
+          .flatMap((own) => [...own.entries()])
+          .sort(([a], [b]) => a - b)
+          .map(([, name]) => name)
+      : slots.flat(),
+  );
   const width = roundSignificant(FILL / Math.max(1, names.length), 6);
   const violins = plots.some(({ marks }) => marks.some(isOutline));
   const log = objectIn(axis.scale).type === "log";
@@ -121,10 +135,12 @@ export function setSideBySide(plots: Plot[], channel: Channel): number {
     .sort((a, b) => a - b);
   const gap = roundSignificant(min(pairs(places, (a, b) => b - a)) ?? 1, 9);
   for (const plot of plots) {
-    const own = valuesOn(plot, "color");
+    const { names: own, slot } = slotsOf(plot, byLabel);
     const moves = names.length > 1 && own.length > 0 && own.every((name) => names.includes(name));
     if (!moves && !standing.includes(plot)) continue;
-    const offset = moves ? offsetOf(plot, names, width) : "0";
+    const offset = moves
+      ? `${width} * (indexof(${JSON.stringify(names)}, ${slot}) - ${(names.length - 1) / 2})`
+      : "0";
     const key = `${channel}Offset`;
     if (!isCategory(axis)) placeOnNumbers(plot, channel, gap, offset, moves ? width : FILL);
     else if (violins) {
@@ -138,7 +154,12 @@ export function setSideBySide(plots: Plot[], channel: Channel): number {
     } else if (moves) {
       const { field, datum: label } = plot.encoding.color ?? {};
       const scale = { domain: names, ...(standing.length === 0 && { paddingOuter: 1 }) };
-      plot.encoding[key] = { ...(field ? { field } : { datum: label }), type: "nominal", scale };
+      const named = !field
+        ? { datum: label }
+        : byLabel
+          ? setCalculation(plot.view, "slot", slot)
+          : { field };
+      plot.encoding[key] = { ...named, type: "nominal", scale };
     }
   }
   return names.length;

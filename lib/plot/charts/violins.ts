@@ -117,7 +117,7 @@ function marks(outlines: Row[], { x, y, label, series }: AnyOptions): Spec[] {
 }
 
 /** Violins with boxes. Only their summaries are kept, however many the samples. */
-export function violins(samples: Row[], options: AnyOptions): Spec[] {
+export function violins(samples: Row[], options: AnyOptions): Spec {
   const log = options.yScale === "log";
   const bad = samples.findIndex(
     ({ [options.y]: value }) => !Number.isFinite(value) || (log && (value as number) <= 0),
@@ -153,5 +153,5 @@ export function violins(samples: Row[], options: AnyOptions): Spec[] {
     y: { ...position("y", samples, options), field: "median" },
     color: colour(rows, options, { symbolType: "square", symbolOpacity: 1, symbolStrokeWidth: 0 }),
   };
-  return [plot(rows, [], encoding, marks(outlines, options))];
+  return plot(rows, [], encoding, marks(outlines, options));
 }
