@@ -4,14 +4,24 @@
  */
 
 /** It stands as a word by itself, which a quoted column name with backticks in it does not. */
-const OPTION = /(?<=^| )`([a-z][A-Za-z]*)(?:: "([\w-]+)")?`(?=[ ,.]|$)/g;
+const OPTION = /(?<=^| )`([a-z][A-Za-z]*)(?:: ("(?:[^"\\]|\\.)*"|true))?`(?=[ ,.;:)]|$)/g;
 
-function namingFlags(message: string): string {
-  return message.replace(OPTION, (_, option: string, value: string | undefined) => {
-    // Each order of dates has a flag of its own.
-    if (option === "dateOrder" && value) return `--${value}`;
+/** Options whose values each have a flag of their own: --day-first. */
+const FLAG_BY_VALUE = ["dateOrder"];
+
+/** A value as it is typed in a shell. */
+function typed(value: string): string {
+  if (/^[\w/:+,.-]+$/.test(value)) return value;
+  return /["$`\\!]/.test(value) ? `'${value.replaceAll("'", "'\\''")}'` : `"${value}"`;
+}
+
+/** A library's message, for someone who typed a command. */
+export function namingFlags(message: string): string {
+  return message.replace(OPTION, (_, option: string, json: string | undefined) => {
     const flag = `--${option.replace(/[A-Z]/g, "-$&").toLowerCase()}`;
-    return value ? `${flag} ${value}` : flag;
+    if (json === undefined || json === "true") return flag;
+    const value = json.slice(1, -1).replace(/\\(["\\])/g, "$1");
+    return FLAG_BY_VALUE.includes(option) ? `--${value}` : `${flag} ${typed(value)}`;
   });
 }
 

@@ -100,7 +100,7 @@ test("blank and repeated names, no header, and no rows", () => {
 });
 
 test("what is not a table is refused, with the remedy", () => {
-  expect(() => read(Buffer.from("504b030414000600", "hex"))).toThrow(/\.xlsx.*CSV UTF-8/);
+  expect(() => read(Buffer.from("504b030414000600", "hex"))).toThrow(/damaged or cut short/);
   expect(() => read(Buffer.from(Array.from({ length: 999 }, (_, i) => i)))).toThrow(/not a text/);
   expect(() => read(" \n\n")).toThrow(/is empty/);
   expect(() => read(clean, { maxBytes: 10 })).toThrow(/the limit is/);

@@ -15,8 +15,8 @@ const SAVE_AS_CSV = "In your spreadsheet choose Save As, CSV UTF-8, and give tha
 
 /** Signatures, in hexadecimal, of the files that are most often mistaken for CSV. */
 const BINARY_KINDS: readonly [signature: string, description: string][] = [
-  ["504b0304", `a workbook (.xlsx, .ods) or a zip archive, not text. ${SAVE_AS_CSV}`],
-  ["d0cf11e0", `an Excel workbook (.xls), not text. ${SAVE_AS_CSV}`],
+  ["504b0304", `a zip archive, or a workbook of another kind than .xlsx. ${SAVE_AS_CSV}`],
+  ["d0cf11e0", `an old Excel workbook (.xls), or one with a password. ${SAVE_AS_CSV}`],
   ["255044462d", "a PDF, not a table. Export the table as CSV."],
   ["1f8b", "compressed with gzip. Unpack it first."],
 ];

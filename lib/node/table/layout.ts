@@ -7,6 +7,8 @@ export interface Layout {
   /** The line of the header, or of the first row where there is no header. */
   line: number;
   fields: string[];
+  /** How well the fields match the names that were expected. */
+  score: number;
 }
 
 interface SampleRow {
@@ -19,7 +21,6 @@ interface Candidate extends Layout {
   usualWidth: number;
   /** The share of rows that split into the usual number of fields. */
   agreement: number;
-  score: number;
 }
 
 /** A comma comes last, since files with other separators may have decimal commas on every row. */
@@ -110,8 +111,13 @@ function candidate(bytes: Buffer, separator: string, words: string[]): Candidate
 }
 
 /** The layout of `bytes`, or undefined if it has no rows. `headerWords` are names to expect. */
-export function findLayout(bytes: Buffer, headerWords: readonly string[]): Layout | undefined {
+export function findLayout(
+  bytes: Buffer,
+  headerWords: readonly string[],
+  knownSeparator?: string,
+): Layout | undefined {
   const words = headerWords.map(headerKey).filter((word) => word !== "");
+  if (knownSeparator !== undefined) return candidate(bytes, knownSeparator, words);
   const declared = /^"?sep=([ -~\t])"?[\r\n]/i.exec(bytes.toString("latin1", 0, 8));
   if (declared) return candidate(bytes, declared[1], words);
 

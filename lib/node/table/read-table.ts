@@ -1,12 +1,13 @@
-/** Reads a delimited text file as people really save it. docs/files.md lists what is accepted. */
+/** Reads a delimited text file or a workbook as people really save it. docs/files.md lists what is accepted. */
 import { readFileSync, statSync } from "node:fs";
 import { basename } from "node:path";
 import { checkOptions, messageOf, quote } from "../../support/checks.js";
 import { polars, type DataFrame } from "../../support/frame.js";
 import { LimitError } from "../../support/limit-error.js";
-import { decode } from "./decode.js";
+import { decode, type Decoded } from "./decode.js";
 import { findLayout, isRemark, separatorByte, type Layout } from "./layout.js";
 import { FIELD_END, ROW_END, fieldsOf, scanRows } from "./scan.js";
+import { isWorkbook, readSheets } from "./workbook.js";
 
 export { headerKey } from "./layout.js";
 
@@ -27,6 +28,8 @@ export interface TableOptions {
   encoding?: string;
   /** Reads on when the code page is plainly not Western, for a caller that needs only figures. */
   anyCodePage?: boolean;
+  /** A workbook's sheet, by name or by position from 1. By default, the one with the table in it. */
+  sheet?: string;
   maxBytes?: number;
 }
 
@@ -160,9 +163,50 @@ function toFrame(text: Buffer, header: string[]): DataFrame {
   return frame;
 }
 
+type Opened = Decoded & { layout?: Layout };
+
+function openText(name: string, file: Buffer, options: TableOptions): Opened {
+  if (options.sheet !== undefined) {
+    throw new Error(`${name} is not a workbook, so it has no sheets. Leave out \`sheet\`.`);
+  }
+  const decoded = decode(name, file, options);
+  return { ...decoded, layout: findLayout(decoded.bytes, options.headerWords ?? []) };
+}
+
+function openWorkbook(name: string, file: Buffer, options: TableOptions): Opened {
+  const sheets = readSheets(name, file).map((sheet) => ({
+    ...sheet,
+    encoding: "utf-8",
+    layout: findLayout(sheet.bytes, options.headerWords ?? [], ","),
+  }));
+  const names = (some: typeof sheets): string => some.map((sheet) => quote(sheet.name)).join(", ");
+  if (options.sheet !== undefined) {
+    const wanted = String(options.sheet).toLowerCase();
+    const sheet = sheets.find((s) => s.name.toLowerCase() === wanted) ?? sheets[Number(wanted) - 1];
+    if (sheet !== undefined) return sheet;
+    throw new RangeError(
+      `${name} has no sheet ${quote(options.sheet)}. Its sheets are ${names(sheets)}.`,
+    );
+  }
+  // A cover sheet or a summary has fewer of the expected names, or less in it.
+  const size = (sheet: (typeof sheets)[number]): number =>
+    (1 + Math.max(0, sheet.layout?.score ?? 0)) * sheet.bytes.length;
+  const filled = sheets.filter((sheet) => sheet.layout !== undefined);
+  const [best, ...others] = filled.toSorted((a, b) => size(b) - size(a));
+  if (others.length === 0) return best ?? { bytes: Buffer.alloc(0), encoding: "utf-8" };
+  const alike = filled.filter((s) => String(s.layout?.fields) === String(best.layout?.fields));
+  if (alike.length > 1) {
+    throw new Error(
+      `${name} has the same columns on the sheets ${names(alike)}. Choose one, as in \`sheet: ${quote(alike[0].name)}\`, or put the rows on one sheet.`,
+    );
+  }
+  const warning = `The sheet ${quote(best.name)} was read, and not ${names(others)}. Choose another as in \`sheet: ${quote(others[0].name)}\`.`;
+  return { ...best, warning };
+}
+
 /**
- * Reads a file separated by commas, semicolons, tabs or bars, in any common encoding, skipping
- * titles above the header. Nothing is converted: an id such as 007 stays as it is.
+ * Reads a workbook (.xlsx), or text separated by commas, semicolons, tabs or bars in any common
+ * encoding, skipping titles above the header. Nothing is converted: an id such as 007 stays as it is.
  */
 export function readTable(path: string, options: TableOptions = {}): Table {
   checkOptions("readTable", options, [
@@ -170,12 +214,13 @@ export function readTable(path: string, options: TableOptions = {}): Table {
     "isData",
     "encoding",
     "anyCodePage",
+    "sheet",
     "maxBytes",
   ]);
   const name = basename(path);
   const file = readBytes(path, options.maxBytes ?? MAX_TABLE_BYTES);
-  const { bytes, encoding, warning } = decode(name, file, options);
-  const layout = findLayout(bytes, options.headerWords ?? []);
+  const open = isWorkbook(name, file) ? openWorkbook : openText;
+  const { bytes, encoding, warning, layout } = open(name, file, options);
   if (layout === undefined) throw new Error(`${name} is empty.`);
   if (layout.fields.length > MAX_COLUMNS) {
     throw new LimitError(
