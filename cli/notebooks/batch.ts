@@ -1,5 +1,6 @@
 /** What `run` and `check` share: executing notebooks side by side, and reporting on them. */
 import { dirname } from "node:path";
+import { tally } from "../../lib/notebook/claims/finding.js";
 import type { ClaimRecord } from "../../lib/notebook/records.js";
 import { messageOf } from "../../lib/support/checks.js";
 import { counted } from "../../lib/support/number-text.js";
@@ -42,7 +43,7 @@ export async function executeAll(
       claims.push(...claimsOf(executed));
       finish(source, executed);
       const seconds = ((performance.now() - start) / 1000).toFixed(1);
-      const made = [counted(figuresOf(executed).length, "figure"), tally(claimsOf(executed))];
+      const made = [counted(figuresOf(executed).length, "figure"), claimsText(claimsOf(executed))];
       board.finish(name, true, `${made.join(", ")} in ${seconds} s`);
     } catch (error) {
       board.finish(name, false, "failed");
@@ -50,7 +51,7 @@ export async function executeAll(
     }
   });
   board.close();
-  if (claims.length > 0) console.log(`\nIn all, ${tally(claims)}.`);
+  if (claims.length > 0) console.log(`\nIn all, ${claimsText(claims)}.`);
   if (failures.length > 0) throw new Error(failures.sort().join("\n\n"));
 }
 
@@ -65,10 +66,6 @@ export function checkClaims(executed: Notebook): void {
   throw new Error([`${counted(failed.length, "claim")} failed.`, ...lines].join("\n"));
 }
 
-function tally(claims: readonly ClaimRecord[]): string {
-  const parts = ["confirmed", "corrected", "failed"].flatMap((verdict) => {
-    const number = claims.filter((claim) => claim.verdict === verdict).length;
-    return number > 0 ? `${number} ${verdict}` : [];
-  });
-  return counted(claims.length, "claim") + (parts.length > 0 ? ` (${parts.join(", ")})` : "");
+function claimsText(claims: readonly ClaimRecord[]): string {
+  return counted(claims.length, "claim") + (claims.length > 0 ? ` (${tally(claims)})` : "");
 }

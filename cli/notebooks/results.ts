@@ -9,7 +9,9 @@ import { readText, type Notebook } from "./format.js";
 import { filesOf, notebooksIn, shown, type NotebookFiles } from "./locate.js";
 import { claimsOf, figuresOf } from "./records.js";
 
-const CLAIM_FIELDS = ["id", "where", "statement", "stated", "computed", "verdict"] as const;
+const FIRST_FIELDS = ["id", "where", "statement", "stated", "computed", "verdict"] as const;
+/** A file that lacks these two is read as if they were empty. */
+const CLAIM_FIELDS = [...FIRST_FIELDS, "kind", "evidence"] as const;
 const CLAIMS_HEADER = csvLine(["notebook", ...CLAIM_FIELDS]);
 
 const figureFolder = ({ root, name }: NotebookFiles): string => join(root, "figures", name);
@@ -65,7 +67,7 @@ export function writeFigureFiles(
 
 export function claimRows(name: string, executed: Notebook): string[] {
   return claimsOf(executed).map((claim) =>
-    csvLine([name, ...CLAIM_FIELDS.map((key) => claim[key])]),
+    csvLine([name, ...CLAIM_FIELDS.map((key) => claim[key] ?? "")]),
   );
 }
 
@@ -73,6 +75,8 @@ function storedRows(root: string): string[][] {
   if (!existsSync(claimsPath(root))) return [];
   const [header, ...rows] = csvParseRows(readText(claimsPath(root)).trimEnd());
   if (!header || csvLine(header) === CLAIMS_HEADER) return rows;
+  if (csvLine(header) === csvLine(["notebook", ...FIRST_FIELDS]))
+    return rows.map((row) => [...row, "", ""]);
   throw new Error(
     `${shown(claimsPath(root))} has other columns than ours, so it was kept. Move it away.`,
   );

@@ -1,4 +1,5 @@
 import { escapeHtml } from "../../lib/support/html.js";
+import { FINDINGS, findingOf } from "../../lib/notebook/claims/finding.js";
 import type { ClaimRecord } from "../../lib/notebook/records.js";
 import type { Chapter } from "./chapter.js";
 import { address, page } from "./layout.js";
@@ -6,15 +7,15 @@ import { renderLine } from "./markdown.js";
 
 export function claimsPage(chapters: readonly Chapter[]): string {
   const claims = chapters.flatMap((chapter) => chapter.claims);
-  const choices = ["all", "confirmed", "corrected", "failed"].flatMap((verdict) => {
-    const { length } = claims.filter((claim) => verdict === "all" || claim.verdict === verdict);
-    if (verdict === "failed" && length === 0) return [];
+  const choices = ["all", ...FINDINGS].flatMap((verdict) => {
+    const { length } = claims.filter((claim) => verdict === "all" || findingOf(claim) === verdict);
+    if (verdict !== "all" && length === 0) return [];
     const input = `<input type="radio" name="verdict" value="${verdict}"${verdict === "all" ? " checked" : ""}>`;
     return `<label>${input} ${verdict} <small>${length}</small></label>`;
   });
   const body = `<main class="wide">
 <h1>Claims</h1>
-<p class="lede">A claim is one thing that a source states. It is <em>confirmed</em> when the computation agrees, and <em>corrected</em> when it does not and a second method bears the computation out.</p>
+<p class="lede">A claim is one thing that a source states, and it is <em>confirmed</em> when the computation agrees. An <em>error</em> changes a result and a <em>misprint</em> does not; each needs two methods that agree. An <em>observation</em> is a finding of the notebook’s own, and blames nobody.</p>
 <form class="filter" role="search">
 ${choices.join("\n")}
 <input type="search" name="words" placeholder="Search" aria-label="Search the claims">
@@ -27,7 +28,7 @@ ${chapters.map(claimsOfChapter).join("\n")}
 
 function claimsOfChapter({ name, title, claims }: Chapter): string {
   if (claims.length === 0) return "";
-  const headings = ["Where", "Statement", "Stated", "Computed", "Verdict"];
+  const headings = ["Where", "Statement", "Stated", "Computed", "Finding"];
   return `<section class="claims">
 <h2>${renderLine(title)}</h2>
 <table>
@@ -38,13 +39,14 @@ function claimsOfChapter({ name, title, claims }: Chapter): string {
 }
 
 function row(claim: ClaimRecord, name: string): string {
-  const text = (key: keyof ClaimRecord): string => escapeHtml(String(claim[key]));
+  const text = (key: keyof ClaimRecord): string => escapeHtml(String(claim[key] ?? ""));
+  const finding = escapeHtml(String(findingOf(claim)));
   const link = `${address("notebooks", `${name}.html`)}#${address(`claim-${claim.id}`)}`;
-  return `<tr data-verdict="${text("verdict")}">
+  return `<tr data-verdict="${finding}">
 <td><a href="${link}">${text("where")}</a></td>
 <td>${text("statement")}</td>
 <td data-label="Stated">${text("stated")}</td>
-<td data-label="Computed">${text("computed")}</td>
-<td><span class="verdict ${text("verdict")}">${text("verdict")}</span></td>
+<td data-label="Computed">${text("computed")}<br><small>${text("evidence")}</small></td>
+<td><span class="verdict ${finding}">${finding}</span></td>
 </tr>`;
 }

@@ -1,3 +1,4 @@
+import { findingOf } from "../../lib/notebook/claims/finding.js";
 import { escapeHtml } from "../../lib/support/html.js";
 import { counted } from "../../lib/support/number-text.js";
 import type { Figure } from "../notebooks/records.js";
@@ -11,12 +12,12 @@ export function indexPage(chapters: readonly Chapter[]): string {
     total(chapters.length, "notebook", "#notebooks"),
     total(chapters.flatMap((chapter) => chapter.figures).length, "figure", "#gallery"),
     total(claims.length, "claim", "claims.html"),
-    total(corrections(chapters), "correction", "claims.html#corrected"),
+    ...faults(chapters),
   ];
   const body = `<main class="wide">
 <section class="hero">
 <h1>Queues and Markov chains, recomputed</h1>
-<p>Every figure and number on these pages comes from the code shown beside it. What a source states is checked as a claim, and corrected in the open where it does not hold.</p>
+<p>Each figure and table on these pages comes from the code shown beside it. What a source states is checked as a claim, and corrected in the open where it does not hold.</p>
 <div class="totals">${totals.join("")}</div>
 </section>
 <h2 id="notebooks">Notebooks</h2>
@@ -27,8 +28,15 @@ ${chapters.map(gallery).join("\n")}
   return page({ titleHtml: "queuebook", top: "", body });
 }
 
-function corrections(chapters: readonly Chapter[]): number {
-  return chapters.flatMap(({ claims }) => claims).filter((c) => c.verdict === "corrected").length;
+/** The count of each kind of fault that was found in the sources, with its link. */
+function faults(chapters: readonly Chapter[]): string[] {
+  const findings = chapters.flatMap(({ claims }) => claims.map(findingOf));
+  return Object.entries({ error: "error", misprint: "misprint", corrected: "correction" }).flatMap(
+    ([finding, noun]) => {
+      const { length } = findings.filter((each) => each === finding);
+      return length > 0 ? total(length, noun, `claims.html#${finding}`) : [];
+    },
+  );
 }
 
 function total(number: number, noun: string, link: string): string {
@@ -39,7 +47,7 @@ function card(chapter: Chapter): string {
   const facts = [
     counted(chapter.figures.length, "figure"),
     counted(chapter.claims.length, "claim"),
-    counted(corrections([chapter]), "correction"),
+    counted(chapter.claims.filter((claim) => findingOf(claim) === "error").length, "error"),
   ].filter((fact) => !fact.startsWith("0 "));
   return `<a class="card" href="${address("notebooks", `${chapter.name}.html`)}">
 <small>${escapeHtml(chapter.name)}</small>

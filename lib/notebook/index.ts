@@ -1,4 +1,4 @@
-export { claim, claimsTable } from "./claims/claim.js";
+export { claim, claimsTable, claimTrend } from "./claims/claim.js";
 export { receiveOutputs } from "./display.js";
 export { exportFigure } from "#files";
 export { figure } from "./figure.js";
@@ -6,7 +6,9 @@ export { markdown } from "./markdown.js";
 export { progress } from "./progress.js";
 export { table } from "./table.js";
 export type { Claim } from "./claims/judge.js";
-export type { ClaimValue, Tolerance } from "./claims/quantity.js";
+export type { ClaimValue } from "./claims/quantity.js";
+export type { TrendClaim } from "./claims/trend.js";
+export type { Tolerance } from "../support/tolerance.js";
 export type { Output } from "../support/output.js";
 export type { ExportOptions } from "#files";
 export type { FigureOptions } from "./figure.js";

@@ -1,7 +1,7 @@
 /**
  * What figures and claims leave in a notebook's outputs, beside what a reader sees. The commands
- * read these records from the executed notebook. They are a stored format: a change to their
- * shape needs a new version and a migration.
+ * read these records from the executed notebook. They are a stored format: a field may be added
+ * if it is optional, and any other change needs a new version and a migration.
  */
 
 export const RECORD_VERSION = 1;
@@ -25,6 +25,9 @@ export interface FigureRecord {
 
 export type Verdict = "confirmed" | "corrected" | "failed";
 
+/** An error changes a result and a misprint does not. An observation is ours, and blames nobody. */
+export type ClaimKind = "error" | "misprint" | "observation";
+
 /** One to an output. `stated` and `computed` are as a reader sees them. */
 export interface ClaimRecord {
   version: number;
@@ -34,6 +37,9 @@ export interface ClaimRecord {
   stated: string;
   computed: string;
   verdict: Verdict;
+  kind?: ClaimKind;
+  /** The methods behind the verdict, in words. */
+  evidence?: string;
 }
 
 export interface ProgressRecord {

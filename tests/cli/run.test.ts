@@ -22,9 +22,9 @@ beforeAll(async () => {
 test("a run writes the notebook, figures, data and claims", () => {
   expect(good["figures/01-a/fig-01.svg"]).toBe("<svg>2</svg>");
   expect(good["data/02-b/fig-01.csv"]).toBe("x\n0.333333333333\n");
-  const row = 'mean,p. 1,"It is,\nsmall",2,2,confirmed\n';
+  const row = 'mean,p. 1,"It is,\nsmall",2,2,confirmed,,\n';
   expect(good["data/claims.csv"]).toBe(
-    `notebook,id,where,statement,stated,computed,verdict\n01-a,${row}02-b,${row}`,
+    `notebook,id,where,statement,stated,computed,verdict,kind,evidence\n01-a,${row}02-b,${row}`,
   );
 });
 

@@ -10,7 +10,14 @@ test("a stored notebook runs again, and its metadata tells which side was edited
   study.edit("notebooks/src/queue.ts", "# One server", "# One desk");
   await study.run("run");
   expect(study.read("notebooks/queue.ipynb")).toContain("# One desk");
-  expect(study.read("data/claims.csv")).toBe(claims);
+  // Later columns follow the release's own.
+  const rows = study.read("data/claims.csv").split("\n");
+  expect(
+    claims
+      .split("\n")
+      .map((row, i) => rows[i].slice(0, row.length))
+      .join("\n"),
+  ).toBe(claims);
 });
 
 test("a stored figure is exported again, over the files that a stored manifest lists", async () => {

@@ -1,16 +1,21 @@
 import { failScript } from "#platform";
 import { messageOf, quote } from "../../support/checks.js";
-import { typesetNumbers } from "../../support/number-text.js";
+import { counted, typesetNumbers } from "../../support/number-text.js";
 import { runningCell, display, inKernel } from "../display.js";
 import { textTable } from "../../support/text-table.js";
 import { htmlTable, htmlText } from "../html.js";
 import { CLAIM_MIME, RECORD_VERSION } from "../records.js";
-import type { ClaimRecord, Verdict } from "../records.js";
+import type { ClaimRecord } from "../records.js";
+import { findingOf, tally, type Finding } from "./finding.js";
 import { checkWording, judge } from "./judge.js";
-import type { Claim, Judgement } from "./judge.js";
+import type { Claim, ClaimWording, Judgement } from "./judge.js";
+import { judgeTrend, TREND_OPTIONS, type TrendClaim } from "./trend.js";
 
-const LOOKS: Record<Verdict, { heading: string; colour: string }> = {
+const LOOKS: Record<Finding, { heading: string; colour: string }> = {
   confirmed: { heading: "✓ Confirmed", colour: "#009E73" },
+  observation: { heading: "✓ Our observation", colour: "#0072B2" },
+  misprint: { heading: "✎ Misprint", colour: "#999999" },
+  error: { heading: "✎ Error in the source", colour: "#E69F00" },
   corrected: { heading: "✎ Corrected", colour: "#E69F00" },
   failed: { heading: "✗ Failed", colour: "#D55E00" },
 };
@@ -23,12 +28,17 @@ function sentence(text: string): string {
 }
 
 /** The lines that follow the statement: the values, then any correction, then remarks. */
-function findings(claim: Claim, { verdict, stated, computed, second, notes }: Judgement): string[] {
+function remarks(
+  claim: ClaimWording,
+  { verdict, stated, computed, second, notes }: Judgement,
+): string[] {
   const by = (index: number): string =>
     claim.methods?.[index] ? ` (${claim.methods[index]})` : "";
   const values = [
     // "Stated: holds" would only repeat the statement.
-    ...(claim.stated === true ? [] : [`Stated: ${typesetNumbers(stated)}.`]),
+    ...(stated === "holds" || computed.startsWith(`${stated} over`)
+      ? []
+      : [`${claim.kind === "observation" ? "Expected" : "Stated"}: ${typesetNumbers(stated)}.`]),
     `Computed${by(0)}: ${typesetNumbers(computed)}.`,
     ...(second === undefined ? [] : [`Second method${by(1)}: ${typesetNumbers(second)}.`]),
   ];
@@ -41,8 +51,15 @@ function findings(claim: Claim, { verdict, stated, computed, second, notes }: Ju
   ];
 }
 
-function recordOf(claim: Claim, { verdict, stated, computed }: Judgement): ClaimRecord {
-  const { id, where, statement, evidence, correction } = claim;
+/** "Two methods: closed form; simulation". */
+function methodsOf({ methods = [] }: ClaimWording, { second }: Judgement): string {
+  const [count, heading] = second === undefined ? [1, "One method"] : [2, "Two methods"];
+  return methods.length > 0 ? `${heading}: ${methods.slice(0, count).join("; ")}` : heading;
+}
+
+function recordOf(claim: ClaimWording, judgement: Judgement): ClaimRecord {
+  const { id, where, statement, kind, evidence, correction } = claim;
+  const { verdict, stated, computed } = judgement;
   // In a table of claims, "does not hold" says little without what was seen or what holds instead.
   const inWords = /^(holds|does not hold)/.test(computed);
   const detail = inWords && ((verdict === "corrected" && correction) || evidence);
@@ -54,20 +71,16 @@ function recordOf(claim: Claim, { verdict, stated, computed }: Judgement): Claim
     stated,
     computed: detail ? `${computed}: ${detail}` : computed,
     verdict,
+    ...(kind && { kind }),
+    evidence: methodsOf(claim, judgement),
   };
 }
 
-/**
- * Checks one thing that a document states, and shows the verdict: confirmed, corrected (the stated
- * value is wrong, and two methods agree on the right one) or failed. A failed claim fails the run.
- *
- * @example claim({ id: "wait", where: "Slide 9", statement: "The mean wait is 0.1467.", stated: "0.1467", computed })
- */
-export function claim(claim: Claim): void {
+/** Judges a claim, then records and shows it. */
+function settle(claim: ClaimWording, judged: () => Judgement): void {
   let judgement: Judgement;
   try {
-    checkWording(claim);
-    judgement = judge(claim);
+    judgement = judged();
   } catch (error) {
     const name = typeof claim?.id === "string" ? `Claim ${quote(claim.id)}: ` : "";
     throw new Error(name + messageOf(error), { cause: error });
@@ -81,8 +94,8 @@ export function claim(claim: Claim): void {
   made.set(claim.id, { record, execution });
   if (record.verdict === "failed" && !inKernel()) failScript();
 
-  const { heading, colour } = LOOKS[record.verdict];
-  const lines = [`${claim.where}: ${sentence(claim.statement)}`, ...findings(claim, judgement)];
+  const { heading, colour } = LOOKS[findingOf(record)];
+  const lines = [`${claim.where}: ${sentence(claim.statement)}`, ...remarks(claim, judgement)];
   const style = `border-left:4px solid ${colour};padding:2px 10px;margin:4px 0`;
   display({
     [CLAIM_MIME]: record,
@@ -91,23 +104,44 @@ export function claim(claim: Claim): void {
   });
 }
 
+/**
+ * Checks one thing that a document states, and shows the verdict: confirmed, corrected (the stated
+ * value is wrong, and two methods agree on the right one) or failed. A failed claim fails the run.
+ *
+ * @example claim({ id: "wait", where: "Slide 9", statement: "The mean wait is 0.1467.", stated: "0.1467", computed })
+ */
+export function claim(claim: Claim): void {
+  settle(claim, () => {
+    checkWording("claim", claim, ["stated"]);
+    return judge(claim);
+  });
+}
+
+/**
+ * Checks that a quantity rises, falls, dips or peaks over a range, and says where it does not.
+ *
+ * @example claimTrend({ id: "rises", where: "Figure 2", statement: "The wait rises with the load.", rises: { load: range(0.1, 0.9, 0.1) }, computed: (p) => wait(p.load) })
+ */
+export function claimTrend(claim: TrendClaim): void {
+  settle(claim, () => {
+    checkWording("claimTrend", claim, TREND_OPTIONS);
+    return judgeTrend(claim);
+  });
+}
+
 /** Shows every claim made so far, with a count of the verdicts. */
 export function claimsTable(): void {
   const records = [...made.values()].map(({ record }) => record);
   if (records.length === 0) return display({ "text/plain": "No claim has been checked yet." });
-  const counts = Object.keys(LOOKS).map(
-    (verdict) => `${records.filter((record) => record.verdict === verdict).length} ${verdict}`,
-  );
   const grid = {
-    caption: `${records.length} ${records.length === 1 ? "claim" : "claims"}: ${counts.join(", ")}.`,
-    headings: ["Where", "Statement", "Stated", "Computed", "Verdict"],
-    numeric: [false, false, false, false, false],
-    rows: records.map(({ where, statement, stated, computed, verdict }) => [
-      where,
-      statement,
-      typesetNumbers(stated),
-      typesetNumbers(computed),
-      LOOKS[verdict].heading.replace(" ", "\u00a0"),
+    caption: `${counted(records.length, "claim")}: ${tally(records)}.`,
+    headings: ["Where", "Statement", "Evidence", "Finding"],
+    numeric: [false, false, false, false],
+    rows: records.map((record) => [
+      record.where,
+      record.statement,
+      record.evidence ?? "",
+      LOOKS[findingOf(record)].heading.replace(" ", "\u00a0"),
     ]),
   };
   display({ "text/html": htmlTable(grid), "text/plain": textTable(grid) });

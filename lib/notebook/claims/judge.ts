@@ -1,32 +1,42 @@
 import { max } from "d3-array";
-import { checkNonNegative, checkOptions, quote } from "../../support/checks.js";
+import { checkChoice, checkOptions, quote } from "../../support/checks.js";
 import { STORED_DIGITS } from "../../support/rounding.js";
 import { checkText } from "../../plot/figure-text.js";
 import { plainNumber } from "../../support/number-text.js";
-import type { Verdict } from "../records.js";
-import { agree, describe, quantitiesOf } from "./quantity.js";
-import type { ClaimValue, Quantity, Tolerance } from "./quantity.js";
+import { checkTolerance, type Tolerance } from "../../support/tolerance.js";
+import type { ClaimKind, Verdict } from "../records.js";
+import { agree, DEFAULT_TOLERANCE, describe, MOST_LISTED, quantitiesOf } from "./quantity.js";
+import type { ClaimValue, Quantity } from "./quantity.js";
 
-export interface Claim {
+/** What every claim has, whether it is about values or about a trend. */
+export interface ClaimWording {
   /** Unique within the notebook. */
   id: string;
   /** The place in the document, such as "Equation 11". */
   where: string;
-  /** What the document says, in plain text. */
+  /** What the document says. */
   statement: string;
-  /** The document's value. Text is a number as printed, and agrees to the digits shown. */
-  stated: ClaimValue;
-  computed: ClaimValue;
-  /** The same value by a method that shares no code with the first. A correction needs one. */
-  secondMethod?: ClaimValue;
+  /**
+   * An "error" or a "misprint" of the document fails unless two named methods bear it out. An
+   * "observation" is a statement of your own, and fails unless it holds.
+   */
+  kind?: ClaimKind;
   /** Relative if it is a number; 1e-9 by default. */
   tolerance?: number | Tolerance;
   /** How `computed` and `secondMethod` were found, such as ["closed form", "simulation"]. */
   methods?: readonly string[];
   /** What was seen, such as the numbers behind a true or false. */
   evidence?: string;
-  /** What holds instead; shown if the verdict is "corrected". */
+  /** What holds instead, if the document is wrong. */
   correction?: string;
+}
+
+export interface Claim extends ClaimWording {
+  /** The document's value. Text is a number as printed, and agrees to the digits shown. */
+  stated: ClaimValue;
+  computed: ClaimValue;
+  /** The same value by a method that shares no code with the first. A correction needs one. */
+  secondMethod?: ClaimValue;
 }
 
 /** A verdict, and the values as a reader sees them. */
@@ -43,7 +53,7 @@ const OPTIONS = [
   "id",
   "where",
   "statement",
-  "stated",
+  "kind",
   "computed",
   "secondMethod",
   "tolerance",
@@ -51,11 +61,13 @@ const OPTIONS = [
   "evidence",
   "correction",
 ];
+const KINDS = ["error", "misprint", "observation"] as const;
 const LOOSEST = 0.5;
 
 /** Checks the parts of a claim that are words. */
-export function checkWording(claim: Claim): void {
-  checkOptions("claim", claim, OPTIONS);
+export function checkWording(name: string, claim: ClaimWording, more: readonly string[]): void {
+  checkOptions(name, claim, [...OPTIONS, ...more]);
+  if (claim.kind !== undefined) checkChoice("kind", claim.kind, KINDS);
   checkText("id", claim.id, "a name for the claim");
   checkText("where", claim.where, "the place in the document");
   checkText("statement", claim.statement, "what the document says");
@@ -70,14 +82,17 @@ export function checkWording(claim: Claim): void {
   ) {
     throw new TypeError(`methods is ${quote(methods)}; it must list one or two names.`);
   }
+  if ((claim.kind === "error" || claim.kind === "misprint") && new Set(methods).size < 2) {
+    throw new TypeError(
+      `kind is ${quote(claim.kind)}, so methods must name two methods that share no code.`,
+    );
+  }
 }
 
-function toleranceOf(given: Claim["tolerance"]): Tolerance | undefined {
+export function toleranceOf(given: ClaimWording["tolerance"]): Tolerance | undefined {
   if (given === undefined) return undefined;
-  const tolerance = typeof given === "number" ? { relative: given } : given;
-  checkOptions("tolerance", tolerance, ["relative", "absolute"]);
-  checkNonNegative("tolerance.absolute", tolerance.absolute ?? 0);
-  if (checkNonNegative("tolerance", tolerance.relative ?? 0) > LOOSEST) {
+  const tolerance = checkTolerance(given, { relative: DEFAULT_TOLERANCE, absolute: 0 });
+  if (tolerance.relative > LOOSEST) {
     throw new RangeError(
       `tolerance is ${tolerance.relative}; it is relative, and above ${LOOSEST} almost anything would agree. For a distance, give { absolute }.`,
     );
@@ -117,13 +132,33 @@ function digitsFor(pairs: [Quantity, Quantity][], stated: Quantity[]): number {
   return digits;
 }
 
-function toleranceNote({ relative, absolute }: Tolerance): string[] {
+export function toleranceNote({ relative, absolute }: Tolerance): string[] {
   const loose = relative !== undefined && relative > 1e-6;
   const bounds = [
     ...(loose ? [`${plainNumber(100 * relative, 3)}%`] : []),
     ...(absolute ? [plainNumber(absolute, 3)] : []),
   ];
   return bounds.length > 0 ? [`Compared to within ${bounds.join(" or ")}.`] : [];
+}
+
+/** The verdict, and why if the claim failed although its methods agree. */
+export function decide(
+  kind: ClaimKind | undefined,
+  found: { holds: boolean; second: "none" | "agrees" | "disagrees" },
+): { verdict: Verdict; reason?: string } {
+  if (found.second === "disagrees") return { verdict: "failed" };
+  if (found.holds) {
+    return kind === "error" || kind === "misprint"
+      ? { verdict: "failed", reason: `What is stated holds, so there is no ${kind}.` }
+      : { verdict: "confirmed" };
+  }
+  if (kind === "observation") return { verdict: "failed" };
+  return found.second === "agrees"
+    ? { verdict: "corrected" }
+    : {
+        verdict: "failed",
+        reason: "What is stated does not hold, and no second method confirms a correction.",
+      };
 }
 
 /** Compares the values of a claim. Throws, and gives no verdict, if the comparison means nothing. */
@@ -148,14 +183,10 @@ export function judge(claim: Claim): Judgement {
   const stated = single ? computed.map(() => written[0]) : written;
   const wrong = differences("stated", stated, computed, tolerance);
   const disputed = second ? differences("secondMethod", second, computed, tolerance) : [];
-  const verdict =
-    disputed.length > 0
-      ? "failed"
-      : wrong.length === 0
-        ? "confirmed"
-        : second
-          ? "corrected"
-          : "failed";
+  const { verdict, reason } = decide(claim.kind, {
+    holds: wrong.length === 0,
+    second: !second ? "none" : disputed.length > 0 ? "disagrees" : "agrees",
+  });
 
   const pairs = (side: Quantity[], places: number[]): [Quantity, Quantity][] =>
     places.map((index) => [side[index], computed[index]]);
@@ -172,18 +203,16 @@ export function judge(claim: Claim): Judgement {
   const firstOf = (side: Quantity[], [index]: number[]): string =>
     `value ${index + 1} of ${computed.length}: ${text([side[index]])} against ${text([computed[index]])}`;
   const notes = tolerance ? toleranceNote(tolerance) : [];
-  if (wrong.length > 0 && computed.length > 8)
+  if (wrong.length > 0 && computed.length > (verdict === "failed" ? 1 : MOST_LISTED))
     notes.push(
-      `The first of ${wrong.length} differences from what is stated is ${firstOf(stated, wrong)}.`,
+      `The ${wrong.length > 1 ? `first of ${wrong.length} differences` : "difference"} from what is stated is ${firstOf(stated, wrong)}.`,
     );
   if (second && disputed.length > 0) {
     notes.push(
       `The two methods disagree${computed.length > 1 ? `, first at ${firstOf(second, disputed)}` : ""}.`,
     );
-  } else if (verdict === "failed") {
-    notes.push(
-      "The stated value is not the computed one, and no second method confirms a correction.",
-    );
+  } else if (reason) {
+    notes.push(reason);
   } else if (
     second &&
     verdict === "corrected" &&

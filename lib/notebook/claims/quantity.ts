@@ -1,5 +1,6 @@
 import { quote } from "../../support/checks.js";
 import { plainNumber } from "../../support/number-text.js";
+import type { Tolerance } from "../../support/tolerance.js";
 import { estimateText, fractionText, isEstimate, isFraction } from "../values.js";
 import type { EstimateLike, FractionLike } from "../values.js";
 
@@ -22,12 +23,7 @@ export interface Quantity {
   text?: string;
 }
 
-export interface Tolerance {
-  relative?: number;
-  absolute?: number;
-}
-
-const DEFAULT_TOLERANCE = 1e-9;
+export const DEFAULT_TOLERANCE = 1e-9;
 const STANDARD_ERRORS = 4;
 const DECIMAL = /^[+-]?(?=\.?\d)(\d*)(?:\.(\d+))?(?:e([+-]?\d+))?(%?)$/i;
 
@@ -104,7 +100,7 @@ export function agree(a: Quantity, b: Quantity, tolerance?: Tolerance): boolean 
   return Math.abs(a.value - b.value) <= allowed;
 }
 
-const MOST_LISTED = 8;
+export const MOST_LISTED = 8;
 
 /** How the values of one side read, with numbers to `digits` significant digits. */
 export function describe(quantities: Quantity[], digits: number): string {
