@@ -174,7 +174,7 @@ describe.each(Object.keys(BUNDLERS))("bundled by %s", (bundler) => {
   test("a bundle of mmc holds only what mmc needs", async () => {
     const { modules, gzipped } = await bundle("mmc.js");
     const needed = new RegExp(
-      "dist/lib/(support/|models/(mmc/|queue-states)|browser/platform|numerics/sum|chains/(state|distribution))|/mmc\\.js$",
+      "dist/lib/(support/|models/(mmc/|queue-states)|network/(measures|capacity)|browser/platform|numerics/sum|chains/(state|distribution))|/mmc\\.js$",
     );
     expect(modules.filter((name) => !needed.test(name))).toEqual([]);
     expect(gzipped).toBeLessThan(10_000);
