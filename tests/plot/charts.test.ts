@@ -214,7 +214,20 @@ describe("bars, violins and heat maps", () => {
     const outline = (await scene(violinChart(samples, { ...xy, yDomain: [0, 4] }))).items("line");
     expect(outline).toHaveLength(120);
     for (const { datum } of outline)
-      expect(Math.abs(datum.__width - Math.exp(-datum.mean))).toBeLessThan(0.12);
+      expect(Math.abs(datum.__width - Math.exp(-datum.__place))).toBeLessThan(0.12);
+  });
+
+  it("keeps violins and ∞ in their places after storage", async () => {
+    const options = { ...xy, slider: { field: "beta", value: 10 } };
+    const data = [1, 10, 1000].flatMap((beta) =>
+      range(20, (mean) => ({ beta, n: 1 + (mean % 2), mean })),
+    );
+    const { items, view } = await scene(violinChart(data, options));
+    expect(items("line")).toHaveLength(240);
+    for (const { x, datum } of items("line"))
+      expect(Math.abs(view.scale("x").invert(x) - datum.n)).toBeLessThan(0.45);
+    const endless = await scene(lineChart([...data, { beta: 10, n: 3, mean: Infinity }], options));
+    expect(endless.items("text").map(({ x }) => x)).toEqual([520]);
   });
 
   it("draws a sparse matrix in square cells, row 0 first", async () => {

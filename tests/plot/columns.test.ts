@@ -48,6 +48,27 @@ describe("titles", () => {
   });
 });
 
+it.each(["a.b", "it's [x]", 'q"r', "a\\b"])("draws and exports a column named %s", async (name) => {
+  const [x, y, series] = ["x", "y", "s"].map((end) => name + end);
+  const data = rows.map((row) => ({
+    [x]: row.n,
+    [y]: row.exact,
+    [series]: row.servers,
+    [name]: row.simulated,
+  }));
+  const chart = lineChart(data, { x, y: [y, name], series, yDomain });
+  const { items, texts } = await scene(chart);
+  expect(items("line").map(({ y }) => valueAt(y))).toEqual([1, 2, 3, 2, 3, 4]);
+  expect(items("rule").map(({ y }) => valueAt(y))).toEqual([0.5, 2.5, 1.5, 3.5]);
+  expect([...texts("axis-title"), ...texts("legend-title")]).toEqual([x, series]);
+  expect(specToCsv(chart)).not.toContain("__");
+  for (const other of [
+    barChart(data, { x, y, series, stacked: true }),
+    heatMap(data, { x, y: series, value: y }),
+  ])
+    expect((await scene(other)).items("rect")).toHaveLength(6);
+});
+
 describe("several columns", () => {
   it("are each a series", async () => {
     const { items, texts } = await scene(

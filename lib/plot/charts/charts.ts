@@ -3,6 +3,7 @@ import { distinct } from "../rows.js";
 import type { TableData } from "../rows.js";
 import { allViews } from "../spec.js";
 import type { Spec } from "../spec.js";
+import { withAliases } from "./aliases.js";
 import { bars } from "./bars.js";
 import { cells } from "./cells.js";
 import { piled, splitColumns } from "./columns.js";
@@ -39,12 +40,6 @@ type Kind = keyof typeof OPTIONS;
 
 function barViews(columns: Column[]): Spec[] {
   const exact = columns.filter(({ estimated }) => !estimated);
-  if (columns[0].options.stacked) {
-    if (exact.length < columns.length)
-      throw new TypeError("Stacked bars cannot show estimates; stack their means.");
-    const { rows, options } = columns.length > 1 ? piled(columns) : columns[0];
-    return [bars(rows, options)];
-  }
   // Estimates stand on the bars of one exact column. Otherwise they have bars of their own.
   if (exact.length !== 1)
     return columns.map(({ rows, options, estimated }) => bars(rows, options, estimated));
@@ -68,7 +63,12 @@ function chart(kind: Kind, data: TableData, given: GivenOptions): Spec {
   const rows = readChart(kind, data, given, OPTIONS[kind]);
   const options = withTitles(given);
   const { y, yTitle, slider, title, height } = options;
-  const views = viewsOf(kind, splitColumns(kind, rows, options));
+  const split = splitColumns(kind, rows, options);
+  const columns = (options.stacked && split.length > 1 ? [piled(split)] : split).map((column) => ({
+    ...column,
+    ...withAliases(column.rows, column.options),
+  }));
+  const views = viewsOf(kind, columns);
   // No one of several columns can name the axis. Unlike null, "" yields to another layer's title.
   if ([y].flat().length > 1 && yTitle === undefined)
     for (const view of views) Object.assign(encodingOf(view).y ?? {}, { title: "" });

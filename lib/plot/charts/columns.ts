@@ -33,6 +33,8 @@ function unpacked(owner: string, rows: Row[], options: AnyOptions): Column {
   const takesEstimates = owner !== "heatMap" && owner !== "violinChart";
   if (!takesEstimates || !holds(column))
     return { rows: copyColumns(owner, rows, options), options, estimated: false };
+  if (options.stacked)
+    throw new TypeError(`Stacked bars cannot show the estimates in ${column}; stack their means.`);
   const ends = [`${column}_low`, `${column}_high`];
   const plain = rows.map((row) => {
     const [mean = row[column], low, high] = intervalOf(row[column]) ?? [];

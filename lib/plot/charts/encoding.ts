@@ -5,6 +5,7 @@ import { roundSignificant } from "../../support/rounding.js";
 import { datum, fieldFor, isNumber } from "../plots.js";
 import type { Channel, Domain } from "../plots.js";
 import { distinct } from "../rows.js";
+import { isObject } from "../spec.js";
 import type { Row, Spec } from "../spec.js";
 import { isText, valuesOf } from "./input.js";
 import type { AnyOptions } from "./options.js";
@@ -167,7 +168,9 @@ export function gaps(rows: Row[], options: AnyOptions): Spec[] {
 export function plot(rows: Row[], transform: Spec[], encoding: Spec, marks: Spec[]): Spec {
   const start = { data: { values: rows }, ...stated({ transform }) };
   const own = stated((marks[0].encoding ?? {}) as Spec);
-  if (marks.length > 1 || Object.keys(own).some((channel) => encoding[channel])) {
+  // The schema lets a constant colour have a legend only where layers share it.
+  const labelled = isObject(encoding.color) && "datum" in encoding.color;
+  if (marks.length > 1 || labelled || Object.keys(own).some((channel) => encoding[channel])) {
     const layer = marks.map((view) =>
       stated({ ...view, encoding: stated({ ...(view.encoding as Spec) }) }),
     );

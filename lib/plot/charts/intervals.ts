@@ -14,13 +14,18 @@ export function edge(channel: Channel, end: number): Spec {
 }
 
 /** Where rows stand, as a table of its own: JSON cannot hold the Infinity that picked them out. */
-function placesOf(rows: Row[], { x, y, series, slider }: AnyOptions): Row[] {
+function placesOf(
+  rows: Row[],
+  { x, y, series, slider }: AnyOptions,
+): { values: Row[]; format: Spec } {
   const kept = [x, y, series, slider?.field].filter((name) => name !== undefined);
   const isFinite = ([, value]: [string, unknown]): boolean =>
     typeof value !== "number" || isNumber(value);
-  return rows.map((row) =>
+  const values = rows.map((row) =>
     Object.fromEntries(kept.map((name): [string, unknown] => [name, row[name]]).filter(isFinite)),
   );
+  // The format keeps it from being stored as CSV: Vega-Lite would not parse a column that its parent has.
+  return { values, format: { type: "json" } };
 }
 
 /** The layer for a band. An edge that the axis cannot show is drawn at the farthest that it can. */
@@ -85,12 +90,10 @@ export function errorBarLayers(
     ...open.map(({ column, end }) => ({
       ...(rows.some((row) => Math.abs(Number(row[column])) === Infinity)
         ? {
-            data: {
-              values: placesOf(
-                rows.filter((row) => !has(row[column]) && has(row[options[along]])),
-                options,
-              ),
-            },
+            data: placesOf(
+              rows.filter((row) => !has(row[column]) && has(row[options[along]])),
+              options,
+            ),
           }
         : { transform: [{ filter: `isValid(${datum(column)}) && !(${test(column)})` }] }),
       mark: { type: "rule", style: DRAWING },
@@ -122,14 +125,14 @@ export function redrawIntervals(plot: Plot, along: Channel): void {
 /** Writes ∞ at the end of the axis. */
 export function infinityLayers(rows: Row[], options: AnyOptions, along: Channel): Spec[] {
   return [-Infinity, Infinity].flatMap((infinity, end) => {
-    const values = placesOf(
+    const data = placesOf(
       rows.filter((row) => row[options[along]] === infinity),
       options,
     );
-    if (values.length === 0) return [];
+    if (data.values.length === 0) return [];
     const inward = along === "y" ? { dy: end ? 6 : -6 } : { dx: end ? 9 : 12 };
     return {
-      data: { values },
+      data,
       mark: { type: "text", style: DRAWING, text: end ? "∞" : "−∞", fontSize: 15, ...inward },
       encoding: { [along]: edge(along, end) },
     };

@@ -5,6 +5,7 @@ import { groupRows } from "../rows.js";
 import { DRAWING } from "../spec.js";
 import type { Row, Spec } from "../spec.js";
 import { INK } from "../theme.js";
+import { aliasOf } from "./aliases.js";
 import { colour, field, plot, position, stated } from "./encoding.js";
 import type { AnyOptions } from "./options.js";
 import { OUTLINE } from "./side-by-side.js";
@@ -68,7 +69,7 @@ function outline(sorted: number[], [low, high]: number[]): { place: number; widt
   }));
 }
 
-function marks(outlines: Row[], { x, y, label, series }: AnyOptions): Spec[] {
+function marks(outlines: Row[], { x, label, series }: AnyOptions): Spec[] {
   const span = (low: string, high: string): Spec => ({
     y: field(low),
     y2: field(high),
@@ -78,6 +79,8 @@ function marks(outlines: Row[], { x, y, label, series }: AnyOptions): Spec[] {
     data: { values: outlines },
     // The outline runs up one side and down the other.
     transform: [
+      { flatten: ["__place", "__width"] },
+      { window: [{ op: "row_number", as: "__step" }] },
       { calculate: "[-1, 1]", as: "__side" },
       { flatten: ["__side"] },
       { calculate: "datum.__side * datum.__step", as: "__order" },
@@ -90,7 +93,7 @@ function marks(outlines: Row[], { x, y, label, series }: AnyOptions): Spec[] {
       description: series && label,
     }),
     encoding: {
-      y: field(y),
+      y: field("__place"),
       order: { field: "__order", type: "quantitative" },
       detail: { ...field(x), type: "nominal" },
     },
@@ -134,19 +137,23 @@ export function violins(samples: Row[], options: AnyOptions): Spec {
   const [forward, back] = log ? [Math.log, Math.exp] : [Number, Number];
   const limits = options.yDomain?.map((end) => forward(end)) ?? [-Infinity, Infinity];
   const rows: Row[] = [];
-  const outlines = groupRows(samples, fields).flatMap((group) => {
-    const names = Object.fromEntries(fields.map((field) => [field, group[0][field]]));
+  const outlines = groupRows(samples, fields).map((group) => {
+    const names = Object.fromEntries(
+      Object.entries(group[0]).filter(
+        ([name]) => fields.includes(name) || fields.includes(aliasOf(name)),
+      ),
+    );
     const sorted = group.map((row) => row[options.y] as number).sort((a, b) => a - b);
     rows.push({ ...names, ...box(sorted) });
-    return outline(
+    const points = outline(
       sorted.map((value) => forward(value)),
       limits,
-    ).map(({ place, width }, index) => ({
+    );
+    return {
       ...names,
-      [options.y]: roundSignificant(back(place), 6),
-      __step: index + 1,
-      __width: width,
-    }));
+      __place: points.map(({ place }) => roundSignificant(back(place), 6)),
+      __width: points.map(({ width }) => width),
+    };
   });
   const encoding = {
     x: position("x", rows, options, { role: "place" }),

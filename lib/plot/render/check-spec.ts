@@ -51,7 +51,7 @@ function checkFields(view: Spec, root: Spec, inherited: string[] | undefined, sh
   for (const [channel, definitions] of Object.entries(encoding)) {
     for (const { field } of [definitions].flat().filter(isObject)) {
       if (typeof field !== "string") continue;
-      const outermost = field.split(/(?<!\\)[.[]/)[0].replaceAll("\\", "");
+      const outermost = field.split(/(?<!\\)[.[]/)[0].replace(/\\(.)/g, "$1");
       if (outermost !== "" && !columns.includes(outermost))
         throw unknownField(`The field for ${channel}`, field, columns);
     }

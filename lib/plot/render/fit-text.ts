@@ -256,6 +256,14 @@ export function fitText(view: Spec, root: Spec, width: number, height: number): 
       const twins = allViews(layer)
         .flatMap((inner) => [encodingOf(inner).strokeDash, encodingOf(inner).shape])
         .flatMap((twin) => (twin?.legend && twin.field === colour.field ? [twin] : []));
+      // Vega-Lite 5 merges them only if their domains are written alike.
+      if (
+        named &&
+        twins.length > 0 &&
+        plots.filter((plot) => valuesOn(plot, "color").length > 0).length === 1
+      )
+        for (const one of [colour, ...twins])
+          one.scale = { domain: named.values, ...objectIn(one.scale) };
       if (named) legends.push({ legend, named, twins });
     }
     if (hasStyle(layer, TOP_LABELS)) headroom = fitTopLabels(movable(layer, plots, "x"), width);
