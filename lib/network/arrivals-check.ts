@@ -12,7 +12,7 @@ import type {
   ReplayedArrivals,
 } from "./description.js";
 
-function checkGap(name: string, value: unknown): RandomVariable {
+export function checkGap(name: string, value: unknown): RandomVariable {
   const gap = checkRandomVariable(name, value);
   if (gap.mean === 0) throw new RangeError(`${name} is always 0, so time would never pass.`);
   return gap;
@@ -75,6 +75,13 @@ export function checkArrivals(name: string, arrivals: Arrivals | undefined): Arr
   );
 }
 
+function isWhole(size: RandomVariable): boolean {
+  if ("values" in size) return size.values.every(Number.isInteger);
+  if (size.kind === "mixture") return size.components.every(isWhole);
+  if (size.kind === "constant") return Number.isInteger(size.value);
+  return size.kind === "geometric" || size.kind === "custom";
+}
+
 export function checkBatchSize(
   name: string,
   size: number | RandomVariable | undefined,
@@ -85,13 +92,7 @@ export function checkBatchSize(
     throw new TypeError(`${name} cannot go with replayed arrivals or a finite population.`);
   }
   if (!isRandomVariable(size)) return constant(checkWholeUpTo(name, size, 1, MOST_PRESENT));
-  const whole =
-    "values" in size
-      ? size.values.every(Number.isInteger)
-      : size.kind === "constant"
-        ? Number.isInteger(size.value)
-        : size.kind === "geometric" || size.kind === "custom";
-  if (whole) return size;
+  if (isWhole(size)) return size;
   throw new RangeError(
     `${name} (${size.kind}) can be a fraction; use a whole number, geometric, or empirical with whole values.`,
   );

@@ -1,54 +1,38 @@
-import { max } from "d3-array";
+import { max, sum } from "d3-array";
 import {
   checkChoice,
-  checkFinite,
   checkLimit,
   checkOptions,
   checkPositive,
-  checkProbability,
   checkWhole,
   quote,
   checkWholeUpTo,
 } from "../support/checks.js";
 import { checkStepTable } from "../numerics/step-table.js";
 import { checkRandomVariable } from "../random/variable.js";
-import { checkArrivals, checkBatchSize } from "./arrivals-check.js";
-import { MOST_NODES } from "./limits.js";
+import { checkGap } from "./arrivals-check.js";
+import { checkOneRoom } from "./capacity.js";
+import { checkConflicts } from "./conflicts.js";
+import { MOST_FAILING_SERVERS, MOST_NODES, MOST_PRESENT } from "./limits.js";
 import type {
   CheckedNetwork,
   CheckedNode,
   CheckedTraits,
-  ClassTraits,
   Network,
   NetworkNode,
 } from "./description.js";
-import { checkRouting, reachedFrom, type Route } from "./routing-check.js";
-import { checkOneRoom } from "./capacity.js";
+import { checkClasses, checkClassNames, TRAITS } from "./traits-check.js";
 
-const TRAITS = ["arrivals", "batchSize", "service", "baulking", "patience"];
 const NODE_OPTIONS = [
   ...TRAITS,
-  ...["servers", "shiftEnd", "queueCapacity", "capacity", "speeds", "discipline"],
-  ...["queuePerServer", "classes", "preemptive"],
+  ...["servers", "shiftEnd", "queueCapacity", "capacity", "speeds", "speedUp", "discipline"],
+  ...["queuePerServer", "classes", "preemptive", "pushOut", "breakdowns", "serviceBatch"],
 ];
+const DISCIPLINES = ["fifo", "lifo", "random", "shortest-job", "sharing"] as const;
 
 export function checkFlag(name: string, value: unknown = false): boolean {
   if (typeof value === "boolean") return value;
   throw new TypeError(`${name} is ${quote(value)}; it must be true or false.`);
-}
-
-function checkBaulking(name: string, baulking: ClassTraits["baulking"]): ClassTraits["baulking"] {
-  if (baulking === undefined) return undefined;
-  if (typeof baulking !== "function") {
-    throw new TypeError(
-      `${name} is ${quote(baulking)}; it must be a function from the number present to the probability of baulking.`,
-    );
-  }
-  return (present) => {
-    const chance = baulking(present);
-    const valid = typeof chance === "number" && chance >= 0 && chance <= 1;
-    return valid ? chance : checkProbability(`${name}(${present})`, chance);
-  };
 }
 
 function checkServers(
@@ -78,116 +62,92 @@ function checkServers(
   return { servers: table, mostServers };
 }
 
-function checkCapacity(name: string, node: NetworkNode, mostServers: number): number {
+function checkCapacity(
+  name: string,
+  node: NetworkNode,
+  mostServers: number,
+  serviceBatch: number,
+): Pick<CheckedNode, "capacity" | "queueCapacity"> {
   checkOneRoom(name, node);
-  if (node.capacity === undefined) {
-    return mostServers + checkLimit(`${name}.queueCapacity`, node.queueCapacity);
+  if (node.capacity !== undefined) {
+    const least = node.discipline === "sharing" ? 1 : mostServers;
+    return { capacity: checkLimit(`${name}.capacity`, node.capacity, least) };
   }
-  return checkLimit(`${name}.capacity`, node.capacity, mostServers);
+  const places = checkLimit(`${name}.queueCapacity`, node.queueCapacity);
+  const capacity = mostServers * serviceBatch + places;
+  return { capacity, queueCapacity: serviceBatch > 1 && capacity < Infinity ? places : undefined };
 }
 
-function checkLines(name: string, node: NetworkNode, checked: CheckedNode): CheckedNode {
-  if (node.queuePerServer === undefined) return checked;
-  const owner = `${name}.queuePerServer`;
-  checkOptions(owner, node.queuePerServer, ["join", "jockeying"]);
-  const priorities = new Set(checked.classes.filter((c) => c.visits).map((c) => c.priority));
-  const conflicts: [boolean, string][] = [
-    [!Number.isFinite(checked.servers), "a schedule or unlimited servers"],
-    [checked.discipline !== "fifo", `the discipline ${quote(checked.discipline)}`],
-    [priorities.size > 1, "classes of different priority"],
-  ];
-  for (const [holds, what] of conflicts) {
-    if (holds) throw new RangeError(`${owner} cannot go with ${what}.`);
-  }
-  const { join = "shortest", jockeying } = node.queuePerServer;
-  const queuePerServer = {
-    join: checkChoice(`${owner}.join`, join, ["shortest", "random"]),
-    jockeying: checkFlag(`${owner}.jockeying`, jockeying),
+function checkLines(
+  name: string,
+  lines: NetworkNode["queuePerServer"],
+): CheckedNode["queuePerServer"] {
+  if (lines === undefined) return undefined;
+  checkOptions(name, lines, ["join", "jockeying"]);
+  const { join = "shortest", jockeying } = lines;
+  return {
+    join: checkChoice(`${name}.join`, join, ["shortest", "random"]),
+    jockeying: checkFlag(`${name}.jockeying`, jockeying),
   };
-  return { ...checked, queuePerServer };
+}
+
+function checkSpeedUp(name: string, speedUp: NetworkNode["speedUp"]): CheckedNode["speedUp"] {
+  if (speedUp === undefined) return undefined;
+  if (typeof speedUp !== "function") {
+    throw new TypeError(
+      `${name} is ${quote(speedUp)}; it must be a function from the number present to a factor of speed.`,
+    );
+  }
+  return (present) => {
+    const factor = speedUp(present);
+    const valid = typeof factor === "number" && factor > 0 && factor < Infinity;
+    return valid ? factor : checkPositive(`${name}(${present})`, factor);
+  };
+}
+
+function checkBreakdowns(
+  name: string,
+  { breakdowns, servers }: NetworkNode,
+): CheckedNode["breakdowns"] {
+  if (breakdowns === undefined) return undefined;
+  checkOptions(`${name}.breakdowns`, breakdowns, ["uptime", "repair"]);
+  if (Number.isFinite(servers)) {
+    checkWholeUpTo(`${name}.servers, with breakdowns,`, servers, 1, MOST_FAILING_SERVERS);
+  }
+  return {
+    uptime: checkGap(`${name}.breakdowns.uptime`, breakdowns.uptime),
+    repair: checkRandomVariable(`${name}.breakdowns.repair`, breakdowns.repair),
+  };
+}
+
+/** No service has begun when they are placed, so a batch's places are all there for them. */
+function checkInitialRoom(name: string, { classes, capacity }: CheckedNode): void {
+  const initial = sum(classes, (traits) => traits.initialCustomers);
+  if (initial <= capacity) return;
+  throw new RangeError(`${name} has ${initial} initialCustomers, but room for only ${capacity}.`);
 }
 
 function checkNode(name: string, node: NetworkNode, classes: CheckedTraits[]): CheckedNode {
-  const { shiftEnd = "interrupt", discipline = "fifo" } = node;
+  const { shiftEnd = "interrupt", discipline = "fifo", serviceBatch = 1 } = node;
   const staff = checkServers(name, node);
-  return checkLines(name, node, {
+  checkWholeUpTo(`${name}.serviceBatch`, serviceBatch, 1, MOST_PRESENT);
+  // The fingerprint of stored parts depends on this order, and on an unused option being undefined.
+  const checked: CheckedNode = {
     ...staff,
     shiftEnd: checkChoice(`${name}.shiftEnd`, shiftEnd, ["interrupt", "finish"]),
-    capacity: checkCapacity(name, node, staff.mostServers),
-    discipline: checkChoice(`${name}.discipline`, discipline, [
-      "fifo",
-      "lifo",
-      "random",
-      "shortest-job",
-    ]),
+    ...checkCapacity(name, node, staff.mostServers, serviceBatch),
+    discipline: checkChoice(`${name}.discipline`, discipline, DISCIPLINES),
     preemptive: checkFlag(`${name}.preemptive`, node.preemptive),
     classes,
-  });
-}
-
-type Behaviour = Omit<CheckedTraits, "visits" | keyof Route>;
-
-/** The traits of one class at one node, each named in errors by where it was written. */
-function checkTraits(name: string, node: NetworkNode, className: string | undefined): Behaviour {
-  const own = new Map(Object.entries(node.classes ?? {})).get(className as string) ?? {};
-  const trait = <Key extends keyof ClassTraits>(key: Key): [string, ClassTraits[Key]] =>
-    own[key] === undefined
-      ? [`${name}.${key}`, (node as ClassTraits)[key]]
-      : [`${name}.classes.${className}.${key}`, own[key]];
-  const time = (key: "service" | "patience"): ClassTraits["service"] =>
-    trait(key)[1] === undefined ? undefined : checkRandomVariable(...trait(key));
-  const arrivals = checkArrivals(...trait("arrivals"));
-  return {
-    arrivals,
-    batchSize: checkBatchSize(...trait("batchSize"), arrivals),
-    service: time("service"),
-    baulking: checkBaulking(...trait("baulking")),
-    patience: time("patience"),
-    priority: own.priority === undefined ? 0 : checkFinite(...trait("priority")),
+    queuePerServer: checkLines(`${name}.queuePerServer`, node.queuePerServer),
+    speedUp: checkSpeedUp(`${name}.speedUp`, node.speedUp),
+    breakdowns: checkBreakdowns(name, node),
+    serviceBatch: serviceBatch > 1 ? serviceBatch : undefined,
+    pushOut: checkFlag(`${name}.pushOut`, node.pushOut) || undefined,
   };
-}
-
-/** The traits of one class at every node. */
-function checkClass(
-  network: Network,
-  className: string | undefined,
-  routes: Route[],
-): CheckedTraits[] {
-  const traits = network.nodes.map((node, i) => checkTraits(`nodes[${i}]`, node, className));
-  const routedTo = reachedFrom(
-    traits.flatMap(({ arrivals }, i) => (arrivals ? [i] : [])),
-    routes,
-  );
-  return traits.map((trait, i) => {
-    const { arrivals, service } = trait;
-    if (routedTo.has(i) || (arrivals !== undefined && !("serviceTimes" in arrivals))) {
-      const whose = className === undefined ? "" : ` for the class ${quote(className)}`;
-      checkRandomVariable(`nodes[${i}].service${whose}`, service);
-    }
-    return { ...trait, ...routes[i], visits: routedTo.has(i) || arrivals !== undefined };
-  });
-}
-
-function checkClassNames(nodes: readonly NetworkNode[]): string[] {
-  const names = new Set<string>();
-  nodes.forEach(({ classes = {} }, i) => {
-    if (typeof classes !== "object" || classes === null || Array.isArray(classes)) {
-      throw new TypeError(
-        `nodes[${i}].classes is ${quote(classes)}; it must name each class, as in { urgent: { priority: 1 } }.`,
-      );
-    }
-    for (const [name, traits] of Object.entries(classes)) {
-      checkOptions(`nodes[${i}].classes.${name}`, traits, [...TRAITS, "priority"]);
-      names.add(name);
-    }
-  });
-  const classless = nodes.findIndex((node) => node.arrivals !== undefined);
-  if (names.size > 0 && classless >= 0) {
-    throw new TypeError(
-      `nodes[${classless}].arrivals belong to no class; move them inside nodes[${classless}].classes.`,
-    );
-  }
-  return [...names];
+  checkConflicts(name, checked);
+  checkInitialRoom(name, checked);
+  return checked;
 }
 
 /** Refuses a faulty description, naming the place, and fills in the defaults of a sound one. */
@@ -198,17 +158,21 @@ export function checkNetwork(network: Network): CheckedNetwork {
   checkWholeUpTo("The number of nodes", nodes.length, 1, MOST_NODES);
   for (const [i, node] of nodes.entries()) checkOptions(`nodes[${i}]`, node, NODE_OPTIONS);
   const classNames = checkClassNames(nodes);
-  const classes = checkRouting(network, classNames).map((routes, c) =>
-    checkClass(network, classNames[c], routes),
-  );
-  return {
-    classNames,
-    nodes: nodes.map((node, i) =>
-      checkNode(
-        `nodes[${i}]`,
-        node,
-        classes.map((traits) => traits[i]),
+  const classes = checkClasses(network, classNames);
+  return { classNames, nodes: nodes.map((node, i) => checkNode(`nodes[${i}]`, node, classes[i])) };
+}
+
+/** Refuses the options that `method` does not follow. */
+export function refuseOptions(method: string, { nodes }: CheckedNetwork): void {
+  nodes.forEach((node, i) => {
+    const used = [
+      ...(["speedUp", "breakdowns", "serviceBatch", "pushOut"] as const).filter((key) => node[key]),
+      ...(["initialCustomers", "renegeRouting", "nextClass", "routeBy"] as const).filter((key) =>
+        node.classes.some((traits) => traits[key]),
       ),
-    ),
-  };
+      ...(node.discipline === "sharing" ? ["sharing"] : []),
+    ];
+    if (used.length > 0)
+      throw new RangeError(`${method} does not take ${used[0]}, at nodes[${i}].`);
+  });
 }

@@ -1,7 +1,7 @@
 /**
  * The description of a queueing network. It is plain data, and these comments fix its meaning:
- * `simulate` and `networkChain` each read it and share nothing else. Every network starts empty at
- * time 0.
+ * `simulate` and `networkChain` each read it and share nothing else. A network starts at time 0,
+ * empty but for its `initialCustomers`.
  */
 import type { StepTable, TimeVarying } from "../numerics/step-table.js";
 import type { RandomVariable } from "../random/variable.js";
@@ -11,7 +11,8 @@ export interface Network {
   /**
    * `routing[i][j]` is the probability of going to node j after service at node i; what a row
    * lacks of 1 is the probability of leaving. Without it everyone leaves after one service. For
-   * routes that differ by class, give a matrix for each class by name.
+   * routes that differ by class, give a matrix for each class by name. A row may be a function of
+   * the numbers present at the nodes as the service ends, the customer itself included.
    *
    * **Blocking after service.** The destination is drawn once, as service ends. If it is full the
    * customer is blocked: it keeps its place and its server until it can move. It counts itself, so
@@ -30,7 +31,7 @@ export interface Network {
   readonly routing?: Routing | Readonly<Record<string, Routing>>;
 }
 
-export type Routing = readonly (readonly number[])[];
+export type Routing = readonly (readonly number[] | ((present: number[]) => readonly number[]))[];
 
 /** How customers behave at a node. */
 export interface CustomerTraits {
@@ -54,15 +55,34 @@ export interface CustomerTraits {
    * here, routed or not, and is drawn afresh if an interruption sends one back to wait.
    */
   readonly patience?: RandomVariable;
+  /**
+   * The probability that one who reneges goes to each other node; what it lacks of 1 is the
+   * probability of leaving. It has no server to keep, so if that node is full it leaves.
+   */
+  readonly renegeRouting?: readonly number[];
+  /**
+   * The class taken after service: a name, or probabilities by name, where what they lack of 1 is
+   * the probability of no change. The customer then follows the routing of its new class. It is
+   * measured here under its old one, and a member of a finite population returns as its first.
+   */
+  readonly nextClass?: string | Readonly<Record<string, number>>;
 }
 
 /** The traits of one class at a node. Those left out are the node's own. */
 export interface ClassTraits extends CustomerTraits {
   /** Lower numbers are served first (default 0). The discipline orders those of equal priority. */
   readonly priority?: number;
+  /** How many of this class are here at time 0. */
+  readonly initialCustomers?: number;
 }
 
 export interface NetworkNode extends CustomerTraits {
+  /**
+   * How many are here at time 0, or how many of each class. They join one by one, by priority and
+   * then in the order of the classes, with no service done. With no arrivals and no way out, the
+   * network is closed.
+   */
+  readonly initialCustomers?: number | Readonly<Record<string, number>>;
   /**
    * How many servers (default 1; Infinity is allowed), or a schedule of them. A service starts
    * whenever someone waits and fewer are in service or blocked than there are servers on duty.
@@ -90,9 +110,33 @@ export interface NetworkNode extends CustomerTraits {
    */
   readonly speeds?: readonly number[];
   /**
+   * A factor above 0 that multiplies every server's speed, given the number present (1 or more).
+   * It acts at once on services under way.
+   */
+  readonly speedUp?: (present: number) => number;
+  /**
+   * Each server fails after its own `uptime`, busy or idle, and works again after its own `repair`.
+   * All start new. The customer it was serving takes an idle server, or pre-empts if it may, or
+   * else returns to the head of the queue; its service resumes with the work that remains. A
+   * blocked customer keeps its server, working or not. A server under repair counts as on duty.
+   */
+  readonly breakdowns?: Breakdowns;
+  /**
+   * The most that a server takes together (default 1). A free server does not wait for a full
+   * batch: it takes those who are next once all else of that instant has happened. The batch takes
+   * the service time of its first member, nobody joins it later, and its members are routed one by
+   * one. The server is free when the last has left. `queueCapacity` counts only those who wait.
+   */
+  readonly serviceBatch?: number;
+  /**
    * Who is served next (default "fifo"). None of these interrupts a service. "shortest-job" takes
    * the least work, and the earliest of equals. Under each, those whose service was interrupted go
    * before the rest of their priority, the last to be interrupted first.
+   *
+   * Under "sharing" (processor sharing) all are served at once: with n present and c servers
+   * working, each gets min(1, c / n) of a server. Service starts on arrival, and the wait is the
+   * response time less the service needed. So n − c count as waiting, if that is above 0. A blocked
+   * customer keeps its place, but takes no share.
    */
   readonly discipline?: Discipline;
   /**
@@ -101,7 +145,7 @@ export interface NetworkNode extends CustomerTraits {
    */
   readonly queuePerServer?: QueuePerServer;
   /**
-   * Classes of customer by name. A customer keeps its class throughout the network, and has the
+   * Classes of customer by name. A customer keeps its class unless `nextClass` changes it, and has the
    * node's own traits wherever its class is not listed. Once a network has classes, all `arrivals`
    * belong inside them.
    */
@@ -112,9 +156,22 @@ export interface NetworkNode extends CustomerTraits {
    * started. It returns to the head of its priority's queue and later resumes the work that remains.
    */
   readonly preemptive?: boolean;
+  /**
+   * Whether a customer who finds the node full, from outside or from a node, takes the place of one
+   * of strictly lower priority, who is lost (default false). That is the one waiting who would be
+   * served last. Failing that, if the node is `preemptive` or has no waiting places, it is the one
+   * that pre-emption would displace. Blocked customers neither push nor are pushed.
+   */
+  readonly pushOut?: boolean;
 }
 
-export type Discipline = "fifo" | "lifo" | "random" | "shortest-job";
+export type Discipline = "fifo" | "lifo" | "random" | "shortest-job" | "sharing";
+
+/** How long a server works before it fails, and how long its repair takes. */
+export interface Breakdowns {
+  readonly uptime: RandomVariable;
+  readonly repair: RandomVariable;
+}
 
 /** The length of a line includes the customer at its server. */
 export interface QueuePerServer {
@@ -177,9 +234,25 @@ export interface CheckedNode {
   readonly preemptive: boolean;
   /** One for each class of the network, by number. */
   readonly classes: readonly CheckedTraits[];
+  /** Throws if the user's function gives anything but a finite number above 0. */
+  readonly speedUp?: (present: number) => number;
+  readonly breakdowns?: Breakdowns;
+  /** 2 or more. */
+  readonly serviceBatch?: number;
+  /** Only with `serviceBatch`, where part batches leave room for fewer than `capacity`. */
+  readonly queueCapacity?: number;
+  readonly pushOut?: true;
 }
 
-export interface CheckedTraits {
+export interface Route {
+  /** The probability of going next to each node. */
+  readonly routing: readonly number[];
+  /** The probability of leaving: exactly 0 if the row sums to 1 within rounding. */
+  readonly exit: number;
+}
+
+/** Its route is that of those who have this class after service here. */
+export interface CheckedTraits extends Route {
   /** A constant rate above 0 has become an exponential time, and a rate of 0 no arrivals. */
   readonly arrivals?: Arrivals;
   readonly batchSize?: RandomVariable;
@@ -189,10 +262,16 @@ export interface CheckedTraits {
   readonly baulking?: (present: number) => number;
   readonly patience?: RandomVariable;
   readonly priority: number;
-  /** Whether arrivals and routing can bring this class to this node at all. */
+  /** Whether this class can be at this node at all. */
   readonly visits: boolean;
-  /** The probability of going next to each node. */
-  readonly routing: readonly number[];
-  /** The probability of leaving: exactly 0 if the row sums to 1 within rounding. */
-  readonly exit: number;
+  /** 1 or more. */
+  readonly initialCustomers?: number;
+  /**
+   * The route, if it depends on the numbers present. `routing` and `exit` then tell only what may
+   * happen, by being above 0.
+   */
+  readonly routeBy?: (present: readonly number[]) => Route;
+  readonly renegeRouting?: Route;
+  /** The probability of having each class after service, if the class can change. */
+  readonly nextClass?: readonly number[];
 }

@@ -1,5 +1,6 @@
 export type {
   Arrivals,
+  Breakdowns,
   ClassTraits,
   Discipline,
   Network,

@@ -1,64 +1,86 @@
 import { checkOptions, checkProbability, quote } from "../support/checks.js";
 import { roundSignificant } from "../support/rounding.js";
-import type { Network, Routing } from "./description.js";
+import type { CheckedTraits, Network, Route, Routing } from "./description.js";
 
-export interface Route {
-  readonly routing: readonly number[];
-  readonly exit: number;
-}
+export type CheckedRow = Pick<CheckedTraits, "routing" | "exit" | "routeBy">;
 
 /** A row this near to 1 is taken to sum to 1. */
 const ROUNDING = 1e-12;
 
-function checkMatrix(name: string, matrix: Routing | undefined, nodes: number): Route[] {
-  if (!Array.isArray(matrix) || matrix.length !== nodes) {
-    throw new TypeError(
-      `${name} is ${quote(matrix)}; it must have a row for each node, ${nodes} in all.`,
-    );
-  }
-  return Array.from(matrix, (row: unknown, i) => {
-    if (!Array.isArray(row) || row.length !== nodes) {
-      throw new TypeError(
-        `${name}[${i}] is ${quote(row)}; it must list a probability for each node, ${nodes} in all.`,
-      );
-    }
-    const routing = Array.from(row, (entry, j) => checkProbability(`${name}[${i}][${j}]`, entry));
-    const sum = routing.reduce((a, b) => a + b);
-    if (sum > 1 + ROUNDING) {
-      throw new RangeError(
-        `Row ${i} of ${name} sums to ${roundSignificant(sum, 14)}; each row must sum to 1 or less.`,
-      );
-    }
-    return { routing, exit: sum < 1 - ROUNDING ? 1 - sum : 0 };
-  });
+/** What probabilities lack of 1. `whose` opens the error if they sum to more. */
+export function checkRemainder(whose: string, probabilities: readonly number[]): number {
+  const sum = probabilities.reduce((a, b) => a + b, 0);
+  if (sum <= 1 + ROUNDING) return sum < 1 - ROUNDING ? 1 - sum : 0;
+  throw new RangeError(
+    `${whose} sums to ${roundSignificant(sum, 14)}; each row must sum to 1 or less.`,
+  );
 }
 
-/** The route of each class from each node. */
+export function checkRoute(name: string, row: unknown, nodes: number, whose = name): Route {
+  if (!Array.isArray(row) || row.length !== nodes) {
+    throw new TypeError(
+      `${name} is ${quote(row)}; it must list a probability for each node, ${nodes} in all.`,
+    );
+  }
+  const routing = Array.from(row, (entry, j) => checkProbability(`${name}[${j}]`, entry));
+  return { routing, exit: checkRemainder(whose, routing) };
+}
+
+/** A row that is a function may lead to any node at which the class can be served. */
+function checkRouteBy(
+  name: string,
+  row: (present: number[]) => unknown,
+  served: readonly boolean[],
+): CheckedRow {
+  const share = 1 / (served.filter(Boolean).length + 1);
+  const routeBy = (present: readonly number[]): Route => {
+    const call = `${name}([${present.join(", ")}])`;
+    const route = checkRoute(call, row([...present]), served.length);
+    const stray = route.routing.findIndex((chance, to) => chance > 0 && !served[to]);
+    if (stray < 0) return route;
+    throw new RangeError(
+      `${call} leads to nodes[${stray}], which has no service for this customer.`,
+    );
+  };
+  return { routing: served.map((can) => (can ? share : 0)), exit: share, routeBy };
+}
+
+function checkMatrix(
+  name: string,
+  matrix: Routing | undefined,
+  served: readonly boolean[],
+): CheckedRow[] {
+  const nodes = served.length;
+  if (!Array.isArray(matrix) || matrix.length !== nodes) {
+    const hint =
+      typeof matrix === "function" ? " Any row may be a function of the numbers present." : "";
+    throw new TypeError(
+      `${name} is ${quote(matrix)}; it must have a row for each node, ${nodes} in all.${hint}`,
+    );
+  }
+  return Array.from(matrix, (row, i) =>
+    typeof row === "function"
+      ? checkRouteBy(`${name}[${i}]`, row, served)
+      : checkRoute(`${name}[${i}]`, row, nodes, `Row ${i} of ${name}`),
+  );
+}
+
+/** The route of each class from each node. `served[c][i]` is whether class c has a service at node i. */
 export function checkRouting(
   { routing, nodes }: Network,
   classNames: readonly string[],
-): Route[][] {
-  const count = nodes.length;
+  served: readonly (readonly boolean[])[],
+): CheckedRow[][] {
   const named = typeof routing === "object" && !Array.isArray(routing) && classNames.length > 0;
   if (named) {
     checkOptions("routing", routing, classNames);
     const byClass = routing as Record<string, Routing>;
-    return classNames.map((name) => checkMatrix(`routing.${name}`, byClass[name], count));
+    return classNames.map((name, c) => checkMatrix(`routing.${name}`, byClass[name], served[c]));
   }
-  const routes =
+  const shared =
     routing === undefined
-      ? new Array<Route>(count).fill({ routing: new Array<number>(count).fill(0), exit: 1 })
-      : checkMatrix("routing", routing as Routing, count);
-  return new Array<Route[]>(Math.max(1, classNames.length)).fill(routes);
-}
-
-/** The nodes that routing can lead to from `origins`, in one step or more. */
-export function reachedFrom(origins: readonly number[], routes: readonly Route[]): Set<number> {
-  const reached = new Set<number>();
-  const follow = (from: number): void =>
-    routes[from].routing.forEach((probability, to) => probability > 0 && reached.add(to));
-  origins.forEach(follow);
-  // A set's iteration takes in what is added meanwhile.
-  reached.forEach(follow);
-  return reached;
+      ? new Array<Route>(nodes.length).fill({ routing: nodes.map(() => 0), exit: 1 })
+      : checkMatrix("routing", routing as Routing, served[0]);
+  const varies = shared.some((row: CheckedRow) => row.routeBy);
+  return served.map((own) => (varies ? checkMatrix("routing", routing as Routing, own) : shared));
 }

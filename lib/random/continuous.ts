@@ -1,5 +1,5 @@
 import { checkNonNegative, checkOptions, checkPositive, checkWhole } from "../support/checks.js";
-import { gammaTails, normalCdf } from "./incomplete-gamma.js";
+import { gammaTails, logGamma, normalCdf } from "./incomplete-gamma.js";
 import type { RandomStream } from "./stream.js";
 import type { RandomVariable } from "./variable.js";
 
@@ -120,5 +120,72 @@ export function lognormal(options: { mean: number; standardDeviation: number }):
     cdf: (x) => (x > 0 ? normalCdf((Math.log(x) - logMean) / logStandardDeviation) : 0),
     survival: (x) => (x > 0 ? normalCdf((logMean - Math.log(x)) / logStandardDeviation) : 1),
     sample: (stream) => Math.exp(logMean + logStandardDeviation * standardNormal(stream)),
+  };
+}
+
+/**
+ * The probability of a value above x is exp(−(x / scale)^shape). A shape above 1 models wear.
+ *
+ * @example weibull({ shape: 2, scale: 1 }).mean // √π / 2
+ */
+export function weibull(options: { shape: number; scale: number }): RandomVariable {
+  checkOptions("weibull", options, ["shape", "scale"]);
+  const shape = checkPositive("shape", options.shape);
+  const scale = checkPositive("scale", options.scale);
+  const [first, second] = [1, 2].map((k) => logGamma(1 + k / shape));
+  const mean = scale * Math.exp(first);
+  const variance = mean * mean * Math.max(0, Math.expm1(second - 2 * first));
+  if (!Number.isFinite(variance)) {
+    throw new RangeError(
+      `With shape ${shape} and scale ${scale}, the variance is more than a number can hold.`,
+    );
+  }
+  return {
+    kind: "weibull",
+    shape,
+    scale,
+    mean,
+    variance,
+    cdf: (x) => (x > 0 ? -Math.expm1(-((x / scale) ** shape)) : 0),
+    survival: (x) => (x > 0 ? Math.exp(-((x / scale) ** shape)) : 1),
+    sample: (stream) => scale * (0 - Math.log(1 - stream.next())) ** (1 / shape),
+  };
+}
+
+/**
+ * The density rises in a straight line from `low` to `mode`, and falls in one to `high`.
+ *
+ * @example triangular(1, 2, 6).mean // 3
+ */
+export function triangular(low: number, mode: number, high: number): RandomVariable {
+  const rise = checkNonNegative("mode", mode) - checkNonNegative("low", low);
+  const fall = checkNonNegative("high", high) - mode;
+  const width = high - low;
+  if (rise < 0 || fall < 0 || width === 0) {
+    throw new RangeError(
+      `triangular was given ${low}, ${mode} and ${high}; it takes low, mode and high in that order, with high above low.`,
+    );
+  }
+  // The area within `near` of one end, and `far` from the other; `own` is the base of its slope.
+  const area = (near: number, far: number, own: number, other: number): number => {
+    if (near <= 0 || far <= 0) return near <= 0 ? 0 : 1;
+    if (near <= own) return (near * near) / (width * own);
+    return (own + ((near - own) * (other + far)) / other) / width;
+  };
+  return {
+    kind: "triangular",
+    low,
+    mode,
+    high,
+    mean: (low + mode + high) / 3,
+    variance: (rise * rise + rise * fall + fall * fall) / 18,
+    cdf: (x) => area(x - low, high - x, rise, fall),
+    survival: (x) => area(high - x, x - low, fall, rise),
+    sample(stream) {
+      const u = stream.next();
+      return u * width < rise
+        ? low + Math.sqrt(u * width * rise)
+        : Math.max(mode, high - Math.sqrt((1 - u) * width * fall));
+    },
   };
 }

@@ -1,5 +1,5 @@
 /** log Γ(x) for x > 0, by Stirling's series once the recurrence has raised x past 15. */
-function logGamma(x: number): number {
+export function logGamma(x: number): number {
   let product = 1;
   for (; x < 15; x++) product *= x;
   const s = 1 / (x * x);

@@ -1,5 +1,15 @@
-export { erlang, exponential, gamma, lognormal, uniform } from "./continuous.js";
+export {
+  erlang,
+  exponential,
+  gamma,
+  lognormal,
+  triangular,
+  uniform,
+  weibull,
+} from "./continuous.js";
 export { constant, empirical, geometric, sequence } from "./discrete.js";
+export { mixture } from "./mixture.js";
+export { phaseType } from "./phase-type.js";
 export { numpyStream } from "./numpy-stream.js";
 export type { NumpyStream } from "./numpy-stream.js";
 export { randomStream } from "./stream.js";

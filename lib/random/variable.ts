@@ -25,6 +25,17 @@ export type RandomVariable = Law &
     | { kind: "erlang"; phases: number; rate: number }
     | { kind: "gamma"; shape: number; rate: number }
     | { kind: "lognormal"; logMean: number; logStandardDeviation: number }
+    | { kind: "weibull"; shape: number; scale: number }
+    | { kind: "triangular"; low: number; mode: number; high: number }
+    // Every probability is above 0.
+    | { kind: "mixture"; components: readonly RandomVariable[]; probabilities: readonly number[] }
+    // `exitRates` is what each row of the generator lacks of 0.
+    | {
+        kind: "phaseType";
+        start: readonly number[];
+        generator: readonly (readonly number[])[];
+        exitRates: readonly number[];
+      }
     // On 1, 2, 3, …: the number of trials up to the first success.
     | { kind: "geometric"; probability: number }
     // The values are distinct and ascending, and every probability is above 0.

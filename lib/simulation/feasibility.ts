@@ -1,5 +1,6 @@
 /** Refuses, before any event, a run that can be seen never to end. */
 import { sum } from "d3-array";
+import { refuseOptions } from "../network/check.js";
 import { arrivalRateOf } from "./stability.js";
 import type { CheckedNetwork, CheckedNode } from "../network/description.js";
 import { horizonOf, type Plan } from "./plan.js";
@@ -72,6 +73,7 @@ function checkDeadlockPossible(network: CheckedNetwork): void {
 }
 
 export function checkFeasible(network: CheckedNetwork, plan: Plan): void {
+  refuseOptions("simulate", network);
   const { until, maxEvents } = plan;
   const traits = network.nodes.flatMap((node) => node.classes);
   if (until === "deadlock") return checkDeadlockPossible(network);

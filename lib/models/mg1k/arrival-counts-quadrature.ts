@@ -39,9 +39,11 @@ function countsByQuadrature(
 ): ArrivalCounts {
   const outlasts = (y: number): number => service.survival(y / arrivalRate);
   const load = arrivalRate * service.mean;
+  const corners = service.kind === "triangular" ? [service.low, service.mode, service.high] : [];
+  const landmarks = [load, ...corners.map((time) => arrivalRate * time)];
   const near = (j: number, tolerance = TOLERANCE): IntegrateOptions => ({
     tolerance,
-    breakpoints: [load, j - 8 * Math.sqrt(j), j, j + 8 * Math.sqrt(j)],
+    breakpoints: [...landmarks, j - 8 * Math.sqrt(j), j, j + 8 * Math.sqrt(j)],
   });
   const reach = (j: number): number => j + 40 * Math.sqrt(j) + 750;
 
@@ -57,7 +59,10 @@ function countsByQuadrature(
   }
 
   const finished = (y: number): number => service.cdf(y / arrivalRate) * Math.exp(-y);
-  const none = integrate(finished, 0, reach(0), { tolerance: TOLERANCE, breakpoints: [load, 8] });
+  const none = integrate(finished, 0, reach(0), {
+    tolerance: TOLERANCE,
+    breakpoints: [...landmarks, 8],
+  });
 
   // Every arrival after the first `size` counts. The incomplete gamma function is good to about
   // size × 1e-15, and a heavy tail is tamed by integrating over log y.

@@ -120,6 +120,16 @@ function geometricCounts(arrivalRate: number, ends: number, size: number): Arriv
   return { none: (ends * unit.none) / settled, moreThan, excess };
 }
 
+function averaged(all: readonly ArrivalCounts[], shares: readonly number[]): ArrivalCounts {
+  const mean = (of: (counts: ArrivalCounts) => number): number =>
+    all.reduce((total, counts, i) => total + shares[i] * of(counts), 0);
+  return {
+    none: mean(({ none }) => none),
+    moreThan: all[0].moreThan.map((_, j) => mean(({ moreThan }) => moreThan[j])),
+    excess: mean(({ excess }) => excess),
+  };
+}
+
 /** The law of N below `size`, in closed form where there is one and otherwise by quadrature. */
 export function arrivalCounts(
   arrivalRate: number,
@@ -136,6 +146,11 @@ export function arrivalCounts(
         mixture.addPoisson(arrivalRate * value, service.probabilities[i]);
       });
       return mixture.counts();
+    case "mixture":
+      return averaged(
+        service.components.map((component) => arrivalCounts(arrivalRate, component, size)),
+        service.probabilities,
+      );
     case "geometric":
       return geometricCounts(arrivalRate, service.probability, size);
     case "exponential":

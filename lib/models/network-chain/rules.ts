@@ -3,6 +3,7 @@ import { quote } from "../../support/checks.js";
 import type { StepTable } from "../../numerics/step-table.js";
 import type { RandomVariable } from "../../random/variable.js";
 import type { CheckedNetwork, CheckedNode, CheckedTraits } from "../../network/description.js";
+import { refuseOptions } from "../../network/check.js";
 import { erlangClock, type Clock } from "../erlang-clock.js";
 
 /** Arrivals from outside, of one class at one node. */
@@ -54,7 +55,11 @@ function steadyValue({ values }: StepTable): number | undefined {
 function sourceOf(name: (trait: string) => string, traits: CheckedTraits): Source | undefined {
   const { arrivals, batchSize, baulking } = traits;
   if (arrivals === undefined) return undefined;
-  if (batchSize?.kind === "sequence" || batchSize?.kind === "custom") {
+  if (
+    batchSize?.kind === "sequence" ||
+    batchSize?.kind === "mixture" ||
+    batchSize?.kind === "custom"
+  ) {
     throw obstacle(
       `${name("batchSize")} is ${quote(batchSize.kind)}, so sizes may depend on each other`,
       "Use a whole number, geometric or empirical",
@@ -111,5 +116,6 @@ function nodeRules(name: string, node: CheckedNode, classNames: readonly string[
 }
 
 export function markovianRules({ nodes, classNames }: CheckedNetwork): NodeRules[] {
+  refuseOptions("networkChain", { nodes, classNames });
   return nodes.map((node, i) => nodeRules(`nodes[${i}]`, node, classNames));
 }

@@ -77,6 +77,7 @@ class ShortestJobFirst implements WaitingRoom {
 export function roomFor(discipline: Discipline, stream: RandomStream): WaitingRoom {
   switch (discipline) {
     case "fifo":
+    case "sharing":
       return new CustomerList();
     case "lifo":
       return new LastInFirstOut();
