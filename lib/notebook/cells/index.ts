@@ -1,0 +1,10 @@
+/**
+ * What a cell means, on the kernel and on a web page alike. It is no part of "queuebook/notebook",
+ * so that only those who run cells load the parsers.
+ *
+ *     const scope = new CellScope((specifier) => modules[specifier]);
+ *     const value = await scope.run(compileCell(source), "cell 3");
+ */
+export { compileCell, type CompiledCell } from "./compile.js";
+export { CompileError } from "./parse.js";
+export { CellScope, type Loader, type Place } from "./scope.js";
