@@ -19,6 +19,9 @@ import { type From, indexIn, startOf, vectorOf } from "./from.js";
 import { Passage } from "./passage.js";
 import type { Structure } from "./structure.js";
 import { evolve } from "./transient/evolve.js";
+import { measuresOrReason } from "../support/result-summary.js";
+import { showsItself, type Summary } from "../support/summary.js";
+import { chainSummary, MOST_SOLVED_UNASKED } from "./summaries.js";
 
 /** In discrete time `rate` is a probability. */
 export interface Transition<State> {
@@ -44,6 +47,7 @@ export class Chain<State = number> {
   constructor(structure: Structure<State>) {
     this.kind = structure.stay ? "dtmc" : "ctmc";
     this.#structure = structure;
+    showsItself(this, () => this.#summary());
   }
 
   /** The sparse form, for the library's own solvers. */
@@ -193,6 +197,18 @@ export class Chain<State = number> {
     const goal = new Uint8Array(rates.size).fill(1, i, i + 1);
     const back = new Passage(this.#structure, goal);
     return 1 / whole + back.mean({ states: rates.target.subarray(first, end), weights });
+  }
+
+  /** The chain of a model, such as a network's, also shows the model's measures. */
+  #summary(): Summary {
+    const summary = chainSummary(this.#structure);
+    const { measures } = this as { measures?: () => object };
+    if (measures === undefined) return summary;
+    const found =
+      this.#structure.space.size <= MOST_SOLVED_UNASKED
+        ? measuresOrReason(() => measures.call(this))
+        : ["A chain of this size may take a while to solve, so ask for its measures()."];
+    return { ...summary, parts: [summary.parts[0], ...found] };
   }
 
   #classLaws(): Float64Array {

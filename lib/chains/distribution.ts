@@ -3,6 +3,8 @@ import { type DataFrame, polars } from "../support/frame.js";
 import { sum } from "../numerics/sum.js";
 import { StateSpace } from "./state-space.js";
 import { isPlainObject } from "./state.js";
+import { showsItself } from "../support/summary.js";
+import { distributionSummary } from "./summaries.js";
 
 /** How far the probabilities of a distribution may sum from 1. */
 const TOTAL_TOLERANCE = 1e-6;
@@ -45,6 +47,9 @@ export class Distribution<State = number> {
     if (Math.abs(total - 1) > TOTAL_TOLERANCE) {
       throw new RangeError(`The probabilities sum to ${total}; they must sum to 1.`);
     }
+    showsItself(this, () =>
+      distributionSummary(this.states, this.probabilities, () => this.mean()),
+    );
   }
 
   /** The law that gives `probabilities[n]` to each count n = 0, 1, … */
@@ -136,11 +141,6 @@ export class Distribution<State = number> {
 
   toJSON(): { states: readonly State[]; probabilities: number[] } {
     return { states: this.states, probabilities: this.probabilities };
-  }
-
-  /** What the console, and so a notebook cell, shows. */
-  [Symbol.for("nodejs.util.inspect.custom")](): object {
-    return this.toJSON();
   }
 
   /** States of probability 0 are skipped, so a value may be undefined or infinite there. */

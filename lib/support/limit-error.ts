@@ -4,7 +4,4 @@
  */
 export class LimitError extends RangeError {}
 
-/** A count as a message gives it: 2,500,000. */
-export function grouped(count: number): string {
-  return String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ",");
-}
+export { grouped } from "./number-text.js";

@@ -1,4 +1,3 @@
-import { grouped } from "./limit-error.js";
 import { roundSignificant } from "./rounding.js";
 
 /** 10 to a whole power, as "10⁻¹²". */
@@ -29,6 +28,11 @@ export function typesetNumbers(text: string): string {
 /** A number to `digits` significant digits, for a reader. */
 export function numberText(value: number, digits: number): string {
   return typesetNumbers(plainNumber(value, digits));
+}
+
+/** A count as a message gives it: 2,500,000. */
+export function grouped(count: number): string {
+  return String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ",");
 }
 
 /** "1 cell", "2,000 cells", "0.5 points". */

@@ -33,7 +33,7 @@ it("takes quantiles in order of value, on the states that can occur", () => {
 
 it("shows its states in the console", () => {
   expect(inspect(new Distribution(["idle"], [1]))).toBe(
-    "{ states: [ 'idle' ], probabilities: [ 1 ] }",
+    "Distribution on 1 state\nstate  probability\nidle             1",
   );
 });
 

@@ -23,6 +23,7 @@ import {
   type NodeMeasures,
 } from "../../network/measures.js";
 import { checkCapacity } from "../../network/capacity.js";
+import { showsModel } from "../../support/result-summary.js";
 
 export interface MmcOptions {
   readonly arrivalRate: number;
@@ -44,6 +45,9 @@ export class MmcQueue {
   constructor(options: MmcOptions) {
     this.#rates = checkRates(options);
     this.#law = mmcLaw(this.#rates);
+    const { servers, capacity, patienceRate } = this.#rates;
+    const name = `M/M/${servers}${capacity < Infinity ? `/${capacity}` : ""}${patienceRate > 0 ? "+M" : ""}`;
+    showsModel(this, `${name} queue`, options, () => this.measures());
   }
 
   /** The long-run measures, in the record that every solver and `simulate` share. */
