@@ -105,5 +105,5 @@ it("refuses an id twice in one cell, and replaces a claim when its cell runs aga
   shown({ stated: 1, computed: 1 });
   const outputs = startCell();
   claimsTable();
-  expect(outputs[0].data["text/plain"]).toContain("1 claim: 1 confirmed..");
+  expect(outputs[0].data["text/plain"]).toContain("1 claim: 1 confirmed.");
 });
