@@ -1,4 +1,7 @@
-import { CLASS_FIELDS } from "./totals.js";
+import { OCCUPANCY_FIELDS } from "./engine/occupancy.js";
+import { TALLY_FIELDS } from "./engine/tally.js";
+
+export const CLASS_FIELDS = [...TALLY_FIELDS, ...OCCUPANCY_FIELDS] as const;
 
 export type Field = (typeof CLASS_FIELDS)[number];
 

@@ -1,4 +1,5 @@
 import { checkFinite, quote } from "../support/checks.js";
+import { sum } from "./columns.js";
 import { studentQuantile } from "./student.js";
 
 /**
@@ -10,6 +11,9 @@ export interface Estimate {
   readonly halfWidth: number;
   readonly standardError: number;
 }
+
+/** For each independent row, a total and what it is to be divided by. */
+export type Ratio = readonly [totals: Float64Array, counts: Float64Array];
 
 export function withoutInterval(mean: number): Estimate {
   return { mean, halfWidth: Infinity, standardError: Infinity };
@@ -36,6 +40,23 @@ export function estimateRatio(totals: ArrayLike<number>, counts: ArrayLike<numbe
   for (let i = 0; i < pairs; i++) squares += (totals[i] - mean * counts[i]) ** 2;
   const standardError = Math.sqrt((squares * pairs) / (pairs - 1)) / count;
   return { mean, halfWidth: studentQuantile(pairs - 1) * standardError, standardError };
+}
+
+/** For each row, what it adds to the error of the ratio, to first order. */
+function influences([totals, counts]: Ratio, mean: number): Float64Array {
+  const count = sum(counts);
+  return totals.map((total, i) => (total - mean * counts[i]) / count);
+}
+
+/** One ratio less another, where the rows of the two are paired. */
+export function estimateDifference(first: Ratio, second: Ratio): Estimate {
+  const [ours, theirs] = [estimateRatio(...first), estimateRatio(...second)];
+  const mean = ours.mean - theirs.mean;
+  if (ours.halfWidth + theirs.halfWidth === Infinity) return withoutInterval(mean);
+  const paired = influences(second, theirs.mean);
+  const squares = sum(influences(first, ours.mean).map((own, i) => (own - paired[i]) ** 2));
+  const standardError = Math.sqrt((squares * paired.length) / (paired.length - 1));
+  return { mean, halfWidth: studentQuantile(paired.length - 1) * standardError, standardError };
 }
 
 /**

@@ -1,3 +1,5 @@
+export { compare } from "./compare.js";
+export type { Comparison, NodeDifference } from "./compare.js";
 export { estimate } from "./estimate.js";
 export type { Estimate } from "./estimate.js";
 export type { SimulationOptions } from "./options.js";

@@ -5,6 +5,7 @@ import { IntervalTallies } from "./engine/interval-tallies.js";
 import { LengthHistogram } from "./engine/length-histogram.js";
 import type { Profile } from "./engine/profile.js";
 import { MISSING, Recorder } from "./engine/records.js";
+import { GROUPS, WaitHistogram } from "./engine/wait-histogram.js";
 import { MOST_TOTALS } from "./limits.js";
 import { Layout, type Setup, type Totals } from "./totals.js";
 import { LimitError } from "../support/limit-error.js";
@@ -20,12 +21,12 @@ function checkKept(numbers: number): number {
 /** Attaches the measurements that were asked for to an engine, and writes down their totals. */
 export class Ledger {
   readonly layout: Layout;
-  /** How many numbers the totals hold, records aside. */
-  kept: number;
-  private readonly endings: Float64Array;
-  private readonly batches: Float64Array;
-  private readonly samples: Float64Array;
-  private readonly intervals: Float64Array;
+  /** How many numbers the totals hold, records and waits aside. */
+  kept = 0;
+  private endings: Float64Array = new Float64Array(0);
+  private batches: Float64Array = new Float64Array(0);
+  private samples: Float64Array = new Float64Array(0);
+  private intervals: Float64Array = new Float64Array(0);
   private readonly lengths: number[][] = [];
   /** How much of each list is written. */
   private readonly at = { endings: 0, batches: 0, samples: 0, intervals: 0 };
@@ -34,6 +35,10 @@ export class Ledger {
   private readonly recorder: Recorder | undefined;
   private readonly intervalTallies: IntervalTallies | undefined;
   private readonly cohort: Cohort | undefined;
+  private readonly waits: WaitHistogram | undefined;
+  private readonly warmsUp: boolean;
+  /** The number of the present batch, counted through all the replications. */
+  private row = 0;
   private batchStart = NaN;
   private duration = NaN;
 
@@ -45,12 +50,8 @@ export class Ledger {
     const { plan, nodes } = setup;
     const { context, flow, stations } = engine;
     this.layout = new Layout(setup);
-    const { widths } = this.layout;
-    this.kept = checkKept(replications * sum(Object.values(widths)));
-    this.endings = new Float64Array(replications * widths.endings);
-    this.batches = new Float64Array(replications * widths.batches);
-    this.samples = new Float64Array(replications * widths.samples);
-    this.intervals = new Float64Array(replications * widths.intervals);
+    this.reserve(replications);
+    this.warmsUp = plan.warmUp !== null;
     this.profiles = engine.profiles.flat();
     this.duties = new Float64Array(nodes);
     if (plan.records) flow.observers.push((this.recorder = new Recorder(context.calendar)));
@@ -61,14 +62,22 @@ export class Ledger {
     if (plan.drain && plan.warmUp !== null) {
       flow.observers.push((this.cohort = new Cohort(this.profiles, context)));
     }
+    if (plan.quantiles !== undefined) {
+      flow.observers.push((this.waits = new WaitHistogram(this.profiles, this.cohort)));
+    }
     for (const station of plan.lengthDistribution ? stations : []) {
       station.histogram = new LengthHistogram(station, context.calendar);
     }
   }
 
   beginReplication(replication: number): void {
+    const { length } = this.endings;
+    if (this.at.endings === length)
+      this.reserve(Math.ceil(length / this.layout.widths.endings / 2));
     this.recorder?.restart(replication);
+    this.row = replication * this.layout.batches;
     this.beginBatch();
+    if (this.waits !== undefined && this.warmsUp) this.waits.group = undefined;
   }
 
   endWarmUp(): void {
@@ -81,6 +90,7 @@ export class Ledger {
     const { context, stations, schedules } = this.engine;
     const { now } = context.calendar;
     this.batchStart = now;
+    if (this.waits !== undefined) this.waits.group = this.row % GROUPS;
     this.cohort?.clearTallies();
     this.countPresent();
     for (const { tally, occupancy } of this.profiles) {
@@ -131,6 +141,8 @@ export class Ledger {
       at = profile.occupancy.write(batches, tally.write(batches, at));
     }
     this.at.batches = at;
+    this.row++;
+    if (this.waits !== undefined) checkKept(this.kept + this.waits.size);
   }
 
   sample(): void {
@@ -146,15 +158,36 @@ export class Ledger {
     this.recorder?.close(flow.pool);
   }
 
-  totals(): Totals {
-    const { endings, batches, lengths, samples, intervals } = this;
+  /** The totals of the last replication alone. */
+  latest(): Pick<Totals, "endings" | "batches"> {
+    const { at, layout } = this;
     return {
-      endings,
-      batches,
-      lengths,
-      samples,
-      intervals,
-      records: this.recorder?.written() ?? [],
+      endings: this.endings.subarray(at.endings - layout.widths.endings, at.endings),
+      batches: this.batches.subarray(at.batches - layout.widths.batches, at.batches),
     };
+  }
+
+  totals(): Totals {
+    const { at } = this;
+    return {
+      endings: this.endings.subarray(0, at.endings),
+      batches: this.batches.subarray(0, at.batches),
+      lengths: this.lengths,
+      samples: this.samples.subarray(0, at.samples),
+      intervals: this.intervals.subarray(0, at.intervals),
+      records: this.recorder?.written() ?? [],
+      waits: this.waits?.written() ?? [],
+    };
+  }
+
+  /** Makes room for that many more replications. */
+  private reserve(replications: number): void {
+    const { widths } = this.layout;
+    this.kept = checkKept(this.kept + replications * sum(Object.values(widths)));
+    for (const name of ["endings", "batches", "samples", "intervals"] as const) {
+      const longer = new Float64Array(this[name].length + replications * widths[name]);
+      longer.set(this[name]);
+      this[name] = longer;
+    }
   }
 }

@@ -10,6 +10,10 @@ export const MOST_TOTALS = 100_000_000;
 export const MOST_EVENTS = 10_000_000_000;
 export const MOST_EVENTS_TO_DEADLOCK = 30_000_000;
 
+/** Where `precision` stops adding replications, unless `maxReplications` is given. */
+export const MOST_REPLICATIONS_FOR_PRECISION = 100_000;
+export const MOST_EVENTS_FOR_PRECISION = 500_000_000;
+
 /** A run is stuck after this many events in which nobody leaves, if its end depends on that. */
 export const MOST_EVENTS_WITHOUT_DEPARTURE = 20_000_000;
 

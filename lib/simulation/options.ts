@@ -1,3 +1,6 @@
+import type { NodeMeasure } from "./measure-names.js";
+
+/** How long to simulate, how often, and what to measure. */
 export interface SimulationOptions {
   /**
    * When each replication ends.
@@ -11,16 +14,32 @@ export interface SimulationOptions {
     | "deadlock"
     | { readonly time: number; readonly drain?: boolean }
     | { readonly customers: number };
-  /** Independent runs (default 1). A single run takes its intervals from batch means. */
+  /**
+   * Independent runs (default 1). A single run takes its intervals from batch means. With
+   * `precision` it is the fewest to make (default 10).
+   */
   readonly replications?: number;
-  /** What is discarded at the start of each run: a time, or a number of customers who have left. */
-  readonly warmUp?: number | { readonly time: number } | { readonly customers: number };
+  /**
+   * Add replications until the half-width of each node's mean wait is at most this share of it (in
+   * a run to deadlock, that of the time to deadlock). For other measures, name them:
+   * `{ lossProbability: 0.05 }`. `result.replications` says how many it took.
+   */
+  readonly precision?: number | { readonly [Name in NodeMeasure | "timeToDeadlock"]?: number };
+  /** Where `precision` gives up, with a warning (default 100,000, or 500 million events in all). */
+  readonly maxReplications?: number;
+  /**
+   * What is discarded at the start of each run: a time, or a number of customers who have left.
+   * `"auto"` chooses a time from pilot runs, at most half the run, and gives it as `result.warmUp`.
+   */
+  readonly warmUp?: number | "auto" | { readonly time: number } | { readonly customers: number };
   /** A whole number, 0 or more. Replication k depends on the seed and k alone. */
   readonly seed: number;
   /** Keep a row for every visit to a node, for `result.records()`. */
   readonly records?: boolean;
   /** Measure the share of time with 0, 1, 2, … present, as `nodes[i].lengthDistribution`. */
   readonly lengthDistribution?: boolean;
+  /** Count the waits, for `nodes[i].waitQuantile(p)`. These values of p are shown with the result. */
+  readonly quantiles?: readonly number[];
   /** Ascending times at which to note the number present, as `nodes[i].samples`. */
   readonly sampleTimes?: readonly number[];
   /** Ascending edges of intervals by which to group arrivals, as `nodes[i].intervals`. */

@@ -1,14 +1,15 @@
 import { checkOptions, checkWhole, quote } from "../support/checks.js";
 import { checkVersion } from "../support/format-version.js";
 import { RECORD_FIELDS } from "./engine/records.js";
+import { BIN } from "./engine/wait-histogram.js";
 import { fingerprint } from "./fingerprint.js";
-import { checkNetwork } from "../network/check.js";
 import type { Network } from "../network/description.js";
 import type { SimulationOptions } from "./options.js";
 import { horizonOf, type Plan } from "./plan.js";
 import type { SimulationResult } from "./result.js";
 import { runReplications } from "./runner.js";
-import { prepareSetup, report } from "./simulate.js";
+import { announce, prepare } from "./simulate.js";
+import { summarise } from "./summary.js";
 import { Layout, type Setup, type Totals } from "./totals.js";
 
 const FORMAT = "queuebook simulation part";
@@ -26,7 +27,7 @@ export interface SimulationPart {
   readonly totals: Totals<number[]>;
 }
 
-const LISTS = ["endings", "batches", "samples", "intervals", "records"] as const;
+const LISTS = ["endings", "batches", "samples", "intervals", "records", "waits"] as const;
 
 function eachList<List>(
   make: (name: (typeof LISTS)[number]) => List,
@@ -54,8 +55,13 @@ export function simulatePart(
   options: SimulationOptions,
   share: { readonly index: number; readonly count: number },
 ): SimulationPart {
-  const checked = checkNetwork(network);
-  const setup = prepareSetup(checked, options);
+  if (options?.precision !== undefined) {
+    throw new TypeError(
+      `simulatePart cannot take precision, since no part sees the others. Give replications: ` +
+        `four times as many halve the half-width of a trial run.`,
+    );
+  }
+  const [{ network: checked, setup }] = prepare([network], options, "simulatePart");
   const { plan } = setup;
   checkOptions("The share of simulatePart", share, ["index", "count"]);
   const count = checkWhole("count, the number of parts,", share.count, 1, plan.replications);
@@ -67,7 +73,8 @@ export function simulatePart(
     index,
     count,
     network: fingerprint(checked, horizonOf(plan)),
-    study: setup,
+    // The options that were not given are dropped, as they will be in a file.
+    study: JSON.parse(JSON.stringify(setup)) as Setup,
     totals: { ...eachList((name) => Array.from(totals[name])), lengths: totals.lengths },
   };
 }
@@ -78,9 +85,10 @@ function isWhole({ study: setup, totals, index, count }: SimulationPart): boolea
   const [first, end] = shareOf(setup.plan, index, count);
   const { widths, batches } = new Layout(setup);
   const histograms = setup.plan.lengthDistribution ? (end - first) * batches * setup.nodes : 0;
+  const rowWidths = { records: RECORD_FIELDS.length, waits: BIN.width };
   const fits = (name: (typeof LISTS)[number]): boolean =>
-    name === "records"
-      ? totals.records.length % RECORD_FIELDS.length === 0
+    name === "records" || name === "waits"
+      ? totals[name].length % rowWidths[name] === 0
       : totals[name].length === (end - first) * widths[name];
   return (
     LISTS.every((name) => isNumbers(totals[name]) && fits(name)) &&
@@ -89,14 +97,19 @@ function isWhole({ study: setup, totals, index, count }: SimulationPart): boolea
   );
 }
 
-function checkPart(name: string, part: SimulationPart): void {
+function checkPart(name: string, part: SimulationPart): SimulationPart {
   if (part?.format !== FORMAT) {
     throw new TypeError(
       `${name} is ${quote(part)}; it must be a result of simulatePart, parsed from JSON.`,
     );
   }
   checkVersion(name, part.version, VERSION);
-  if (!isWhole(part)) throw new RangeError(`${name} is damaged; run that part again.`);
+  // Only a part that was asked for quantiles is sure to have a list of waits.
+  const filled = part.study?.plan?.quantiles
+    ? part
+    : { ...part, totals: { ...part.totals, waits: [] } };
+  if (isWhole(filled)) return filled;
+  throw new RangeError(`${name} is damaged; run that part again.`);
 }
 
 function checkSameSimulation(name: string, part: SimulationPart, first: SimulationPart): void {
@@ -107,9 +120,9 @@ function checkSameSimulation(name: string, part: SimulationPart, first: Simulati
         JSON.stringify(value),
       ]),
     );
-  const expected = settings(first);
-  for (const [key, value] of settings(part)) {
-    if (value === expected.get(key)) continue;
+  const [found, expected] = [settings(part), settings(first)];
+  for (const key of [...found.keys(), ...expected.keys()]) {
+    if (found.get(key) === expected.get(key)) continue;
     throw new RangeError(
       `${name} and parts[0] are of different simulations: they differ in ${key}.`,
     );
@@ -155,14 +168,12 @@ export function mergeParts(
       `mergeParts takes a list of one part or more; it was given ${quote(parts)}.`,
     );
   }
-  for (const [i, part] of parts.entries()) {
-    checkPart(`parts[${i}]`, part);
-    checkSameSimulation(`parts[${i}]`, part, parts[0]);
-  }
-  const shares = inOrder(parts).map((part) => part.totals);
+  const checked = Array.from(parts, (part, i) => checkPart(`parts[${i}]`, part));
+  checked.forEach((part, i) => checkSameSimulation(`parts[${i}]`, part, checked[0]));
+  const shares = inOrder(checked).map((part) => part.totals);
   const totals = {
     ...eachList((name) => join(shares.map((share) => share[name]))),
     lengths: shares.flatMap((share) => share.lengths),
   };
-  return report(parts[0].study, totals, options.onWarning);
+  return announce(summarise(parts[0].study, totals), options.onWarning);
 }

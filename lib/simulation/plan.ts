@@ -7,9 +7,15 @@ import {
   checkWholeUpTo,
 } from "../support/checks.js";
 import { checkNonNegativeList } from "../random/discrete.js";
-import { MOST_EVENTS, MOST_EVENTS_TO_DEADLOCK } from "./limits.js";
+import {
+  MOST_EVENTS,
+  MOST_EVENTS_FOR_PRECISION,
+  MOST_EVENTS_TO_DEADLOCK,
+  MOST_REPLICATIONS_FOR_PRECISION,
+} from "./limits.js";
 import { checkFlag } from "../network/check.js";
 import type { SimulationOptions } from "./options.js";
+import { NODE_MEASURES } from "./measure-names.js";
 
 /** A point in a run: a time on the clock, or a number of customers who have left. */
 export interface Milestone {
@@ -17,7 +23,15 @@ export interface Milestone {
   readonly amount: number;
 }
 
-/** Valid options with their defaults, as plain JSON. */
+export interface Precision {
+  /** The relative half-width wanted, by the name of the measure. */
+  readonly targets: Readonly<Record<string, number>>;
+  /** The most replications, and the most events over all of them. */
+  readonly replications: number;
+  readonly events?: number;
+}
+
+/** Valid options with their defaults, as plain JSON. A stored part may lack the optional ones. */
 export interface Plan {
   readonly until: Milestone | "deadlock";
   readonly drain: boolean;
@@ -30,11 +44,16 @@ export interface Plan {
   readonly intervals: readonly number[];
   readonly within: number;
   readonly maxEvents: number;
+  readonly quantiles?: readonly number[];
+  readonly precision?: Precision;
+  /** Set for `warmUp: "auto"`. `warmUp` is then null until it has been chosen. */
+  readonly choosesWarmUp?: true;
 }
 
 const OPTIONS = [
   ...["until", "replications", "warmUp", "seed", "records", "lengthDistribution"],
   ...["sampleTimes", "intervals", "within", "maxEvents", "onWarning"],
+  ...["quantiles", "precision", "maxReplications"],
 ];
 
 /** The time at which a run ends; Infinity if that is not known beforehand. */
@@ -66,10 +85,17 @@ function checkUntil(until: SimulationOptions["until"]): Pick<Plan, "until" | "dr
 }
 
 function checkWarmUp(given: SimulationOptions["warmUp"] = 0, until: Plan["until"]): Plan["warmUp"] {
+  if (given === "auto" && until !== "deadlock") return null;
+  if (typeof given === "string" && given !== "auto") {
+    throw new TypeError(`warmUp is ${quote(given)}; it must be a time, { customers } or "auto".`);
+  }
   const warmUp: Milestone =
     typeof given === "object"
       ? checkMilestone("warmUp", given)
-      : { measure: "time", amount: checkNonNegative("warmUp", given) };
+      : {
+          measure: "time",
+          amount: given === "auto" ? Infinity : checkNonNegative("warmUp", given),
+        };
   if (warmUp.amount === 0) return null;
   if (until === "deadlock") {
     throw new RangeError(`warmUp cannot go with until: "deadlock", which is timed from empty.`);
@@ -100,10 +126,67 @@ function checkSampleTimes(given: readonly number[] | undefined, horizon: number)
   );
 }
 
-export function checkPlan(options: SimulationOptions): Plan {
-  checkOptions("simulate", options, OPTIONS);
+function checkShare(name: string, value: unknown, example: string): number {
+  if (typeof value === "number" && value > 0 && value < 1) return value;
+  throw new RangeError(
+    `${name} is ${quote(value)}; it must be between 0 and 1, such as ${example}.`,
+  );
+}
+
+function checkQuantiles(given: SimulationOptions["quantiles"]): Plan["quantiles"] {
+  if (given === undefined) return undefined;
+  const shares = checkNonNegativeList("quantiles", given);
+  return shares.map((p, i) => checkShare(`quantiles[${i}]`, p, "0.95 for the 95th percentile"));
+}
+
+function checkPrecision(options: SimulationOptions, fewest: number): Plan["precision"] {
+  const { precision, maxReplications, until } = options;
+  if (precision === undefined) {
+    if (maxReplications === undefined) return undefined;
+    throw new TypeError(`maxReplications limits precision, which is not given. Use replications.`);
+  }
+  const isNamed = typeof precision === "object";
+  const named = isNamed
+    ? precision
+    : { [until === "deadlock" ? "timeToDeadlock" : "wait"]: precision };
+  const known = until === "deadlock" ? [...NODE_MEASURES, "timeToDeadlock"] : NODE_MEASURES;
+  checkOptions("precision", named, known);
+  const targets = Object.entries(named).map(([name, value]): [string, number] => [
+    name,
+    checkShare(isNamed ? `precision.${name}` : "precision", value, "0.02 for ±2%"),
+  ]);
+  if (targets.length === 0) {
+    throw new TypeError(`precision names no measure; give one, such as { wait: 0.02 }.`);
+  }
+  const limits =
+    maxReplications === undefined
+      ? {
+          replications: Math.max(fewest, MOST_REPLICATIONS_FOR_PRECISION),
+          events: MOST_EVENTS_FOR_PRECISION,
+        }
+      : { replications: checkWhole("maxReplications", maxReplications, fewest) };
+  return { targets: Object.fromEntries(targets), ...limits };
+}
+
+/** An interval needs two replications, and one from fewer than ten is too erratic to stop on. */
+function checkReplications({
+  replications,
+  precision,
+  maxReplications,
+}: SimulationOptions): number {
+  if (replications !== undefined) {
+    const given = checkWholeUpTo("replications", replications, 1, 2 ** 32);
+    return precision === undefined ? given : Math.max(2, given);
+  }
+  if (precision === undefined) return 1;
+  return Math.min(10, checkWhole("maxReplications", maxReplications ?? 10, 2));
+}
+
+export function checkPlan(options: SimulationOptions, caller: string): Plan {
+  checkOptions(caller, options, OPTIONS);
   const { until, drain } = checkUntil(options.until);
-  const { replications = 1, within = 0, onWarning = console.warn } = options;
+  const replications = checkReplications(options);
+  const { within = 0, onWarning = console.warn } = options;
   const { maxEvents = until === "deadlock" ? MOST_EVENTS_TO_DEADLOCK : MOST_EVENTS } = options;
   const intervals = checkAscending("intervals", options.intervals);
   if (intervals.length === 1) {
@@ -118,7 +201,7 @@ export function checkPlan(options: SimulationOptions): Plan {
     until,
     drain,
     warmUp: checkWarmUp(options.warmUp, until),
-    replications: checkWholeUpTo("replications", replications, 1, 2 ** 32),
+    replications,
     seed: checkWhole("seed", options.seed),
     records: checkFlag("records", options.records),
     lengthDistribution: checkFlag("lengthDistribution", options.lengthDistribution),
@@ -126,5 +209,8 @@ export function checkPlan(options: SimulationOptions): Plan {
     intervals,
     within: checkNonNegative("within", within),
     maxEvents: checkWhole("maxEvents", maxEvents, 1),
+    quantiles: checkQuantiles(options.quantiles),
+    precision: checkPrecision(options, replications),
+    choosesWarmUp: options.warmUp === "auto" || undefined,
   };
 }

@@ -3,10 +3,18 @@ import type { Estimate } from "./estimate.js";
 import type { ClassMeasures, NodeMeasures, VisitMeasures } from "../network/measures.js";
 
 export interface SimulationResult {
+  /** As given, or as many as `precision` took. */
   readonly replications: number;
+  /** The time discarded from each run, as given or as `"auto"` chose; or the customers, if given so. */
+  readonly warmUp: number;
   /** Where the confidence intervals come from. With "none", every `halfWidth` is Infinity. */
   readonly intervalMethod: "replications" | "batch means" | "none";
   readonly nodes: readonly NodeResult[];
+  /**
+   * The mean time in the whole network, from joining it to leaving it, served or reneging.
+   * 0 ± Infinity if nobody leaves.
+   */
+  readonly responseTime: Estimate;
   /** Infinity ± Infinity unless every replication deadlocked. */
   readonly timeToDeadlock: Estimate;
   /** For each replication; Infinity where it ended without a deadlock. */
@@ -50,11 +58,12 @@ export type VisitEstimates = Required<VisitMeasures<Estimate>>;
 /** The shared record of one class at a node, as estimates, and the counts behind it. */
 export interface ClassResult extends Required<ClassMeasures<Estimate>> {
   readonly counts: Counts;
+  /** The least wait that a share `p` of the visits do not exceed. Needs the option `quantiles`. */
+  waitQuantile(p: number): Estimate;
 }
 
 /** The shared record of a node, as estimates, and what only a simulation can tell. */
-export interface NodeResult extends Required<NodeMeasures<Estimate>> {
-  readonly counts: Counts;
+export interface NodeResult extends Required<NodeMeasures<Estimate>>, ClassResult {
   /** By name; empty if the network has no classes. */
   readonly classes: Readonly<Record<string, ClassResult>>;
   /** Entry n is the share of time with n present. Empty without the option of the same name. */

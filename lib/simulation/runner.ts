@@ -8,7 +8,7 @@ import type { Setup, Totals } from "./totals.js";
 import { LimitError } from "../support/limit-error.js";
 
 /** Takes one replication through its warm-up, batches and sample times, and stops an endless one. */
-class Runner {
+export class Runner {
   readonly ledger: Ledger;
   private readonly engine: Engine;
   private readonly plan: Plan;
@@ -24,7 +24,8 @@ class Runner {
     this.target.deadlock = plan.until === "deadlock";
   }
 
-  replicate(replication: number): void {
+  /** Returns the number of events. */
+  replicate(replication: number): number {
     const { ledger, plan } = this;
     this.replication = replication;
     this.sampled = 0;
@@ -39,12 +40,14 @@ class Runner {
       this.runBatches(plan.until);
     }
     ledger.endReplication();
+    return this.engine.events;
   }
 
   /** Whether it holds no more than a few megabytes. */
   isSmall(): boolean {
     const { customers } = this.engine.flow.pool;
-    return !this.plan.records && this.ledger.kept < 1e6 && customers.length < 1e4;
+    const { records, quantiles } = this.plan;
+    return !records && !quantiles && this.ledger.kept < 1e6 && customers.length < 1e4;
   }
 
   private warmUp({ measure, amount }: Milestone): void {

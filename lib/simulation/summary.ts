@@ -1,9 +1,14 @@
-import { max, range } from "d3-array";
+import { max } from "d3-array";
 import { checkProbability } from "../support/checks.js";
-import { columnAt, columnsOf, sum, type Columns } from "./columns.js";
-import { MISSING } from "./engine/records.js";
+import { showsItself } from "../support/summary.js";
+import { resultSummary } from "./display.js";
+import { columnAt, columnsOf, sum } from "./columns.js";
 import { TALLY_FIELDS } from "./engine/tally.js";
+import { GROUPS } from "./engine/wait-histogram.js";
 import { estimate, estimateRatio, withoutInterval, type Estimate } from "./estimate.js";
+import { waitQuantileOf } from "./quantiles.js";
+import { CLASS_MEASURES, eachOf, VISIT_MEASURES } from "./measure-names.js";
+import { Table, VISIT_RATIOS } from "./ratios.js";
 import { recordsFrame } from "./records-frame.js";
 import type {
   ClassResult,
@@ -11,32 +16,12 @@ import type {
   LengthSample,
   NodeResult,
   SimulationResult,
-  VisitEstimates,
 } from "./result.js";
-import { CLASS_FIELDS, Layout, type Setup, type Totals } from "./totals.js";
+import { Layout, type Setup, type Totals } from "./totals.js";
 import { deadlockWarning, nodeWarning } from "./warnings.js";
 
 /** With fewer visits than this, a lone run is given no interval. */
 const FEWEST_VISITS = 100;
-
-type Ratio = typeof estimateRatio;
-
-function visitMeasures(column: Columns, ratio: Ratio): VisitEstimates {
-  const visits = column("served", "reneged");
-  const entered = column("entered");
-  // A node that is fed only by other nodes turns nobody away: that is known exactly.
-  const fedWithin = sum(entered) === 0 && sum(visits) > 0;
-  const offered = fedWithin ? visits : entered;
-  return {
-    wait: ratio(column("wait"), visits),
-    responseTime: ratio(column("response"), visits),
-    waitProbability: ratio(column("delayed"), visits),
-    serviceLevel: ratio(column("prompt"), visits),
-    abandonProbability: ratio(column("reneged"), visits),
-    lossProbability: ratio(column("lost"), offered),
-    baulkProbability: ratio(column("baulked"), offered),
-  };
-}
 
 function lengthSample(time: number, lengths: Float64Array): LengthSample {
   const quantile = (p: number): number => {
@@ -47,10 +32,19 @@ function lengthSample(time: number, lengths: Float64Array): LengthSample {
   return { time, length: estimate(lengths), lengths: Array.from(lengths), quantile };
 }
 
+/** The method is not listed among the fields, so that a result still compares and clones as data. */
+function withQuantile<Result>(
+  result: Result,
+  value: ClassResult["waitQuantile"],
+): Result & Pick<ClassResult, "waitQuantile"> {
+  return Object.defineProperty(result, "waitQuantile", { value }) as Result &
+    Pick<ClassResult, "waitQuantile">;
+}
+
 /** Turns the totals of all the replications into estimates. */
 class Summary {
   readonly method: SimulationResult["intervalMethod"];
-  readonly durations: Float64Array;
+  readonly table: Table;
   private readonly layout: Layout;
 
   constructor(
@@ -58,7 +52,7 @@ class Summary {
     private readonly totals: Totals,
   ) {
     this.layout = new Layout(setup);
-    this.durations = columnAt(totals.batches, this.layout.batchWidth, 0);
+    this.table = new Table(this.layout, totals);
     this.method =
       setup.plan.replications > 1
         ? "replications"
@@ -67,68 +61,56 @@ class Summary {
           : "none";
   }
 
-  /** The columns of one class at a node, or of all its classes together. */
-  columns(node: number, classIndex?: number): Columns {
-    const { classes, nodeWidth, batchWidth } = this.layout;
-    const chosen = classIndex === undefined ? range(classes) : [classIndex];
-    const starts = chosen.map((c) => 2 + node * nodeWidth + c * CLASS_FIELDS.length);
-    return columnsOf(this.totals.batches, batchWidth, starts);
-  }
-
   node(node: number): NodeResult {
-    const { setup, totals, layout } = this;
-    const column = this.columns(node);
-    const idle = column("waitingTime", "blockedTime");
-    const serving = column("presentTime").map((time, row) => Math.max(0, time - idle[row]));
-    const duty = columnAt(totals.batches, layout.batchWidth, 1 + node * layout.nodeWidth);
-    return {
-      ...this.classResult(column),
-      utilisation: this.ratio(serving, duty),
-      blocked: this.ratio(column("blockedTime"), this.durations),
+    const { setup, totals, layout, table } = this;
+    return Object.assign(this.classResult(node), {
+      ...eachOf(["utilisation", "blocked"], (name) => this.ratio(...table.ratio(name, node))),
       classes: Object.fromEntries(
-        setup.classNames.map((name, c) => [name, this.classResult(this.columns(node, c))]),
+        setup.classNames.map((name, c) => [name, this.classResult(node, c)]),
       ),
       lengthDistribution: this.lengthDistribution(node),
       samples: setup.plan.sampleTimes.map((time, i) =>
         lengthSample(time, columnAt(totals.samples, layout.widths.samples, i * setup.nodes + node)),
       ),
       intervals: Array.from({ length: layout.intervalCount }, (_, i) => this.interval(node, i)),
-    };
+    });
+  }
+
+  ratio(totals: ArrayLike<number>, counts: ArrayLike<number>): Estimate {
+    const ratio = estimateRatio(totals, counts);
+    return this.method === "none" ? withoutInterval(ratio.mean) : ratio;
   }
 
   /** Batches stand in for replications only if each is like the others and holds some visits. */
   private hasSoundBatches(): boolean {
-    const { cycle, nodes } = this.setup;
-    let visits = 0;
-    for (let node = 0; node < nodes; node++) visits += sum(this.columns(node)("served", "reneged"));
-    const alike = cycle !== null && this.durations.every((duration) => duration >= cycle);
+    const { cycle } = this.setup;
+    const visits = sum(this.table.networkColumns()("served", "reneged"));
+    const alike = cycle !== null && this.table.durations.every((duration) => duration >= cycle);
     return this.layout.batches > 1 && alike && visits >= FEWEST_VISITS;
   }
 
-  private readonly ratio: Ratio = (totals, counts) => {
-    const ratio = estimateRatio(totals, counts);
-    return this.method === "none" ? withoutInterval(ratio.mean) : ratio;
-  };
-
-  private classResult(column: Columns): ClassResult {
-    const { durations, ratio } = this;
-    const { replications } = this.setup.plan;
-    const served = column("served");
-    return {
-      ...visitMeasures(column, ratio),
+  private classResult(node: number, classIndex?: number): ClassResult {
+    const { table } = this;
+    const { replications, quantiles } = this.setup.plan;
+    const column = table.columns(node, classIndex);
+    const groups = Math.min(GROUPS, table.durations.length);
+    const quantile = waitQuantileOf(quantiles && this.totals.waits, groups, node, classIndex);
+    const result = {
+      ...eachOf(CLASS_MEASURES, (name) => this.ratio(...table.ratio(name, node, classIndex))),
       counts: {
         presentAtStart: sum(column("presentAtStart").subarray(0, replications)),
         arrived: sum(column("entered", "routed")),
-        served: sum(served),
+        served: sum(column("served")),
         lost: sum(column("lost")),
         baulked: sum(column("baulked")),
         reneged: sum(column("reneged")),
         present: sum(column("present").subarray(-replications)),
       },
-      throughput: ratio(served, durations),
-      length: ratio(column("presentTime"), durations),
-      queueLength: ratio(column("waitingTime"), durations),
     };
+    const hasIntervals = this.method !== "none";
+    return withQuantile(result, (p) =>
+      hasIntervals ? quantile(p) : withoutInterval(quantile(p).mean),
+    );
   }
 
   private lengthDistribution(node: number): Estimate[] {
@@ -137,7 +119,7 @@ class Summary {
     return Array.from({ length: longest }, (_, present) =>
       this.ratio(
         rows.map((row) => row[present] ?? 0),
-        this.durations,
+        this.table.durations,
       ),
     );
   }
@@ -150,36 +132,41 @@ class Summary {
     return {
       start: this.setup.plan.intervals[index],
       end: this.setup.plan.intervals[index + 1],
-      ...visitMeasures(column, estimateRatio),
+      ...eachOf(VISIT_MEASURES, (name) => estimateRatio(...VISIT_RATIOS[name](column))),
       arrivals: estimate(arrivals),
       unfinished: sum(arrivals) - sum(column("served", "lost", "baulked", "reneged")),
     };
   }
 }
 
-export function summarise(setup: Setup, totals: Totals): SimulationResult {
+/** `others` are warnings that the totals do not show. */
+export function summarise(
+  setup: Setup,
+  totals: Totals,
+  others: readonly string[] = [],
+): SimulationResult {
   const summary = new Summary(setup, totals);
+  const { table, method } = summary;
   const nodes = Array.from({ length: setup.nodes }, (_, node) => summary.node(node));
-  const times: number[] = [];
-  const deadlocked = columnAt(totals.endings, 2, 1);
-  for (let i = 0; i < deadlocked.length; i++) {
-    times.push(deadlocked[i] === MISSING ? Infinity : deadlocked[i]);
-    deadlocked[i] = +(times[i] < Infinity);
-  }
-  const batchDurations = summary.method === "batch means" ? summary.durations : undefined;
+  const times = table.timesToDeadlock();
+  const batchDurations = method === "batch means" ? table.durations : undefined;
   const warnings = [
-    deadlockWarning(setup, times),
-    ...nodes.map((_, node) => nodeWarning(setup, node, summary.columns(node), batchDurations)),
+    deadlockWarning(setup, Array.from(times)),
+    ...nodes.map((_, node) => nodeWarning(setup, node, table.columns(node), batchDurations)),
+    ...others,
   ];
-  return {
+  const result: SimulationResult = {
     replications: setup.plan.replications,
-    intervalMethod: summary.method,
+    warmUp: setup.plan.warmUp?.amount ?? 0,
+    intervalMethod: method,
     nodes,
+    responseTime: summary.ratio(...table.responseTime()),
     timeToDeadlock: times.includes(Infinity) ? withoutInterval(Infinity) : estimate(times),
-    timesToDeadlock: times,
-    deadlockProbability: estimate(deadlocked),
+    timesToDeadlock: Array.from(times),
+    deadlockProbability: estimate(times.map((time) => +(time < Infinity))),
     events: sum(columnAt(totals.endings, 2, 0)),
     warnings: warnings.filter((warning) => warning !== undefined),
     records: recordsFrame.bind(undefined, setup, totals.records),
   };
+  return showsItself(result, () => resultSummary(result, setup.plan));
 }

@@ -1,4 +1,4 @@
-import { OCCUPANCY_FIELDS } from "./engine/occupancy.js";
+import { CLASS_FIELDS } from "./columns.js";
 import { TALLY_FIELDS } from "./engine/tally.js";
 import type { Plan } from "./plan.js";
 
@@ -11,6 +11,8 @@ export interface Setup {
   readonly instability: readonly (string | boolean)[];
   /** The longest period in the description: 0 if nothing varies, null if something never repeats. */
   readonly cycle: number | null;
+  /** How many batches each replication is cut into, where that is not the usual number. */
+  readonly batches?: number;
 }
 
 /**
@@ -30,9 +32,9 @@ export interface Totals<Numbers = ArrayLike<number>> {
   readonly intervals: Numbers;
   /** For each visit: `RECORD_FIELDS`. */
   readonly records: Numbers;
+  /** Bins of waits, each laid out as `BIN`, in no order. A bin may come more than once. */
+  readonly waits: Numbers;
 }
-
-export const CLASS_FIELDS = [...TALLY_FIELDS, ...OCCUPANCY_FIELDS] as const;
 
 /** Few enough that each batch is long, and enough that Student's interval is not wide. */
 const BATCHES = 20;
@@ -41,6 +43,7 @@ const BATCHES = 20;
 export class Layout {
   /** In one replication. Only a lone replication is cut into batches. */
   readonly batches: number;
+  readonly nodes: number;
   readonly classes: number;
   readonly intervalCount: number;
   /** In one batch. */
@@ -49,8 +52,9 @@ export class Layout {
   /** For one replication. */
   readonly widths: Record<"endings" | "batches" | "samples" | "intervals", number>;
 
-  constructor({ plan, nodes, classNames }: Setup) {
-    this.batches = plan.replications === 1 && plan.until !== "deadlock" ? BATCHES : 1;
+  constructor({ plan, nodes, classNames, batches }: Setup) {
+    this.batches = batches ?? (plan.replications === 1 && plan.until !== "deadlock" ? BATCHES : 1);
+    this.nodes = nodes;
     this.classes = Math.max(1, classNames.length);
     this.intervalCount = Math.max(0, plan.intervals.length - 1);
     this.nodeWidth = 1 + this.classes * CLASS_FIELDS.length;

@@ -1,0 +1,96 @@
+/** Every simulated average is a ratio of two sums. This is where each one's two sums are chosen. */
+import { range } from "d3-array";
+import type { VisitMeasures } from "../network/measures.js";
+import { CLASS_FIELDS, columnAt, columnsOf, sum, type Columns } from "./columns.js";
+import { MISSING } from "./engine/records.js";
+import type { Ratio } from "./estimate.js";
+import type { NodeMeasure } from "./measure-names.js";
+import type { Layout, Totals } from "./totals.js";
+
+function perVisit(field: Parameters<Columns>[0]): (column: Columns) => Ratio {
+  return (column) => [column(field), column("served", "reneged")];
+}
+
+function perOffer(field: Parameters<Columns>[0]): (column: Columns) => Ratio {
+  return (column) => {
+    const entered = column("entered");
+    // A node that is fed only by other nodes turns nobody away: that is known exactly.
+    return [column(field), sum(entered) > 0 ? entered : column("served", "reneged")];
+  };
+}
+
+export const VISIT_RATIOS: Record<keyof VisitMeasures, (column: Columns) => Ratio> = {
+  wait: perVisit("wait"),
+  responseTime: perVisit("response"),
+  waitProbability: perVisit("delayed"),
+  serviceLevel: perVisit("prompt"),
+  abandonProbability: perVisit("reneged"),
+  lossProbability: perOffer("lost"),
+  baulkProbability: perOffer("baulked"),
+};
+
+const TIME_AVERAGED = {
+  throughput: "served",
+  length: "presentTime",
+  queueLength: "waitingTime",
+  blocked: "blockedTime",
+} as const;
+
+/** The totals as a table, with a row for each replication, or for each batch of a lone one. */
+export class Table {
+  readonly durations: Float64Array;
+
+  constructor(
+    readonly layout: Layout,
+    private readonly totals: Pick<Totals, "batches" | "endings">,
+  ) {
+    this.durations = columnAt(totals.batches, layout.batchWidth, 0);
+  }
+
+  /** The columns of one class at a node, or of all its classes together. */
+  columns(node: number, classIndex?: number): Columns {
+    return this.columnsOver([node], classIndex);
+  }
+
+  /** The columns of all the nodes together. */
+  networkColumns(): Columns {
+    return this.columnsOver(range(this.layout.nodes));
+  }
+
+  ratio(measure: NodeMeasure, node: number, classIndex?: number): Ratio {
+    const column = this.columns(node, classIndex);
+    if (measure === "utilisation") {
+      const { batchWidth, nodeWidth } = this.layout;
+      const idle = column("waitingTime", "blockedTime");
+      const serving = column("presentTime").map((time, row) => Math.max(0, time - idle[row]));
+      return [serving, columnAt(this.totals.batches, batchWidth, 1 + node * nodeWidth)];
+    }
+    return measure in TIME_AVERAGED
+      ? [column(TIME_AVERAGED[measure as keyof typeof TIME_AVERAGED]), this.durations]
+      : VISIT_RATIOS[measure as keyof VisitMeasures](column);
+  }
+
+  /**
+   * The time in the whole network: that of all visits, over the customers who left. A visit that
+   * ends is followed by another or by leaving, so no customer need be followed from node to node.
+   */
+  responseTime(): Ratio {
+    const column = this.networkColumns();
+    const routed = column("routed");
+    return [column("response"), column("served", "reneged").map((ended, i) => ended - routed[i])];
+  }
+
+  /** For each replication; Infinity where it ended without a deadlock. */
+  timesToDeadlock(): Float64Array {
+    return columnAt(this.totals.endings, 2, 1).map((time) => (time === MISSING ? Infinity : time));
+  }
+
+  private columnsOver(nodes: readonly number[], classIndex?: number): Columns {
+    const { classes, nodeWidth, batchWidth } = this.layout;
+    const chosen = classIndex === undefined ? range(classes) : [classIndex];
+    const starts = nodes.flatMap((node) =>
+      chosen.map((c) => 2 + node * nodeWidth + c * CLASS_FIELDS.length),
+    );
+    return columnsOf(this.totals.batches, batchWidth, starts);
+  }
+}
