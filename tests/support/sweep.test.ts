@@ -2,10 +2,7 @@ import fc from "fast-check";
 import { afterEach, describe, expect, expectTypeOf, it, vi } from "vitest";
 import { receiveOutputs } from "../../lib/notebook/index.js";
 import { PROGRESS_MIME } from "../../lib/notebook/records.js";
-import { LimitError } from "../../lib/support/limit-error.js";
-import { range } from "../../lib/support/range.js";
-import { sweep } from "../../lib/support/sweep.js";
-import { mean, sum } from "../../lib/support/totals.js";
+import { LimitError, mean, range, sum, sweep } from "../../lib/index.js";
 
 describe("range", () => {
   it.each([
