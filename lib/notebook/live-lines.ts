@@ -1,3 +1,5 @@
+import { terminalOf } from "#platform";
+
 /** Lines at the foot of a terminal that are redrawn in place, as every progress bar is. */
 export interface LiveLines {
   /** Replaces the lines last drawn. Each is cut to the terminal's width, so that none wraps. */
@@ -15,9 +17,8 @@ export function printable(text: string): string {
 
 /** Undefined where nothing can be redrawn: in a log, a pipe or a browser. */
 export function liveLines(stream: "stdout" | "stderr"): LiveLines | undefined {
-  const host = globalThis.process as typeof globalThis.process | undefined;
-  const terminal = host?.[stream];
-  if (!terminal?.isTTY || host?.env.TERM === "dumb") return undefined;
+  const terminal = terminalOf(stream);
+  if (!terminal) return undefined;
   let drawn = 0;
   const erase = (): void => {
     if (drawn > 0) terminal.write(`\r${"\x1b[A".repeat(drawn - 1)}\x1b[J`);
