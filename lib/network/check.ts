@@ -22,6 +22,7 @@ import type {
   NetworkNode,
 } from "./description.js";
 import { checkClasses, checkClassNames, TRAITS } from "./traits-check.js";
+import { unusedOptions } from "./unused.js";
 
 const NODE_OPTIONS = [
   ...TRAITS,
@@ -159,11 +160,12 @@ export function checkNetwork(network: Network): CheckedNetwork {
   for (const [i, node] of nodes.entries()) checkOptions(`nodes[${i}]`, node, NODE_OPTIONS);
   const classNames = checkClassNames(nodes);
   const classes = checkClasses(network, classNames);
-  return { classNames, nodes: nodes.map((node, i) => checkNode(`nodes[${i}]`, node, classes[i])) };
+  const checked = nodes.map((node, i) => checkNode(`nodes[${i}]`, node, classes[i]));
+  return { classNames, nodes: checked, warnings: unusedOptions(nodes, checked, classNames) };
 }
 
 /** Refuses the options that `method` does not follow. */
-export function refuseOptions(method: string, { nodes }: CheckedNetwork): void {
+export function refuseOptions(method: string, { nodes }: Pick<CheckedNetwork, "nodes">): void {
   nodes.forEach((node, i) => {
     const used = [
       ...(["speedUp", "breakdowns", "serviceBatch", "pushOut"] as const).filter((key) => node[key]),

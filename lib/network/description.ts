@@ -219,6 +219,8 @@ export interface CheckedNetwork {
   /** In order of first mention. Empty if none is named; there is then one class, number 0. */
   readonly classNames: readonly string[];
   readonly nodes: readonly CheckedNode[];
+  /** One for each option that can have no effect. A method passes them on to its caller. */
+  readonly warnings: readonly string[];
 }
 
 export interface CheckedNode {

@@ -22,7 +22,10 @@ export interface VisitMeasures<Value = number> {
   readonly serviceLevel?: Value;
   /** The share of those who join who renege. */
   readonly abandonProbability: Value;
-  /** The share of arrivals from outside who find the node full. */
+  /**
+   * The share of arrivals from outside who find the node full. With `pushOut` it is the share of all
+   * arrivals who are turned away or pushed out, and neither kind counts among those who join.
+   */
   readonly lossProbability: Value;
   /** The share of arrivals from outside who baulk. */
   readonly baulkProbability: Value;

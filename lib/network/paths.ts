@@ -1,5 +1,5 @@
 /** Where a description can take a customer. */
-import type { CheckedTraits } from "./description.js";
+import type { CheckedNetwork, CheckedTraits } from "./description.js";
 
 /** A class at a node, each by its number. */
 export interface Place {
@@ -59,4 +59,14 @@ export function reachedFrom(nodes: Nodes, isOrigin: (place: Place) => boolean): 
     }
   }
   return reached;
+}
+
+/** Whether there are initial customers, no arrivals, and no way of leaving. */
+export function isClosed({ nodes }: CheckedNetwork): boolean {
+  const keeps = ({ classes, pushOut }: CheckedNetwork["nodes"][number]): boolean =>
+    classes.every(({ visits, arrivals, patience, exit, nextClass }) => {
+      const leaves = nextClass?.some((share, c) => share > 0 && classes[c].exit > 0) ?? exit > 0;
+      return !visits || !(arrivals || patience || pushOut || leaves);
+    });
+  return nodes.some(({ classes }) => classes.some(({ visits }) => visits)) && nodes.every(keeps);
 }

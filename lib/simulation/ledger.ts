@@ -75,6 +75,7 @@ export class Ledger {
     if (this.at.endings === length)
       this.reserve(Math.ceil(length / this.layout.widths.endings / 2));
     this.recorder?.restart(replication);
+    this.engine.populate();
     this.row = replication * this.layout.batches;
     this.beginBatch();
     if (this.waits !== undefined && this.warmsUp) this.waits.group = undefined;
@@ -100,6 +101,7 @@ export class Ledger {
     for (const { index, histogram } of stations) {
       histogram?.begin();
       schedules[index]?.takeDuty(now);
+      stations[index].takeUtilisation?.();
     }
   }
 
@@ -110,9 +112,10 @@ export class Ledger {
     this.duration = now - this.batchStart;
     this.countPresent();
     for (const { tally, occupancy } of this.profiles) occupancy.integrate(tally);
-    for (const { index, histogram, onDuty } of stations) {
-      const fixedDuty = onDuty < Infinity ? onDuty * this.duration : 0;
-      this.duties[index] = schedules[index]?.takeDuty(now) ?? fixedDuty;
+    for (const { index, histogram, node } of stations) {
+      const fixedDuty = node.mostServers < Infinity ? node.mostServers * this.duration : 0;
+      this.duties[index] =
+        schedules[index]?.takeDuty(now) ?? stations[index].takeUtilisation?.() ?? fixedDuty;
       if (histogram === undefined) continue;
       const times = histogram.close();
       this.kept = checkKept(this.kept + times.length);
@@ -123,6 +126,7 @@ export class Ledger {
   countPresent(): void {
     const { now } = this.engine.context.calendar;
     const { customers, used } = this.engine.flow.pool;
+    for (const station of this.engine.stations) station.updateWaits?.();
     for (const { occupancy } of this.profiles) occupancy.recount();
     for (let i = 0; i < used; i++) {
       const customer = customers[i];

@@ -19,13 +19,18 @@ function perOffer(field: Parameters<Columns>[0]): (column: Columns) => Ratio {
   };
 }
 
-export const VISIT_RATIOS: Record<keyof VisitMeasures, (column: Columns) => Ratio> = {
+/** A node that is `pushing` can lose those who came from other nodes too. */
+export const VISIT_RATIOS: Record<
+  keyof VisitMeasures,
+  (column: Columns, pushing: boolean) => Ratio
+> = {
   wait: perVisit("wait"),
   responseTime: perVisit("response"),
   waitProbability: perVisit("delayed"),
   serviceLevel: perVisit("prompt"),
   abandonProbability: perVisit("reneged"),
-  lossProbability: perOffer("lost"),
+  lossProbability: (column, pushing) =>
+    pushing ? [column("lost"), column("entered", "routed")] : perOffer("lost")(column),
   baulkProbability: perOffer("baulked"),
 };
 
@@ -63,11 +68,12 @@ export class Table {
       const { batchWidth, nodeWidth } = this.layout;
       const idle = column("waitingTime", "blockedTime");
       const serving = column("presentTime").map((time, row) => Math.max(0, time - idle[row]));
-      return [serving, columnAt(this.totals.batches, batchWidth, 1 + node * nodeWidth)];
+      const duty = columnAt(this.totals.batches, batchWidth, 1 + node * nodeWidth);
+      return this.layout.batching.includes(node) ? [duty, this.durations] : [serving, duty];
     }
     return measure in TIME_AVERAGED
       ? [column(TIME_AVERAGED[measure as keyof typeof TIME_AVERAGED]), this.durations]
-      : VISIT_RATIOS[measure as keyof VisitMeasures](column);
+      : VISIT_RATIOS[measure as keyof VisitMeasures](column, this.layout.pushing.includes(node));
   }
 
   /**

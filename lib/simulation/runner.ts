@@ -1,5 +1,6 @@
 import { Context } from "./engine/context.js";
 import { Engine, Target } from "./engine/engine.js";
+import { calendarFor } from "./engine/ties.js";
 import { Ledger } from "./ledger.js";
 import { MOST_EVENTS_AT_ONCE, MOST_EVENTS_WITHOUT_DEPARTURE } from "./limits.js";
 import type { CheckedNetwork } from "../network/description.js";
@@ -19,7 +20,8 @@ export class Runner {
   constructor(network: CheckedNetwork, setup: Setup, replications: number) {
     const { plan } = setup;
     this.plan = plan;
-    this.engine = new Engine(network, new Context(plan.within, horizonOf(plan), plan.records));
+    const context = new Context(plan.within, horizonOf(plan), plan.records, calendarFor(network));
+    this.engine = new Engine(network, context);
     this.ledger = new Ledger(this.engine, setup, replications);
     this.target.deadlock = plan.until === "deadlock";
   }

@@ -9,7 +9,7 @@ import { Runner, runReplications } from "./runner.js";
 import { instabilityOf } from "./stability.js";
 import { summarise } from "./summary.js";
 import type { Setup, Totals } from "./totals.js";
-import { longestCycle } from "./variation.js";
+import { longestCycle, specialsOf } from "./variation.js";
 import { chooseWarmUp } from "./warm-up.js";
 
 /** A network that is ready to run. */
@@ -30,6 +30,7 @@ function setupOf(network: CheckedNetwork, plan: Plan): Setup {
     instability:
       plan.until === "deadlock" ? network.nodes.map(() => false) : instabilityOf(network),
     cycle: cycle < Infinity ? cycle : null,
+    ...specialsOf(network),
   };
 }
 
@@ -84,7 +85,7 @@ export function announce<Result extends { readonly warnings: readonly string[] }
 }
 
 /**
- * Simulates a queueing network from empty, event by event, and gives each measure with its 95%
+ * Simulates a queueing network, event by event, and gives each measure with its 95%
  * confidence interval.
  *
  * @example

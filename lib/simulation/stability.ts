@@ -8,6 +8,7 @@ import type {
   CheckedNode,
   CheckedTraits,
 } from "../network/description.js";
+import { stepsAfterService } from "../network/paths.js";
 import { meanOverPeriod } from "./variation.js";
 
 const ROUNDING = 1e-9;
@@ -23,11 +24,22 @@ export function arrivalRateOf(arrivals: Arrivals | undefined): number {
   return arrivals.rate.period === undefined ? 0 : meanOverPeriod(arrivals.rate);
 }
 
-/** The most work that a node can do in a unit of time. Overtime may use every server throughout. */
-function powerOf({ servers, speeds, shiftEnd, mostServers }: CheckedNode): number {
+/** The servers' total speed, on average. Overtime may use every server throughout. */
+function staffOf({ servers, speeds, shiftEnd, mostServers }: CheckedNode): number {
   if (speeds !== undefined) return sum(speeds);
   const averaged = typeof servers === "object" && servers.period && shiftEnd === "interrupt";
   return averaged ? meanOverPeriod(servers) : mostServers;
+}
+
+/** The most work that a node can do in a unit of time; NaN where the description does not tell. */
+function powerOf(node: CheckedNode): number {
+  const { breakdowns, serviceBatch = 1, speedUp, discipline, classes } = node;
+  // A batch takes the time of its first member, who may not be a typical one.
+  const means = new Set(classes.filter((c) => c.visits).map((c) => c.service?.mean));
+  const uneven = serviceBatch > 1 && (means.size > 1 || discipline === "shortest-job");
+  if (speedUp !== undefined || uneven) return NaN;
+  const working = breakdowns ? 1 / (1 + breakdowns.repair.mean / breakdowns.uptime.mean) : 1;
+  return staffOf(node) * serviceBatch * working;
 }
 
 /** The rate at which a class certainly joins a node from outside. */
@@ -38,14 +50,19 @@ function certainEntries({ capacity }: CheckedNode, traits: CheckedTraits): numbe
 
 /**
  * A lower bound on the work offered to each node, by iterating the traffic equations. Customers who
- * may be lost, baulk or renege are left out, and an overloaded node passes on only what it serves.
+ * may be lost, baulk or renege are left out, as are those whose route depends on the numbers
+ * present, and an overloaded node passes on only what it serves.
  */
 function offeredWork({ nodes }: CheckedNetwork): number[] {
   const entries = nodes.map((node) => node.classes.map((traits) => certainEntries(node, traits)));
-  const routes = nodes.map(({ classes }) =>
-    classes.map(({ routing }) => [...routing.entries()].filter(([, chance]) => chance > 0)),
-  );
   const powers = nodes.map(powerOf);
+  const routes = nodes.map(({ classes, pushOut }, node) =>
+    classes.map((_, classIndex) =>
+      pushOut || Number.isNaN(powers[node])
+        ? []
+        : stepsAfterService(nodes, { node, classIndex }).filter(({ varies }) => !varies),
+    ),
+  );
   const size = sum(routes.flat(), ({ length }) => length + 1);
   const sweeps = Math.min(MOST_SWEEPS, MOST_ROUTES_FOLLOWED / size);
   let rates = entries;
@@ -61,7 +78,7 @@ function offeredWork({ nodes }: CheckedNetwork): number[] {
     staying.forEach((byClass, i) =>
       byClass.forEach((rate, c) => {
         const served = work[i] > powers[i] ? (rate * powers[i]) / work[i] : rate;
-        for (const [to, chance] of routes[i][c]) next[to][c] += served * chance;
+        for (const to of routes[i][c]) next[to.node][to.classIndex] += served * to.probability;
       }),
     );
     const settled = next.every((byClass, i) =>
@@ -75,22 +92,22 @@ function offeredWork({ nodes }: CheckedNetwork): number[] {
 
 /** Clockwork can run at a load of exactly 1; any randomness cannot. */
 function isClockwork({ nodes }: CheckedNetwork): boolean {
-  return nodes
-    .flatMap((node) => node.classes)
-    .every(
-      ({ arrivals, service, batchSize, routing }) =>
-        routing.every(Number.isInteger) &&
-        [arrivals, service, batchSize].every(
-          (law) =>
-            law === undefined ||
-            (isRandomVariable(law) && (law.variance === 0 || law.kind === "sequence")),
-        ),
-    );
+  const isFixed = (law: Arrivals | undefined): boolean =>
+    law === undefined || (isRandomVariable(law) && (law.variance === 0 || law.kind === "sequence"));
+  return nodes.every(
+    ({ classes, breakdowns }) =>
+      [breakdowns?.uptime, breakdowns?.repair].every(isFixed) &&
+      classes.every(
+        ({ arrivals, service, batchSize, routing, nextClass = [] }) =>
+          [...routing, ...nextClass].every(Number.isInteger) &&
+          [arrivals, service, batchSize].every(isFixed),
+      ),
+  );
 }
 
-function mayGrow({ capacity, mostServers, classes }: CheckedNode): boolean {
+function mayGrow({ capacity, mostServers, classes, speedUp }: CheckedNode): boolean {
   const patient = classes.some(({ visits, patience }) => visits && patience === undefined);
-  return patient && capacity === Infinity && mostServers < Infinity;
+  return patient && capacity === Infinity && (mostServers < Infinity || speedUp !== undefined);
 }
 
 /** For each node: a warning if it is certainly unstable, or else whether it might be. */

@@ -132,7 +132,9 @@ class Summary {
     return {
       start: this.setup.plan.intervals[index],
       end: this.setup.plan.intervals[index + 1],
-      ...eachOf(VISIT_MEASURES, (name) => estimateRatio(...VISIT_RATIOS[name](column))),
+      ...eachOf(VISIT_MEASURES, (name) =>
+        estimateRatio(...VISIT_RATIOS[name](column, this.layout.pushing.includes(node))),
+      ),
       arrivals: estimate(arrivals),
       unfinished: sum(arrivals) - sum(column("served", "lost", "baulked", "reneged")),
     };
@@ -151,6 +153,7 @@ export function summarise(
   const times = table.timesToDeadlock();
   const batchDurations = method === "batch means" ? table.durations : undefined;
   const warnings = [
+    ...(setup.unused ?? []),
     deadlockWarning(setup, Array.from(times)),
     ...nodes.map((_, node) => nodeWarning(setup, node, table.columns(node), batchDurations)),
     ...others,

@@ -11,6 +11,12 @@ export interface Setup {
   readonly instability: readonly (string | boolean)[];
   /** The longest period in the description: 0 if nothing varies, null if something never repeats. */
   readonly cycle: number | null;
+  /** The nodes that serve in batches. In place of duty they keep the average server's time serving. */
+  readonly batching?: readonly number[];
+  /** The nodes that can lose customers who came from another node. */
+  readonly pushing?: readonly number[];
+  /** Warnings of options that have no effect. */
+  readonly unused?: readonly string[];
   /** How many batches each replication is cut into, where that is not the usual number. */
   readonly batches?: number;
 }
@@ -51,8 +57,12 @@ export class Layout {
   readonly batchWidth: number;
   /** For one replication. */
   readonly widths: Record<"endings" | "batches" | "samples" | "intervals", number>;
+  readonly batching: readonly number[];
+  readonly pushing: readonly number[];
 
-  constructor({ plan, nodes, classNames, batches }: Setup) {
+  constructor({ plan, nodes, classNames, batches, batching = [], pushing = [] }: Setup) {
+    this.batching = batching;
+    this.pushing = pushing;
     this.batches = batches ?? (plan.replications === 1 && plan.until !== "deadlock" ? BATCHES : 1);
     this.nodes = nodes;
     this.classes = Math.max(1, classNames.length);

@@ -1,6 +1,7 @@
-import { sum } from "d3-array";
+import { range, sum } from "d3-array";
 import type { StepTable } from "../numerics/step-table.js";
 import type { CheckedNetwork } from "../network/description.js";
+import type { Setup } from "./totals.js";
 
 /** The time average of a repeating table. */
 export function meanOverPeriod({ times, values, period = NaN }: StepTable): number {
@@ -23,4 +24,18 @@ export function longestCycle({ nodes }: CheckedNetwork): number {
     }
   }
   return longest;
+}
+
+/** What a summary must know of the rarer options. A list that would be empty is left out. */
+export function specialsOf({
+  nodes,
+  warnings,
+}: CheckedNetwork): Pick<Setup, "batching" | "pushing" | "unused"> {
+  const all = range(nodes.length);
+  const lists = {
+    batching: all.filter((i) => nodes[i].serviceBatch && nodes[i].mostServers < Infinity),
+    pushing: all.filter((i) => nodes[i].pushOut),
+    unused: warnings,
+  };
+  return Object.fromEntries(Object.entries(lists).filter(([, list]) => list.length > 0));
 }

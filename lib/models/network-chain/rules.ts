@@ -116,6 +116,6 @@ function nodeRules(name: string, node: CheckedNode, classNames: readonly string[
 }
 
 export function markovianRules({ nodes, classNames }: CheckedNetwork): NodeRules[] {
-  refuseOptions("networkChain", { nodes, classNames });
+  refuseOptions("networkChain", { nodes });
   return nodes.map((node, i) => nodeRules(`nodes[${i}]`, node, classNames));
 }

@@ -1,5 +1,5 @@
 import { Heap } from "./heap.js";
-import { ARRIVAL, precedes, Timer } from "./timer.js";
+import { BATCH_START, precedes, Timer } from "./timer.js";
 
 /** Up to about this length, a sorted list is quicker than a heap. */
 const LONGEST_LIST = 12;
@@ -10,6 +10,8 @@ const LONGEST_LIST = 12;
  */
 export class Calendar {
   now = NaN;
+  /** Times that differ by less than this share of them are taken as equal. */
+  readonly tolerance: number = 0;
   /** The list is a ring through this timer, which is never due. */
   private readonly end: Timer = new Timer(undefined);
   private listed = 0;
@@ -17,7 +19,7 @@ export class Calendar {
   private tickets = 0;
 
   constructor() {
-    this.end.kind = ARRIVAL + 1;
+    this.end.kind = BATCH_START + 1;
   }
 
   clear(): void {
@@ -26,6 +28,13 @@ export class Calendar {
     this.listed = this.tickets = 0;
     this.overflow.clear();
   }
+
+  get size(): number {
+    return this.listed + this.overflow.size;
+  }
+
+  /** Tells it the next time that is known exactly: a change of shift, or the end of a stretch. */
+  aimAt?(landmark: number): void;
 
   /** The next timer; it is due at Infinity if the calendar is empty. */
   first(): Timer {

@@ -1,7 +1,7 @@
 import { Xoshiro } from "../../random/stream.js";
 import type { RandomVariable } from "../../random/variable.js";
 import { MOST_NODES } from "../../network/limits.js";
-import { Calendar } from "./calendar.js";
+import type { Calendar } from "./calendar.js";
 import { Sampler } from "./sampler.js";
 
 /** The streams of `randomStream` have the purpose 0. */
@@ -17,7 +17,6 @@ interface Owner {
 
 /** What all the parts of one simulation share. */
 export class Context {
-  readonly calendar = new Calendar();
   /** For routes, baulking, random order and ties between lines. */
   readonly choices = new Xoshiro();
   private readonly samplers: Sampler[] = [];
@@ -29,6 +28,7 @@ export class Context {
     readonly horizon: number,
     /** Whether to tell equal servers apart. */
     readonly numbersServers: boolean,
+    readonly calendar: Calendar,
   ) {}
 
   /**
@@ -38,14 +38,23 @@ export class Context {
   sampler(owner: Owner, role: (typeof ROLES)[number], variable: RandomVariable): Sampler {
     const place = owner.classIndex * MOST_NODES + owner.station.index;
     const purpose = CHOICES + 1 + place * ROLES.length + ROLES.indexOf(role);
-    const sampler = new Sampler(`${owner.name}.${role}`, variable, purpose);
-    this.samplers.push(sampler);
-    return sampler;
+    return this.keep(new Sampler(`${owner.name}.${role}`, variable, purpose));
+  }
+
+  /** The streams of a node's servers have the purposes below 0. */
+  serverSampler(node: number, role: "uptime" | "repair", variable: RandomVariable): Sampler {
+    const purpose = -2 * node - (role === "uptime" ? 1 : 2);
+    return this.keep(new Sampler(`nodes[${node}].breakdowns.${role}`, variable, purpose));
   }
 
   restart(seed: number, replication: number): void {
     this.calendar.clear();
     this.choices.restart(seed, replication, CHOICES);
     for (const sampler of this.samplers) sampler.restart(seed, replication);
+  }
+
+  private keep(sampler: Sampler): Sampler {
+    this.samplers.push(sampler);
+    return sampler;
   }
 }

@@ -9,6 +9,8 @@ import { Timer } from "./timer.js";
 export interface WaitingRoom {
   add(customer: Customer): void;
   take(): Customer | undefined;
+  /** The one who would be served last. It stays in the room. */
+  hindmost(): Customer | undefined;
   remove(customer: Customer): void;
   clear(): void;
 }
@@ -29,10 +31,14 @@ class RandomOrder implements WaitingRoom {
   }
 
   take(): Customer | undefined {
-    if (this.customers.length === 0) return undefined;
-    const customer = this.customers[Math.floor(this.stream.next() * this.customers.length)];
-    this.remove(customer);
+    const customer = this.hindmost();
+    if (customer !== undefined) this.remove(customer);
     return customer;
+  }
+
+  hindmost(): Customer | undefined {
+    if (this.customers.length === 0) return undefined;
+    return this.customers[Math.floor(this.stream.next() * this.customers.length)];
   }
 
   remove(customer: Customer): void {
@@ -63,6 +69,10 @@ class ShortestJobFirst implements WaitingRoom {
 
   take(): Customer | undefined {
     return this.order.take()?.owner;
+  }
+
+  hindmost(): Customer | undefined {
+    return this.order.last()?.owner;
   }
 
   remove(customer: Customer): void {

@@ -16,6 +16,8 @@ export class Flow {
   departures = 0;
   deadlockedAt = Infinity;
   private readonly calendar: Calendar;
+  /** The nodes that may yet have a place to offer, once the places left behind have been offered. */
+  private readonly offering: Station<Profile>[] = [];
 
   constructor(private readonly context: Context) {
     this.calendar = context.calendar;
@@ -33,7 +35,7 @@ export class Flow {
     const { station, baulking } = profile;
     const customer = this.pool.take(source);
     this.beginVisit(customer, profile, true);
-    if (station.present >= station.capacity) return this.exit(customer, "lost");
+    if (station.present >= station.capacity) return this.meetFullNode(customer, work);
     if (baulking !== undefined && this.happens(baulking(station.present))) {
       return this.exit(customer, "baulked");
     }
@@ -41,9 +43,16 @@ export class Flow {
     station.join(customer);
   }
 
+  /** One who is present at time 0. */
+  place(source: Origin<Profile>): void {
+    const customer = this.pool.take(source);
+    this.beginVisit(customer, source.profile, true);
+    this.join(customer);
+  }
+
   endService(customer: Customer<Profile>): void {
     const { station } = customer.profile;
-    const destination = customer.profile.route(this.context.choices);
+    const destination = customer.profile.afterService?.choose(this.context.choices);
     station.finish(customer);
     if (destination === undefined) {
       station.leave(customer);
@@ -53,10 +62,12 @@ export class Flow {
   }
 
   renege(customer: Customer<Profile>): void {
-    const { station } = customer.profile;
+    const { station, afterReneging } = customer.profile;
+    const destination = afterReneging?.choose(this.context.choices);
     station.renege(customer);
-    this.exit(customer, "reneged");
-    this.offerPlace(station);
+    if (destination === undefined) this.exit(customer, "reneged");
+    else this.divert(customer, destination);
+    if (station.claimants.size > 0) this.offerPlace(station);
   }
 
   /** A new knot must pass through a node that has just changed. */
@@ -70,14 +81,55 @@ export class Flow {
     return probability > 0 && this.context.choices.next() < probability;
   }
 
+  private meetFullNode(customer: Customer<Profile>, work: number | undefined): void {
+    if (!this.pushOutFor(customer.profile)) return this.exit(customer, "lost");
+    this.join(customer, work);
+    this.lookForDeadlock(customer.profile.station);
+  }
+
+  /** Makes room at a full node, if it can, by losing a customer of lower priority. */
+  private pushOutFor({ station, level }: Profile): boolean {
+    const victim = station.pushesOut && (station.victimOf(level) as Customer<Profile> | undefined);
+    if (!victim) return false;
+    station.evict(victim);
+    victim.profile.occupancy.addLost(victim, this.calendar.now);
+    this.exit(victim, "lost");
+    return true;
+  }
+
   /** Moves a served customer to its next node, or blocks it and returns false. */
   private sendOn(customer: Customer<Profile>, destination: Profile): boolean {
-    const hasRoom = destination.station.present < destination.station.capacity;
+    const { station } = destination;
     customer.destination = destination;
     customer.since = this.calendar.now;
-    if (hasRoom) this.move(customer);
-    else this.block(customer);
-    return hasRoom;
+    if (station.present < station.capacity) {
+      this.move(customer);
+    } else if (this.pushOutFor(destination)) {
+      this.move(customer);
+      this.lookForDeadlock(station);
+    } else {
+      this.block(customer);
+      return false;
+    }
+    return true;
+  }
+
+  /** Takes a customer who has reneged to another node, or out of the network if that is full. */
+  private divert(customer: Customer<Profile>, destination: Profile): void {
+    const { station } = destination;
+    if (station.present >= station.capacity && !this.pushOutFor(destination)) {
+      return this.exit(customer, "reneged");
+    }
+    customer.destination = destination;
+    this.endVisit(customer, "reneged");
+    this.beginVisit(customer, destination, false);
+    this.join(customer);
+    this.lookForDeadlock(station);
+  }
+
+  private join(customer: Customer<Profile>, work = customer.profile.service.draw()): void {
+    customer.work = work;
+    customer.profile.station.join(customer);
   }
 
   private beginVisit(customer: Customer<Profile>, profile: Profile, outside: boolean): void {
@@ -115,8 +167,7 @@ export class Flow {
     customer.profile.station.leave(customer);
     this.endVisit(customer, "served");
     this.beginVisit(customer, destination, false);
-    customer.work = destination.service.draw();
-    destination.station.join(customer);
+    this.join(customer);
   }
 
   private block(customer: Customer<Profile>): void {
@@ -127,16 +178,26 @@ export class Flow {
     this.lookForDeadlock(station);
   }
 
-  /** Each customer who takes a free place leaves one behind, and that is offered in turn. */
-  private offerPlace(station: Station<Profile>): void {
-    for (let next = station.claimants.take(); next !== undefined; next = station.claimants.take()) {
-      const { station: origin, occupancy } = next.profile;
-      const last = origin.blocked.pop() as Customer<Profile>;
-      if (last !== next) origin.blocked[(last.place = next.place)] = last;
-      occupancy.blocked += this.calendar.now - next.since;
+  /**
+   * Each customer who takes a free place leaves one behind, and that is offered in turn. A batch
+   * frees no waiting place until its last member leaves, and then may free several.
+   */
+  private offerPlace(first: Station<Profile>): void {
+    const { offering } = this;
+    for (let station: Station<Profile> | undefined = first; station !== undefined;) {
+      const next: Customer<Profile> | undefined =
+        station.present < station.capacity ? station.claimants.take() : undefined;
+      if (next === undefined) {
+        this.lookForDeadlock(station);
+        station = offering.pop();
+        continue;
+      }
+      offering.push(station);
+      station = next.profile.station;
+      const last = station.blocked.pop() as Customer<Profile>;
+      if (last !== next) station.blocked[(last.place = next.place)] = last;
+      next.profile.occupancy.blocked += this.calendar.now - next.since;
       this.move(next);
-      this.lookForDeadlock(station);
-      station = origin;
     }
   }
 }

@@ -13,6 +13,15 @@ export class Heap<Owner = unknown> {
     return this.size > 0 ? this.timers[0] : undefined;
   }
 
+  /** The one that comes last, which is among the leaves. */
+  last(): Timer<Owner> | undefined {
+    let last = this.first();
+    for (let slot = this.size >> 1; slot < this.size; slot++) {
+      if (precedes(last as Timer<Owner>, this.timers[slot])) last = this.timers[slot];
+    }
+    return last;
+  }
+
   /** Removes and returns the first. */
   take(): Timer<Owner> | undefined {
     const first = this.first();

@@ -40,6 +40,10 @@ export class CustomerList<Member extends Customer = Customer> {
     this.size--;
   }
 
+  hindmost(): Member | undefined {
+    return this.last;
+  }
+
   /** Removes and returns the first. */
   take(): Member | undefined {
     const { first } = this;

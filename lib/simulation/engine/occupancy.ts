@@ -46,6 +46,12 @@ export class Occupancy {
     this.waiting++;
   }
 
+  /** Adds the time of a customer who was pushed out, which no tally has. */
+  addLost(customer: Customer, now: number): void {
+    this.before.present -= now - customer.arrivedAt;
+    this.before.waiting -= customer.waited;
+  }
+
   /** Takes the integrals, once everyone present has been added. */
   integrate(tally: Tally): void {
     const { before, after } = this;

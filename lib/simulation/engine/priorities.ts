@@ -30,6 +30,15 @@ export class PriorityRoom implements WaitingRoom {
     return undefined;
   }
 
+  /** Looks only among the priorities lower than `level`. */
+  hindmost(level = -1): Customer | undefined {
+    for (let room = this.rooms.length - 1; room >= 2 * (level + 1); room--) {
+      const customer = this.rooms[room].hindmost();
+      if (customer !== undefined) return customer;
+    }
+    return undefined;
+  }
+
   remove(customer: Customer): void {
     this.roomOf(customer).remove(customer);
   }

@@ -1,8 +1,8 @@
-import type { RandomStream } from "../../random/stream.js";
 import type { CheckedTraits } from "../../network/description.js";
 import type { Context } from "./context.js";
 import type { Standing } from "./customer.js";
 import { Occupancy } from "./occupancy.js";
+import { routerAfterService, routerOf, type Profiles, type Router } from "./routers.js";
 import type { Sampler } from "./sampler.js";
 import type { Station } from "./station.js";
 import { Tally } from "./tally.js";
@@ -16,8 +16,9 @@ export class Profile implements Standing {
   readonly service: Sampler;
   readonly patience: Sampler | undefined;
   readonly baulking: CheckedTraits["baulking"];
-  private destinations: Profile[] = [];
-  private readonly thresholds: number[] = [];
+  /** Each is undefined if everyone leaves the network. */
+  afterService: Router<Profile> | undefined = undefined;
+  afterReneging: Router<Profile> | undefined = undefined;
 
   constructor(
     /** Its place in the description, for errors. */
@@ -37,26 +38,9 @@ export class Profile implements Standing {
     return this.station.node.classes[this.classIndex];
   }
 
-  /** Takes the profiles of the same class at every node. */
-  connect(profiles: readonly Profile[]): void {
-    const { routing, exit } = this.traits;
-    this.destinations = profiles.filter((_, node) => routing[node] > 0);
-    let sum = 0;
-    for (const { station } of this.destinations) {
-      this.thresholds.push((sum += routing[station.index]));
-    }
-    if (exit === 0) this.thresholds[this.thresholds.length - 1] = 1;
-  }
-
-  /** Where to go after service; undefined is out of the network. */
-  route(stream: RandomStream): Profile | undefined {
-    return this.destinations.length === 0 ? undefined : this.choose(stream);
-  }
-
-  private choose(stream: RandomStream): Profile | undefined {
-    const { destinations, thresholds } = this;
-    const draw = stream.next();
-    for (let i = 0; i < thresholds.length; i++) if (draw < thresholds[i]) return destinations[i];
-    return undefined;
+  connect(profiles: Profiles<Profile>): void {
+    const { renegeRouting } = this.traits;
+    this.afterService = routerAfterService(this, profiles);
+    this.afterReneging = renegeRouting && routerOf(renegeRouting, profiles, this.classIndex);
   }
 }

@@ -57,7 +57,8 @@ export class Recorder implements Observer {
       outcome === "served" || outcome === "reneged" || (started && customer.state !== "waiting");
     let at = customer.row * WIDTH + ON_ARRIVAL;
     cells[at++] = started ? startedAt : MISSING;
-    cells[at++] = destination !== undefined ? customer.since : outcome === "served" ? now : MISSING;
+    cells[at++] =
+      destination && outcome !== "reneged" ? customer.since : outcome === "served" ? now : MISSING;
     cells[at++] = outcome === "present" ? MISSING : now;
     cells[at++] = waited ? customer.waited : MISSING;
     cells[at++] = started ? customer.server : MISSING;

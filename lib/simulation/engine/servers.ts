@@ -2,7 +2,7 @@ import { Heap } from "./heap.js";
 import { Timer } from "./timer.js";
 
 /**
- * Tells servers apart, which only speeds and records need. It hands out the fastest idle server,
+ * Tells servers apart, which only some nodes and records need. It hands out the fastest idle server,
  * and of equals the first.
  */
 export class ServerPool {
@@ -32,5 +32,15 @@ export class ServerPool {
 
   give(server: number): void {
     this.returned.add(this.entries[server]);
+  }
+
+  /** Lists all the servers as idle, so that any of them can be removed. */
+  open(count: number): void {
+    for (const server of Array.from({ length: count }, () => this.take())) this.give(server);
+  }
+
+  /** Takes out an idle server of an open pool. */
+  remove(server: number): void {
+    this.returned.remove(this.entries[server]);
   }
 }

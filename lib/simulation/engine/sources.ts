@@ -25,7 +25,7 @@ export abstract class Source implements Origin<Profile> {
   ) {
     const { batchSize } = profile.traits;
     this.calendar = context.calendar;
-    this.horizon = context.horizon;
+    this.horizon = context.horizon * (1 + context.calendar.tolerance);
     this.batchSize = batchSize && context.sampler(profile, "batchSize", batchSize);
   }
 
@@ -58,7 +58,7 @@ export abstract class Source implements Origin<Profile> {
 
 /** Independent times between arrivals. */
 export class Renewal extends Source {
-  private readonly gap: Sampler;
+  protected readonly gap: Sampler;
 
   constructor(gap: RandomVariable, profile: Profile, context: Context, flow: Flow) {
     super(profile, context, flow);
@@ -66,12 +66,35 @@ export class Renewal extends Source {
   }
 
   start(): void {
-    this.book(this.timer, this.calendar.now + this.gap.draw());
+    this.bookNext();
   }
 
   arrive(): void {
-    this.start();
+    this.bookNext();
     this.sendBatch();
+  }
+
+  protected bookNext(): void {
+    this.book(this.timer, this.calendar.now + this.gap.draw());
+  }
+}
+
+/** Fixed gaps, added by Kahan's method so that the millionth arrival is as punctual as the first. */
+export class PunctualRenewal extends Renewal {
+  private time = NaN;
+  private excess = NaN;
+
+  override start(): void {
+    this.time = this.excess = 0;
+    this.bookNext();
+  }
+
+  protected override bookNext(): void {
+    const gap = this.gap.draw() - this.excess;
+    const time = this.time + gap;
+    this.excess = time - this.time - gap;
+    this.time = time;
+    this.book(this.timer, Math.max(time, this.calendar.now));
   }
 }
 

@@ -1,7 +1,9 @@
 /** The kinds of event, numbered in the order in which simultaneous ones happen. */
-export const SERVICE_END = 0;
-export const RENEGE = 1;
-export const ARRIVAL = 2;
+export const BREAKDOWN = 0;
+export const SERVICE_END = 1;
+export const RENEGE = 2;
+export const ARRIVAL = 3;
+export const BATCH_START = 4;
 
 /** An entry of a calendar or a heap. Its owner keeps and reuses it, so that events allocate nothing. */
 export class Timer<Owner = unknown> {
@@ -13,7 +15,7 @@ export class Timer<Owner = unknown> {
   /** The next in a calendar's short list. */
   later: Timer<Owner> = this;
 
-  constructor(readonly owner: Owner) {}
+  constructor(public owner: Owner) {}
 }
 
 /** By time, then by kind, then by ticket. */
