@@ -9,13 +9,12 @@ import { ratesOfRows } from "../numerics/sparse.js";
 import { sum } from "../numerics/sum.js";
 import type { MatrixLike } from "./build.js";
 import { ctmc, type Chain } from "./chain.js";
+import { ROW_TOLERANCE, rowSumRemedy } from "./row-sums.js";
 
 export { dense, type Matrix };
 
 /** Work grows as the cube of a block's size. */
 const MOST_ROWS = 1000;
-/** How far a row may miss its sum, relatively. It allows for rounding, but not for 0.333. */
-const ROW_TOLERANCE = 1e-9;
 
 /** A copy of a matrix of finite numbers. It is square unless `shape` says otherwise. */
 export function readMatrix(name: string, given: MatrixLike, shape?: readonly number[]): Matrix {
@@ -56,7 +55,8 @@ export function checkRowSums(name: string, blocks: readonly Matrix[], total: 0 |
     const row = blocks.flatMap((block) => block.getRow(i));
     if (Math.abs(sum(row) - total) <= ROW_TOLERANCE * sum(row.map(Math.abs))) continue;
     throw new RangeError(
-      `Row ${i} of ${name} sums to ${roundSignificant(sum(row))}; each row must sum to ${total}.`,
+      `Row ${i} of ${name} sums to ${roundSignificant(sum(row))}; each row must sum to ${total}.` +
+        (blocks.length === 1 ? rowSumRemedy(blocks[0].to2DArray(), total) : ""),
     );
   }
 }

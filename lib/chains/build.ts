@@ -7,6 +7,7 @@ import { sum } from "../numerics/sum.js";
 import { StateSpace } from "./state-space.js";
 import { copyState, stateBytes } from "./state.js";
 import type { Structure } from "./structure.js";
+import { ROW_TOLERANCE, roundingRemedy, rowSumRemedy } from "./row-sums.js";
 
 /** Rows of numbers, or an ml-matrix `Matrix`. */
 export type MatrixLike = readonly ArrayLike<number>[] | { to2DArray(): number[][] };
@@ -32,9 +33,6 @@ const DEFAULT_MAX_STATES = 2_500_000;
 const MAX_STATES = 20_000_000;
 const MAX_TRANSITIONS = 30_000_000;
 const MAX_STATE_BYTES = 500_000_000;
-
-/** How far a row may miss its sum, relatively. It allows for rounding, but not for 0.333. */
-const ROW_TOLERANCE = 1e-9;
 
 /** How far rounding can move a sum of probabilities, such as a chance of staying of 1 − p − q. */
 const ROUNDING = 1e-14;
@@ -127,7 +125,8 @@ function fromMatrix(matrix: readonly ArrayLike<number>[], discrete: boolean): St
       : Math.abs(total) / (rows.leaving || Number.MIN_VALUE);
     if (!(error <= ROW_TOLERANCE)) {
       throw new RangeError(
-        `Row ${i} of ${name} sums to ${roundSignificant(total)}; each row must sum to ${discrete ? 1 : 0}.`,
+        `Row ${i} of ${name} sums to ${roundSignificant(total)}; each row must sum to ${discrete ? 1 : 0}.` +
+          rowSumRemedy(matrix, discrete ? 1 : 0),
       );
     }
     if (entries > MAX_TRANSITIONS) {
@@ -229,7 +228,7 @@ function checkTotal({ discrete, leaving, staying }: Rows, state: unknown): void 
   if (discrete && Math.abs(leaving + staying - 1) > ROW_TOLERANCE) {
     throw new RangeError(
       `The probabilities out of state ${quote(state)} sum to ${roundSignificant(leaving + staying)}; they must sum to 1. ` +
-        `List any chance of staying as a transition to the state itself.`,
+        `List any chance of staying as a transition to the state itself.${roundingRemedy(leaving + staying)}`,
     );
   }
   if (leaving === Infinity) {

@@ -5,7 +5,7 @@ import { grouped, LimitError } from "../support/limit-error.js";
 import { restrict, rowTotals } from "../numerics/sparse.js";
 import { sum } from "../numerics/sum.js";
 import { atTimes, checkResultSize } from "./answers.js";
-import { build, type ChainSource } from "./build.js";
+import { build, type ChainSource, type MatrixLike } from "./build.js";
 import {
   classLaws,
   classMembers,
@@ -22,6 +22,9 @@ import { evolve } from "./transient/evolve.js";
 import { measuresOrReason } from "../support/result-summary.js";
 import { showsItself, type Summary } from "../support/summary.js";
 import { chainSummary, MOST_SOLVED_UNASKED } from "./summaries.js";
+import { type MatrixOptions, named } from "./naming.js";
+import { type Path, type PathOptions, PathSampler } from "./path.js";
+import { meanVisits } from "./visits.js";
 
 /** In discrete time `rate` is a probability. */
 export interface Transition<State> {
@@ -43,6 +46,7 @@ export class Chain<State = number> {
   #laws: Float64Array | undefined;
   #absorption: Passage | undefined;
   #closure: Passage | undefined;
+  #sampler: PathSampler<State> | undefined;
 
   constructor(structure: Structure<State>) {
     this.kind = structure.stay ? "dtmc" : "ctmc";
@@ -199,6 +203,25 @@ export class Chain<State = number> {
     return 1 / whole + back.mean({ states: rates.target.subarray(first, end), weights });
   }
 
+  /**
+   * The mean number of visits to each of `states`, the start included: Infinity for one that may be
+   * visited for ever. In discrete time every step is a visit, and in continuous time every entry.
+   */
+  meanVisits(from?: From<State>): number[] {
+    this.#closure ??= Passage.toClosedClass(this.#structure);
+    return meanVisits(this.#closure, startOf(this.#structure.space, from));
+  }
+
+  /**
+   * A random path: the list of `steps` + 1 states. In continuous time a step is a jump, the list
+   * has the `times` of the jumps too, and it ends early in a state that is never left.
+   *
+   * @example dtmc([[0, 1], [1, 0]]).path(3, { seed: 1 }) // [0, 1, 0, 1]
+   */
+  path(steps: number, options: PathOptions<State>): Path<State> {
+    return (this.#sampler ??= new PathSampler(this.#structure)).path(steps, options);
+  }
+
   /** The chain of a model, such as a network's, also shows the model's measures. */
   #summary(): Summary {
     const summary = chainSummary(this.#structure);
@@ -219,9 +242,9 @@ export class Chain<State = number> {
     const { closed } = componentsOf(this.#structure.rates);
     if (closed.indexOf(1) === closed.lastIndexOf(1)) return;
     const recurrent = this.classes().filter((c) => c.recurrent);
-    const named = abridged(recurrent, ({ states }) => `{${abridged(states, quote)}}`);
+    const listed = abridged(recurrent, ({ states }) => `{${abridged(states, quote)}}`);
     throw new RangeError(
-      `The stationary law is not unique: the chain has ${grouped(recurrent.length)} recurrent classes, ${named}. ` +
+      `The stationary law is not unique: the chain has ${grouped(recurrent.length)} recurrent classes, ${listed}. ` +
         `stationaryLaws() gives the law of each, and absorptionProbabilities() the chance of reaching it.`,
     );
   }
@@ -245,15 +268,26 @@ function abridged<Item>(items: readonly Item[], show: (item: Item) => string): s
  * @example ctmc([[-1, 1], [2, -2]]).stationary().probabilities // [2/3, 1/3]
  * @example ctmc({ start: 0, transitions: (n) => [[n + 1, n < 5 ? 1 : 0], [n - 1, n > 0 ? 2 : 0]] })
  */
-export function ctmc<State = number>(source: ChainSource<State>): Chain<State> {
-  return new Chain(build(source, false));
+export function ctmc<State = number>(
+  matrix: MatrixLike,
+  options: MatrixOptions<State>,
+): Chain<State>;
+export function ctmc<State = number>(source: ChainSource<State>): Chain<State>;
+export function ctmc<State>(source: ChainSource<State>, ...rest: unknown[]): Chain<State> {
+  return new Chain(named(build(source, false), source, rest));
 }
 
 /**
  * A discrete-time Markov chain, from its transition matrix or from a function that lists transitions.
  *
  * @example dtmc([[0.9, 0.1], [0.2, 0.8]]).transient(2, 0).probabilities // [0.83, 0.17]
+ * @example dtmc([[0.9, 0.1], [0.2, 0.8]], { states: ["dry", "wet"] }).stationary().at("wet") // 1/3
  */
-export function dtmc<State = number>(source: ChainSource<State>): Chain<State> {
-  return new Chain(build(source, true));
+export function dtmc<State = number>(
+  matrix: MatrixLike,
+  options: MatrixOptions<State>,
+): Chain<State>;
+export function dtmc<State = number>(source: ChainSource<State>): Chain<State>;
+export function dtmc<State>(source: ChainSource<State>, ...rest: unknown[]): Chain<State> {
+  return new Chain(named(build(source, true), source, rest));
 }

@@ -1,43 +1,27 @@
-/**
- * A Markov decision process over the periods t = 0, …, periods − 1, solved by backward induction
- * (Bellman): Vₜ(x) = maxₐ [ rₜ(x, a) + discount × Σᵧ pₜ(y | x, a) Vₜ₊₁(y) ].
- */
-import {
-  checkFinite,
-  checkOptions,
-  checkProbability,
-  checkWhole,
-  quote,
-} from "../support/checks.js";
+/** A Markov decision process, over a number of periods or for ever. */
+import { gridOf } from "../support/cell-text.js";
+import { checkOptions, checkProbability, checkWhole, quote } from "../support/checks.js";
 import { LimitError } from "../support/limit-error.js";
+import { counted, valueText } from "../support/number-text.js";
+import { showsModel } from "../support/result-summary.js";
+import { showsItself, type Summary } from "../support/summary.js";
+import { backwardInduction } from "./decisions/induction.js";
+import { policyIteration } from "./decisions/policy-iteration.js";
+import { type DecisionProcessOptions, Process, type Solution } from "./decisions/process.js";
 import { StateSpace } from "./state-space.js";
 
-export interface DecisionProcessOptions<State, Action> {
-  readonly states: readonly State[];
-  readonly periods: number;
-  /** The actions on offer. Of equally good ones, the first listed is chosen. */
-  readonly actions: readonly Action[] | ((state: State, period: number) => readonly Action[]);
-  /** The expected reward in one period. A cost is a negative reward. */
-  readonly reward: (state: State, action: Action, period: number) => number;
-  /** The next states, each with its probability. They must sum to 1. */
-  readonly transitions: (
-    state: State,
-    action: Action,
-    period: number,
-  ) => readonly (readonly [State, number])[];
-  /** Earned in the state reached after the last period. 0 by default. */
-  readonly terminalReward?: (state: State) => number;
-  /** What a reward one period later is worth, from 0 to 1. 1 by default. */
-  readonly discount?: number;
-  /** Accepts negative "probabilities", to reproduce a published calculation that has them. */
-  readonly allowNegativeProbabilities?: boolean;
-}
+export type { DecisionProcessOptions };
 
 export interface OptimalPolicy<State, Action> {
-  /** The greatest expected reward from `state`, from `period` (0 by default) to the end. */
+  /**
+   * The greatest expected reward from `state`, from `period` (0 by default) to the end. With no end
+   * and no discount it is the bias: the expected total by which the rewards exceed the `gain`.
+   */
   value(state: State, period?: number): number;
   /** The action that earns it. */
   action(state: State, period?: number): Action;
+  /** The greatest long-run reward per period. It needs `periods: Infinity` and no discount. */
+  readonly gain: number;
 }
 
 export interface DecisionProcess<State, Action> {
@@ -56,10 +40,14 @@ const OPTIONS = [
 ];
 /** States × periods. A value and an action are kept for each. */
 export const MOST_DECISIONS = 30_000_000;
-const SUM_TOLERANCE = 1e-9;
-/** Actions whose values differ by less than this, relative to the terms summed, are tied. */
-const TIE = 1e-13;
+/** Nearer 1 than this, rounding in the values hides the differences between actions. */
+const MOST_DISCOUNT = 0.99999999;
+const MOST_SHOWN = 20;
 
+/**
+ * A Markov decision process. `solve()` finds the policy with the greatest expected reward: in total
+ * over `periods`, or with `periods: Infinity` either discounted or per period in the long run.
+ */
 export function decisionProcess<State, Action>(
   options: DecisionProcessOptions<State, Action>,
 ): DecisionProcess<State, Action> {
@@ -68,122 +56,77 @@ export function decisionProcess<State, Action>(
   if (!Array.isArray(states) || states.length === 0) {
     throw new TypeError(`states is ${quote(states)}; it must be a list of at least one state.`);
   }
-  checkWhole("periods", periods, 1);
+  if (periods !== Infinity) checkWhole("periods", periods, 1);
   checkProbability("discount", discount);
   const { reward, transitions } = options;
   for (const [name, value] of Object.entries({ reward, transitions, terminalReward })) {
     if (typeof value === "function") continue;
     throw new TypeError(`${name} is ${quote(value)}; it must be a function.`);
   }
-  if (states.length * periods > MOST_DECISIONS) {
+  if (periods === Infinity) checkEndless(options);
+  else if (states.length * periods > MOST_DECISIONS) {
     throw new LimitError(
       `${states.length} states over ${periods} periods is past the limit of ${MOST_DECISIONS} states × periods.`,
     );
   }
-  const space = StateSpace.of<State>(states);
-  return { solve: () => new Induction({ ...options, discount, terminalReward }, space).policy() };
+  const process = new Process({ ...options }, StateSpace.of<State>(states));
+  const solver = periods === Infinity ? policyIteration : backwardInduction;
+  const solve = (): OptimalPolicy<State, Action> => policyOf(process, solver(process));
+  return showsModel(
+    { solve },
+    "Markov decision process",
+    options,
+    "solve() finds the best policy.",
+  );
 }
 
-type Process<State, Action> = DecisionProcessOptions<State, Action> &
-  Required<Pick<DecisionProcessOptions<State, Action>, "discount" | "terminalReward">>;
-
-class Induction<State, Action> {
-  /** Vₜ(x) is at t × size + x, and so is the position in its list of the best action. */
-  private readonly values: Float64Array;
-  private readonly choices: Uint32Array;
-
-  constructor(
-    private readonly process: Process<State, Action>,
-    private readonly space: StateSpace<State>,
-  ) {
-    const { periods, terminalReward } = process;
-    const { size } = space;
-    this.values = new Float64Array((periods + 1) * size);
-    this.choices = new Uint32Array(periods * size);
-    space.states.forEach((state, index) => {
-      const name = `terminalReward in state ${quote(state)}`;
-      this.values[periods * size + index] = checkFinite(name, terminalReward(state));
-    });
-    for (let period = periods - 1; period >= 0; period--) {
-      for (let index = 0; index < size; index++) this.decide(index, period);
-    }
+function checkEndless<State, Action>(options: DecisionProcessOptions<State, Action>): void {
+  const { discount = 1, terminalReward, allowNegativeProbabilities } = options;
+  if (terminalReward !== undefined || allowNegativeProbabilities === true) {
+    const name = terminalReward === undefined ? "allowNegativeProbabilities" : "terminalReward";
+    throw new TypeError(`${name} needs a finite number of periods, and periods is Infinity.`);
   }
-
-  policy(): OptimalPolicy<State, Action> {
-    const { space } = this;
-    const { periods } = this.process;
-    const place = (state: State, period: number, last: number): number => {
-      const index = space.indexOf(state);
-      if (index < 0) throw new RangeError(`${quote(state)} is not one of the states.`);
-      return checkWhole("period", period, 0, last) * space.size + index;
-    };
-    return {
-      value: (state, period = 0) => this.values[place(state, period, periods)],
-      action: (state, period = 0) => {
-        const choice = this.choices[place(state, period, periods - 1)];
-        return this.actionsIn(state, period)[choice];
-      },
-    };
-  }
-
-  private actionsIn(state: State, period: number): readonly Action[] {
-    const { actions } = this.process;
-    const list = typeof actions === "function" ? actions(state, period) : actions;
-    if (Array.isArray(list) && list.length > 0) return list;
-    throw new TypeError(
-      `actions is ${quote(list)} in state ${quote(state)} in period ${period}; it must list at least one.`,
+  if (discount > MOST_DISCOUNT && discount < 1) {
+    throw new LimitError(
+      `discount is ${discount}; with periods: Infinity the limit is ${MOST_DISCOUNT}. Leave it out for the long-run average.`,
     );
   }
-
-  private decide(index: number, period: number): void {
-    const state = this.space.at(index);
-    const actions = this.actionsIn(state, period);
-    const place = period * this.space.size + index;
-    let best = -Infinity;
-    for (let choice = 0; choice < actions.length; choice++) {
-      const now = this.process.reward(state, actions[choice], period);
-      if (!Number.isFinite(now))
-        checkFinite(`reward ${where(state, actions[choice], period)}`, now);
-      const later = this.process.discount * this.expectation(state, actions[choice], period);
-      const value = now + later;
-      if (!Number.isFinite(value)) {
-        throw new RangeError(`The value ${where(state, actions[choice], period)} overflows.`);
-      }
-      if (value - best > TIE * (Math.abs(now) + Math.abs(later))) this.choices[place] = choice;
-      best = Math.max(best, value);
-    }
-    this.values[place] = best;
-  }
-
-  /** The mean of the next period's value. */
-  private expectation(state: State, action: Action, period: number): number {
-    const { space, values, process } = this;
-    const moves = process.transitions(state, action, period);
-    const offset = (period + 1) * space.size;
-    const fault = (text: string): Error =>
-      new RangeError(`transitions ${where(state, action, period)} ${text}.`);
-    let mean = 0;
-    let total = 0;
-    if (!Array.isArray(moves)) throw fault(`gives ${quote(moves)}, not [next, probability] pairs`);
-    for (const move of moves) {
-      const probability = move?.[1];
-      if (probability === 0) continue;
-      if (!Number.isFinite(probability))
-        throw fault(`gives ${quote(move)}, not [next, probability]`);
-      // A probability written as 1 − p − q may round to just below 0.
-      if (probability < -4 * Number.EPSILON && process.allowNegativeProbabilities !== true) {
-        throw fault(`gives the probability ${probability}; it must be from 0 to 1`);
-      }
-      const next = space.indexOf(move[0]);
-      if (next < 0) throw fault(`leads to ${quote(move[0])}, which is not one of the states`);
-      mean += probability * values[offset + next];
-      total += probability;
-    }
-    if (Math.abs(total - 1) > SUM_TOLERANCE) throw fault(`sums to ${total}; it must sum to 1`);
-    return mean / total;
-  }
 }
 
-function where(state: unknown, action: unknown, period: number): string {
-  return `for action ${quote(action)} in state ${quote(state)} in period ${period}`;
+function policyOf<State, Action>(
+  process: Process<State, Action>,
+  solution: Solution<Action>,
+): OptimalPolicy<State, Action> {
+  const indexOf = (state: State): number => {
+    const index = process.space.indexOf(state);
+    if (index >= 0) return index;
+    throw new RangeError(`${quote(state)} is not one of the states.`);
+  };
+  const policy = {
+    value: (state: State, period = 0) => solution.value(indexOf(state), period),
+    action: (state: State, period = 0) => solution.action(indexOf(state), period),
+  };
+  const get = (): number => {
+    if (solution.gain !== undefined) return solution.gain;
+    throw new RangeError("gain needs periods: Infinity and no discount. Ask for value(state).");
+  };
+  Object.defineProperty(policy, "gain", { get, enumerable: solution.gain !== undefined });
+  return showsItself(policy as OptimalPolicy<State, Action>, () => summarise(process, solution));
+}
+
+function summarise<State, Action>(
+  { space, options: { periods, discount = 1 } }: Process<State, Action>,
+  { value, action, gain }: Solution<Action>,
+): Summary {
+  const horizon = periods < Infinity ? `in the first of ${counted(periods, "period")}` : "for ever";
+  const discounted = discount < 1 ? `, at a discount of ${discount}` : "";
+  const gaining = gain === undefined ? "" : `, with a gain of ${valueText(gain)} per period`;
+  const rows = space.states
+    .slice(0, MOST_SHOWN)
+    .map((state, i) => [state, action(i, 0), value(i, 0)]);
+  const cut = `The first ${MOST_SHOWN} of ${counted(space.size, "state")} are shown.`;
+  return {
+    title: `Best policy ${horizon}${discounted}${gaining}`,
+    parts: [gridOf(["state", "action", "value"], rows), ...(space.size > MOST_SHOWN ? [cut] : [])],
+  };
 }

@@ -5,6 +5,7 @@ import { StateSpace } from "./state-space.js";
 import { isPlainObject } from "./state.js";
 import { showsItself } from "../support/summary.js";
 import { distributionSummary } from "./summaries.js";
+import { roundingRemedy } from "./row-sums.js";
 
 /** How far the probabilities of a distribution may sum from 1. */
 const TOTAL_TOLERANCE = 1e-6;
@@ -45,7 +46,9 @@ export class Distribution<State = number> {
     }
     const total = sum(probabilities);
     if (Math.abs(total - 1) > TOTAL_TOLERANCE) {
-      throw new RangeError(`The probabilities sum to ${total}; they must sum to 1.`);
+      throw new RangeError(
+        `The probabilities sum to ${total}; they must sum to 1.${roundingRemedy(total)}`,
+      );
     }
     showsItself(this, () =>
       distributionSummary(this.states, this.probabilities, () => this.mean()),

@@ -96,13 +96,10 @@ export class Passage {
   arrival(start: Start): Float64Array {
     const { size, rowStart, target, rate } = this.dynamics.rates;
     const law = new WideArray(size);
-    const inside = new WideArray(this.#members.length);
     for (let k = 0; k < start.states.length; k++) {
-      const state = start.states[k];
-      if (this.goal[state] === 1) law.add(state, start.weights[k], 0);
-      else inside.add(this.#place[state], start.weights[k], 0);
+      if (this.goal[start.states[k]] === 1) law.add(start.states[k], start.weights[k], 0);
     }
-    const timeSpent = this.#solver().solveWide(inside, "left");
+    const timeSpent = this.#timeSpent(start);
     this.#members.forEach((i, k) => {
       for (let entry = rowStart[i]; entry < rowStart[i + 1]; entry++) {
         if (this.goal[target[entry]] === 1)
@@ -110,6 +107,28 @@ export class Passage {
       }
     });
     return normalise(law.toNumbers());
+  }
+
+  /** The mean time in each state before the goal, which must be certain, times the state's `weight`. */
+  timeSpent(start: Start, weight: (state: number) => number): number[] {
+    const times = this.#timeSpent(start);
+    const weighted = new Array<number>(this.goal.length).fill(0);
+    const product = new WideArray(1);
+    this.#members.forEach((i, k) => {
+      product.set(0, 0, 0);
+      product.addProduct(0, weight(i), times, k);
+      weighted[i] = representable("mean for one state", product);
+    });
+    return weighted;
+  }
+
+  /** x A = the start's law. */
+  #timeSpent({ states, weights }: Start): WideArray {
+    const inside = new WideArray(this.#members.length);
+    for (let k = 0; k < states.length; k++) {
+      if (this.goal[states[k]] === 0) inside.add(this.#place[states[k]], weights[k], 0);
+    }
+    return this.#solver().solveWide(inside, "left");
   }
 
   #mayFail({ states }: Start): boolean {
