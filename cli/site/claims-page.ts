@@ -3,7 +3,7 @@ import { FINDINGS, findingOf } from "../../lib/notebook/claims/finding.js";
 import type { ClaimRecord } from "../../lib/notebook/records.js";
 import type { Chapter } from "./chapter.js";
 import { address, page } from "./layout.js";
-import { renderLine } from "./markdown.js";
+import { renderLine } from "../../lib/notebook/document/markdown.js";
 
 export function claimsPage(chapters: readonly Chapter[]): string {
   const claims = chapters.flatMap((chapter) => chapter.claims);

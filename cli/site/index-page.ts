@@ -4,7 +4,7 @@ import { counted } from "../../lib/support/number-text.js";
 import type { Figure } from "../notebooks/records.js";
 import type { Chapter } from "./chapter.js";
 import { address, page } from "./layout.js";
-import { renderLine } from "./markdown.js";
+import { renderLine } from "../../lib/notebook/document/markdown.js";
 
 export function indexPage(chapters: readonly Chapter[]): string {
   const claims = chapters.flatMap((chapter) => chapter.claims);

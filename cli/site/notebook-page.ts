@@ -1,10 +1,10 @@
 import { escapeHtml } from "../../lib/support/html.js";
 import { hasTag, type Cell, type Output } from "../notebooks/format.js";
 import { claimIn, figureIn, type Figure } from "../notebooks/records.js";
-import { renderCell, renderOutput } from "./cells.js";
+import { renderCell, renderOutput } from "../../lib/notebook/document/cells.js";
 import type { Chapter } from "./chapter.js";
 import { address, page, withoutTags } from "./layout.js";
-import { renderLine, withoutLinks } from "./markdown.js";
+import { renderLine, withoutLinks } from "../../lib/notebook/document/markdown.js";
 
 export function notebookPage(chapter: Chapter, chapters: readonly Chapter[]): string {
   const cells = chapter.notebook.cells.map((cell) => section(cell, chapter, chapters));

@@ -1,8 +1,8 @@
 import { describe, expect, test, vi } from "vitest";
 import { createNotebook, formatNotebook } from "../../cli/notebooks/format.js";
-import { renderCell, renderOutput } from "../../cli/site/cells.js";
+import { renderCell, renderOutput } from "../../lib/notebook/document/cells.js";
 import { buildSite } from "../../cli/site/build.js";
-import { renderMarkdown } from "../../cli/site/markdown.js";
+import { renderMarkdown } from "../../lib/notebook/document/markdown.js";
 import { scratchStudy } from "./study.js";
 
 vi.spyOn(console, "log").mockImplementation(() => {});
