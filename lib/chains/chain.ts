@@ -19,7 +19,7 @@ import { type From, indexIn, startOf, vectorOf } from "./from.js";
 import { Passage } from "./passage.js";
 import type { Structure } from "./structure.js";
 import { evolve } from "./transient/evolve.js";
-import { measuresOrReason } from "../support/result-summary.js";
+import { measuresOrReason, TOO_LARGE } from "../support/result-summary.js";
 import { showsItself, type Summary } from "../support/summary.js";
 import { chainSummary, MOST_SOLVED_UNASKED } from "./summaries.js";
 import { type MatrixOptions, named } from "./naming.js";
@@ -230,7 +230,7 @@ export class Chain<State = number> {
     const found =
       this.#structure.space.size <= MOST_SOLVED_UNASKED
         ? measuresOrReason(() => measures.call(this))
-        : ["A chain of this size may take a while to solve, so ask for its measures()."];
+        : [TOO_LARGE];
     return { ...summary, parts: [summary.parts[0], ...found] };
   }
 

@@ -6,6 +6,7 @@ import { isPlainObject } from "./state.js";
 import { showsItself } from "../support/summary.js";
 import { distributionSummary } from "./summaries.js";
 import { roundingRemedy } from "./row-sums.js";
+import { tailOf } from "./tail.js";
 
 /** How far the probabilities of a distribution may sum from 1. */
 const TOTAL_TOLERANCE = 1e-6;
@@ -13,11 +14,15 @@ const TOTAL_TOLERANCE = 1e-6;
 /** A cumulative probability within this fraction of p reaches it, as 0.7 + 0.1 should reach 0.8. */
 const QUANTILE_SLACK = 1e-12;
 
+/** The states that a list leaves out cannot reach the digits of a probability above this. */
+const TAIL_MATTERS = 0.01;
+
 /** A number for each state. A condition counts as 1 where it holds and 0 where it does not. */
 export type StateValue<State> = (state: State) => number | boolean;
 
 /**
- * A probability law on finitely many states.
+ * A probability law on finitely many states. That of an unlimited queue lists its states until
+ * the rest are negligible, and `at`, `probabilityOf` and `quantile` look past the list.
  *
  * @example new Distribution(["idle", "busy"], [0.25, 0.75]).at("busy") // 0.75
  */
@@ -51,7 +56,12 @@ export class Distribution<State = number> {
       );
     }
     showsItself(this, () =>
-      distributionSummary(this.states, this.probabilities, () => this.mean()),
+      distributionSummary(
+        this.#space,
+        this.probabilities,
+        () => this.mean(),
+        tailOf(this).greatest === Infinity,
+      ),
     );
   }
 
@@ -64,18 +74,22 @@ export class Distribution<State = number> {
     return this.#space.states;
   }
 
-  /** The probability of `state`: 0 if it is not one of `states`. */
+  /** The probability of `state`: 0 if it cannot occur. */
   at(state: State): number {
     const index = this.#space.indexOf(state);
-    return index < 0 ? 0 : this.probabilities[index];
+    return index < 0 ? (tailOf(this).at?.(state) ?? 0) : this.probabilities[index];
   }
 
   /** The probability of the states in which `holds` is true. */
   probabilityOf(holds: (state: State) => boolean): number {
-    return Math.min(
-      1,
-      this.mean((state) => Boolean(holds(state))),
-    );
+    let total = this.mean((state) => Boolean(holds(state)));
+    if (total < TAIL_MATTERS) {
+      for (const [state, p] of tailOf(this).beyond?.() ?? []) {
+        if (p > 0 && p < total * Number.EPSILON ** 2) break;
+        if (p > 0 && holds(state)) total += p;
+      }
+    }
+    return Math.min(1, total);
   }
 
   /** The mean of `value(state)`, or of the state itself when states are numbers. */
@@ -97,10 +111,11 @@ export class Distribution<State = number> {
     const support: number[] = [];
     this.probabilities.forEach((probability, i) => probability > 0 && support.push(i));
     support.sort((i, j) => values[i] - values[j]);
+    if (p === 1) return this.#greatest(values[support[support.length - 1]], value);
     // Summing from the nearer end keeps the digits of a far tail.
     const upper = p > 0.5;
     if (upper) support.reverse();
-    const above = p === 1 ? 0 : (1 - p) * (1 + QUANTILE_SLACK) + Number.EPSILON / 2;
+    const above = (1 - p) * (1 + QUANTILE_SLACK) + Number.EPSILON / 2;
     let mass = 0;
     for (const i of support) {
       mass += this.probabilities[i];
@@ -144,6 +159,22 @@ export class Distribution<State = number> {
 
   toJSON(): { states: readonly State[]; probabilities: number[] } {
     return { states: this.states, probabilities: this.probabilities };
+  }
+
+  /** The greatest value that can occur, given the greatest among the listed states. */
+  #greatest(listed: number, value: StateValue<State> | undefined): number {
+    const { greatest, beyond } = tailOf(this);
+    if (value === undefined) return greatest ?? listed;
+    let [most, mostAt, count] = [listed, 0, 0];
+    for (const [state, p] of beyond?.() ?? []) {
+      const x = p > 0 ? Number(value(state)) : -Infinity;
+      count++;
+      if (x > most) [most, mostAt] = [x, count];
+    }
+    if (mostAt <= count / 2) return most;
+    throw new RangeError(
+      "p is 1, but the states have no end and the function is still rising far out, so it may have no greatest value. Ask for a p below 1.",
+    );
   }
 
   /** States of probability 0 are skipped, so a value may be undefined or infinite there. */

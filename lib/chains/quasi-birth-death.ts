@@ -21,6 +21,8 @@ import {
 } from "./blocks.js";
 import type { MatrixLike } from "./build.js";
 import { Distribution } from "./distribution.js";
+import { UNDERFLOW, withTail } from "./tail.js";
+import { showsModel } from "../support/result-summary.js";
 
 /** One block row of the generator: the rates from a level's phases (rows) to those of three levels. */
 export interface LevelBlocks {
@@ -81,13 +83,15 @@ export function quasiBirthDeath(options: QuasiBirthDeathOptions): QuasiBirthDeat
       "The probabilities of the boundary levels span more than a number can hold.",
     );
   }
-  return {
+  const chain = {
     stationary: () => listed(law, rate, series.sum("row")),
-    level: (n) =>
+    level: (n: number) =>
       checkWhole("level", n) <= last ? [...law[n]] : rowTimes(law[last], rate.mpow(n - last)),
     meanLevel: () => mean,
     rateMatrix: () => rate.to2DArray(),
   };
+  const shape = { "boundary levels": last, phases: rate.rows };
+  return showsModel(chain, "Quasi-birth–death process", shape, () => ({ meanLevel: mean }));
 }
 
 /** The boundary levels and then the repeating one. Level 0 gets a `down` of zeros. */
@@ -208,5 +212,17 @@ function listed(
     levels.push(next);
   }
   const states = levels.flatMap((phases, level) => phases.map((_, phase) => ({ level, phase })));
-  return new Distribution(states, levels.flat());
+  const top = levels.length - 1;
+  return withTail(new Distribution(states, levels.flat()), {
+    at(state) {
+      const above = Number.isSafeInteger(state?.level) && state.level > top;
+      return above ? (rowTimes(levels[top], rate.mpow(state.level - top))[state.phase] ?? 0) : 0;
+    },
+    *beyond() {
+      for (let level = top + 1, next = levels[top]; sum(next) >= UNDERFLOW; level++) {
+        next = rowTimes(next, rate);
+        for (const [phase, p] of next.entries()) yield [{ level, phase }, p];
+      }
+    },
+  });
 }

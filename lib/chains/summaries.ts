@@ -6,6 +6,7 @@ import type { Bars, Summary } from "../support/summary.js";
 import { componentsOf } from "../numerics/components.js";
 import { rowTotals } from "../numerics/sparse.js";
 import type { Structure } from "./structure.js";
+import type { StateSpace } from "./state-space.js";
 
 /** A model of more states than this is not solved merely to be shown. */
 export const MOST_SOLVED_UNASKED = 5_000;
@@ -18,14 +19,18 @@ const LONGEST_HEADING = 16;
 /** The probability that a chart may leave out at each end of its scale. */
 const UNDRAWN = 5e-4;
 
-export function distributionSummary(
-  states: readonly unknown[],
+export function distributionSummary<State>(
+  space: StateSpace<State>,
   probabilities: readonly number[],
   meanOf: () => number,
+  endless: boolean,
 ): Summary {
-  const size = states.length;
-  const mean = states.every((state) => typeof state === "number") ? meanOf() : undefined;
-  const title = `Distribution on ${counted(size, "state")}${mean === undefined ? "" : `, with mean ${cellText(mean)}`}`;
+  const { size } = space;
+  // Asking for `states` freezes them all, which is slow for millions of records.
+  const numeric =
+    typeof space.at(0) === "number" && space.states.every((state) => typeof state === "number");
+  const mean = numeric ? meanOf() : undefined;
+  const title = `Distribution on ${endless ? "0, 1, 2, …" : counted(size, "state")}${mean === undefined ? "" : `, with mean ${cellText(mean)}`}`;
   const listed = likeliest(probabilities);
   const held = numberText(
     sum(listed, (i) => probabilities[i]),
@@ -35,22 +40,24 @@ export function distributionSummary(
     size > MOST_ROWS
       ? `The ${MOST_ROWS} likeliest are shown, with probability ${held} in all.`
       : undefined;
-  const rows = listed.map((i) => ({ x: stateText(states[i]), probability: probabilities[i] }));
+  const rows = listed.map((i) => ({ x: stateText(space.at(i)), probability: probabilities[i] }));
   const distinct = new Set(rows.map(({ x }) => x)).size === rows.length;
-  const whole = size > 1 && states.every(Number.isSafeInteger);
+  const cut = rows.some(({ x }) => x.endsWith("…"));
+  const whole = size > 1 && numeric && space.states.every(Number.isSafeInteger);
   return {
     title,
-    brief: `${title}: ${someOf(size, (i) => `${stateText(states[i])} → ${cellText(probabilities[i])}`)}`,
+    brief: `${title}: ${someOf(size, (i) => `${stateText(space.at(i))} → ${cellText(probabilities[i])}`)}`,
     parts: [
       gridOf(
         ["state", "probability"],
-        listed.map((i) => [states[i], probabilities[i]]),
+        listed.map((i) => [space.at(i), probabilities[i]]),
       ),
       ...(note ? [note] : []),
+      ...(cut ? ["Long states are cut short. marginal(part) gives the law of one part."] : []),
     ],
     bars: whole
-      ? { ...histogram(states as number[], probabilities), mean }
-      : distinct
+      ? { ...histogram(space.states as readonly number[], probabilities), mean }
+      : distinct && !cut
         ? { xTitle: "State", rows, note }
         : undefined,
   };

@@ -27,6 +27,8 @@ import {
 import { checkCapacity, checkFiniteCapacity } from "../network/capacity.js";
 import { normalise } from "../numerics/sum.js";
 import { atTimes } from "../chains/answers.js";
+import { withTail } from "../chains/tail.js";
+import { showsModel, TOO_LARGE } from "../support/result-summary.js";
 
 interface FrameOptions {
   /** The length of a frame, in the unit in which waits are wanted. */
@@ -52,6 +54,9 @@ export type BernoulliQueueOptions = ByProbabilities | ByMeanTimes;
 
 const MOST_CAPACITY = 1_000_000;
 
+/** A larger queue is not solved merely to be shown. */
+const MOST_SHOWN_CAPACITY = 50_000;
+
 /** How far above its start the transient law of an unlimited queue may be followed. */
 const MOST_RISE = 30_000;
 
@@ -71,6 +76,11 @@ function servicesEnding(frames: number, service: number, most: number): Float64A
   const { first, weights } = weightsFromMode(Math.floor(mean), ratio, frames);
   weights.forEach((weight, i) => (law[Math.min(first + i, most)] += weight));
   return normalise(law);
+}
+
+/** Unlike `quantile(1)`, this is finite for the law of an unlimited queue. */
+function greatestListed({ states, probabilities }: Distribution<number>): number {
+  return max(states.filter((_, i) => probabilities[i] > 0)) as number;
 }
 
 export class BernoulliQueue {
@@ -98,6 +108,8 @@ export class BernoulliQueue {
     if (this.capacity < Infinity) checkFiniteCapacity("bernoulliQueue", options, MOST_CAPACITY);
     this.#up = arrival * (1 - service);
     this.#down = (1 - arrival) * service;
+    const large = this.capacity > MOST_SHOWN_CAPACITY && this.capacity < Infinity;
+    showsModel(this, "Bernoulli queue", options, large ? TOO_LARGE : () => this.measures());
   }
 
   /** The long-run measures, in the record that every solver and `simulate` share. */
@@ -125,10 +137,13 @@ export class BernoulliQueue {
 
   /** The long-run law of the number present at the end of a frame. Throws if there is none. */
   stationary(): Distribution<number> {
-    if (this.capacity < Infinity) return this.#chain(this.capacity).stationary();
+    if (this.capacity < Infinity) {
+      const law = this.#chain(this.capacity).stationary();
+      return this.#up > 0 ? withTail(law, { greatest: this.capacity }) : law;
+    }
     const empty = this.#margin() / this.serviceProbability;
     const head = [empty, (empty * this.arrivalProbability) / this.#down];
-    return Distribution.ofCounts(withGeometricTail(head, this.#up / this.#down));
+    return withGeometricTail(head, this.#up / this.#down);
   }
 
   /** The law after a number of frames, or after each of a list, from a number present or its law. */
@@ -142,7 +157,7 @@ export class BernoulliQueue {
     from: number | Distribution<number> = 0,
   ): Distribution<number> | Distribution<number>[] {
     const solve = (counts: number[]): Distribution<number>[] => {
-      const highest = from instanceof Distribution ? from.quantile(1) : from;
+      const highest = from instanceof Distribution ? greatestListed(from) : from;
       const top =
         this.capacity < Infinity
           ? this.capacity

@@ -8,9 +8,12 @@ import type { Distribution } from "../chains/distribution.js";
 import { checkNonNegative, checkOptions, checkProbability } from "../support/checks.js";
 import { checkFiniteCapacity } from "../network/capacity.js";
 import { atTimes } from "../chains/answers.js";
+import { showsModel, TOO_LARGE } from "../support/result-summary.js";
 
 const DEADLOCK = -1;
 const MOST_PLACES = 1_000_000;
+/** A larger node is not solved merely to be shown: with a schedule, the work grows as the cube. */
+const MOST_SHOWN_STATES = 200;
 
 export interface DeadlockNodeOptions {
   readonly arrivalRate: number;
@@ -31,10 +34,19 @@ export class DeadlockNode {
   readonly #chain: CyclicChain<number>;
   /** If deadlock is out of reach the chain may still stop, say at a full node with no service. */
   readonly #canDeadlock: boolean;
+  readonly #parameters: object;
 
-  constructor(chain: CyclicChain<number>) {
+  constructor(chain: CyclicChain<number>, parameters: object) {
     this.#chain = chain;
     this.#canDeadlock = chain.states.includes(DEADLOCK);
+    this.#parameters = { ...parameters, timeStep: chain.timeStep };
+    const measures = (): object => ({ meanTimeToDeadlock: this.meanTimeToDeadlock() });
+    showsModel(
+      this,
+      "Node that can deadlock",
+      this.#parameters,
+      chain.states.length <= MOST_SHOWN_STATES ? measures : TOO_LARGE,
+    );
   }
 
   /** The step Δt of a discretised node. Undefined in continuous time. */
@@ -74,7 +86,7 @@ export class DeadlockNode {
 
   /** The node moving only at multiples of `timeStep`, by default the longest that is allowed. */
   discretise(timeStep?: number): DeadlockNode {
-    return new DeadlockNode(this.#chain.discretise(timeStep));
+    return new DeadlockNode(this.#chain.discretise(timeStep), this.#parameters);
   }
 }
 
@@ -128,5 +140,5 @@ export function deadlockNode(options: DeadlockNodeOptions | ByCapacity): Deadloc
     { duration: onDuty, transitions: moves(node, options.serviceRate) },
     { duration: vacation, transitions: moves(node, 0) },
   ];
-  return new DeadlockNode(cyclicChain({ start: 0, phases }));
+  return new DeadlockNode(cyclicChain({ start: 0, phases }), options);
 }

@@ -17,6 +17,7 @@ import {
 } from "../support/checks.js";
 import { checkStepTable, stepAt, type TimeVarying } from "../numerics/step-table.js";
 import { LimitError } from "../support/limit-error.js";
+import { showsModel, TOO_LARGE } from "../support/result-summary.js";
 
 /**
  * How an arrival (probability λ) and a service (probability μ) share a period.
@@ -68,6 +69,8 @@ const OPTIONS = [
 ];
 const READINGS: readonly DoorReading[] = ["independent", "capped", "printed"];
 const MOST_PERIODS = 1_000_000;
+/** States × periods that are solved merely to be shown. */
+const MOST_SHOWN_DECISIONS = 200_000;
 /** States × periods that `evaluate` will visit. */
 const MOST_UPDATES = 1e9;
 /** A queue length less likely than this cannot reach the income's last digit. */
@@ -80,7 +83,7 @@ interface Door extends Required<Omit<DoorControlOptions, "arrivalProbability">> 
 
 export function doorControl(options: DoorControlOptions): DoorControl {
   const door = checkDoor(options);
-  return {
+  const control: DoorControl = {
     solve: () => solve(door),
     evaluate(given) {
       const thresholds = checkThresholds(given, door.periods);
@@ -88,6 +91,13 @@ export function doorControl(options: DoorControlOptions): DoorControl {
       return { value: sum(income), thresholds, income };
     },
   };
+  const large = (ceiling(door) + 1) * door.periods > MOST_SHOWN_DECISIONS;
+  return showsModel(
+    control,
+    "Queue with a door",
+    options,
+    large ? TOO_LARGE : () => ({ "income under the best policy": solve(door).value }),
+  );
 }
 
 function checkDoor(options: DoorControlOptions): Door {

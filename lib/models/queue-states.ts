@@ -1,5 +1,7 @@
 /** Listing the law of a queue's length, state by state. */
 import { grouped, LimitError } from "../support/limit-error.js";
+import { Distribution } from "../chains/distribution.js";
+import { countTail, withTail } from "../chains/tail.js";
 
 /** The most customers that a listed law may reach. */
 export const MOST_STATES = 10_000_000;
@@ -48,13 +50,15 @@ export function weightsFromMode(
   return { first, weights };
 }
 
-/** `head`, continued from its last entry by the factor `ratio`, which is below 1. */
-export function withGeometricTail(head: readonly number[], ratio: number): number[] {
+/** The law that is `head`, continued from its last entry by the factor `ratio`, which is below 1. */
+export function withGeometricTail(head: readonly number[], ratio: number): Distribution<number> {
   const last = head[head.length - 1];
-  if (last === 0) return [...head];
+  if (last === 0) return Distribution.ofCounts(head);
   const more = Math.max(0, Math.ceil(Math.log((UNLISTED * (1 - ratio)) / last) / Math.log(ratio)));
   if (ratio >= 1 || head.length + more > MOST_STATES) {
     throw tooManyStates("Its load is very near 1: ask for its means instead, or add a capacity.");
   }
-  return head.concat(Array.from({ length: more }, (_, i) => last * ratio ** (i + 1)));
+  const listed = head.concat(Array.from({ length: more }, (_, i) => last * ratio ** (i + 1)));
+  const law = Distribution.ofCounts(listed);
+  return ratio > 0 ? withTail(law, countTail(listed, ratio)) : law;
 }

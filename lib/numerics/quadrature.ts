@@ -7,6 +7,7 @@ import { checkFinite, checkOptions, quote } from "../support/checks.js";
 import { LimitError } from "../support/limit-error.js";
 import { checkTolerance, type Tolerance } from "../support/tolerance.js";
 import { sum } from "./sum.js";
+import { peaksOf } from "./peaks.js";
 
 export interface IntegrateOptions {
   /**
@@ -19,6 +20,7 @@ export interface IntegrateOptions {
 }
 
 interface Piece {
+  readonly f: (x: number) => number;
   readonly low: number;
   readonly high: number;
   readonly value: number;
@@ -28,6 +30,8 @@ interface Piece {
 
 const ORDER = 32;
 const MOST_PIECES = 5000;
+/** How much finer the second search for peaks is, when the first finds nothing. */
+const FINER = 64;
 
 /** Errors below this are underflow, not inaccuracy. */
 const UNDERFLOW = 1e-305;
@@ -59,16 +63,11 @@ function pieceOf(f: (x: number) => number, low: number, high: number): Piece {
     if (k % 2 === 0) coarse += COARSE[k / 2] * y;
   }
   const error = width * Math.abs(fine - coarse);
-  return { low, high, value: width * fine, size: width * size, error };
+  return { f, low, high, value: width * fine, size: width * size, error };
 }
 
-function refine(
-  f: (x: number) => number,
-  edges: number[],
-  { relative, absolute }: Required<Tolerance>,
-): number {
-  const pieces = edges.slice(1).map((high, i) => pieceOf(f, edges[i], high));
-  while (pieces.length < MOST_PIECES + edges.length) {
+function refine(pieces: Piece[], { relative, absolute }: Required<Tolerance>): number {
+  for (let halvings = 0; halvings <= MOST_PIECES; halvings++) {
     let worst = 0;
     let error = 0;
     let size = 0;
@@ -80,7 +79,7 @@ function refine(
     if (error <= Math.max(absolute, relative * size) + UNDERFLOW) {
       return sum(pieces.map((piece) => piece.value));
     }
-    const { low, high } = pieces[worst];
+    const { f, low, high } = pieces[worst];
     const middle = low + (high - low) / 2;
     if (middle <= low || middle >= high) break;
     pieces[worst] = pieceOf(f, low, middle);
@@ -92,10 +91,45 @@ function refine(
   );
 }
 
+/** The first pieces, which meet at the breakpoints. */
+function piecesOf(
+  f: (x: number) => number,
+  low: number,
+  high: number,
+  breakpoints: readonly number[],
+): Piece[] {
+  const checked = (x: number): number => {
+    const y = f(x);
+    return Number.isFinite(y) ? y : checkFinite(`The integrand at ${x}`, y);
+  };
+  const inside = [...new Set(breakpoints)].filter((x) => x > low && x < high).sort((a, b) => a - b);
+  const edges = [low, ...inside, ...(high < Infinity ? [high] : [])];
+  const pieces = edges.slice(1).map((edge, i) => pieceOf(checked, edges[i], edge));
+  if (high < Infinity) return pieces;
+  // x = last + scale × t / (1 − t) takes [0, 1) to the rest of the range.
+  const last = edges[edges.length - 1];
+  const scale = Math.max(1, last - low);
+  const mapped = (t: number): number =>
+    t === 1 ? 0 : (checked(last + (scale * t) / (1 - t)) * scale) / (1 - t) ** 2;
+  return [...pieces, pieceOf(mapped, 0, 1)];
+}
+
+/** As `integrate`, for a caller who knows where f has its peaks, and so spares the search. */
+export function integrateKnown(
+  f: (x: number) => number,
+  low: number,
+  high: number,
+  options: { readonly tolerance: number; readonly breakpoints?: readonly number[] },
+): number {
+  const pieces = piecesOf(f, low, high, options.breakpoints ?? []);
+  return refine(pieces, { relative: options.tolerance, absolute: 0 });
+}
+
 /**
  * The integral of f from `low` to `high`, which may be Infinity. f must be finite on the whole
- * range, ends included. Like any rule that samples f, it misses a peak that is narrower than the
- * gaps between its first points: name such places in `breakpoints`.
+ * range, ends included. It first looks for peaks, at points about 2% of their distance from `low`
+ * apart, and warns if it finds only zeros. A narrower peak can be missed beside a wider one: name
+ * such places in `breakpoints`.
  *
  * @example integrate((x) => Math.exp(-x), 0, Infinity) // 1
  */
@@ -117,18 +151,26 @@ export function integrate(
   if (high !== Infinity && checkFinite("high", high) < low) {
     throw new RangeError(`high is ${high}; it must be at least low, ${low}.`);
   }
-  const inside = (options.breakpoints ?? [])
-    .filter((x, i) => checkFinite(`breakpoints[${i}]`, x) > low && x < high)
-    .sort((a, b) => a - b);
-  const checked = (x: number): number => {
+  const named = (options.breakpoints ?? []).map((x, i) => checkFinite(`breakpoints[${i}]`, x));
+  if (low === high) return refine(piecesOf(f, low, high, []), tolerance);
+  let found = false;
+  const watched = (x: number): number => {
     const y = f(x);
-    return Number.isFinite(y) ? y : checkFinite(`The integrand at ${x}`, y);
+    found ||= Math.abs(y) > 0;
+    return y;
   };
-  if (high < Infinity) return refine(checked, [low, ...inside, high], tolerance);
-
-  // x = low + scale × t / (1 − t) takes [0, 1) to the whole range, the last breakpoint from ½.
-  const scale = inside.length > 0 ? inside[inside.length - 1] - low : 1;
-  const mapped = (t: number): number =>
-    t === 1 ? 0 : (checked(low + (scale * t) / (1 - t)) * scale) / (1 - t) ** 2;
-  return refine(mapped, [0, ...inside.map((x) => (x - low) / (x - low + scale)), 1], tolerance);
+  const attempt = (fineness: number): number =>
+    refine(
+      piecesOf(watched, low, high, [...named, ...peaksOf(watched, low, high, fineness)]),
+      tolerance,
+    );
+  const first = attempt(1);
+  if (found || options.breakpoints !== undefined) return first;
+  const second = attempt(FINER);
+  if (!found) {
+    console.warn(
+      `integrate found f to be 0 wherever it looked from ${low} to ${high}. If f has a narrow peak, name it in breakpoints; if it has none, give breakpoints: [].`,
+    );
+  }
+  return second;
 }

@@ -38,9 +38,15 @@ function textOf(value: unknown, depth: number): string {
   const { toISOString, toJSON } = value as Partial<Date>;
   if (toISOString && toJSON) return String(toJSON.call(value));
   if (depth === MOST_DEPTH) return "…";
+  const { to2DArray } = value as { to2DArray?: () => number[][] };
+  if (typeof to2DArray === "function") return textOf(to2DArray.call(value), depth);
   if (Array.isArray(value) || ArrayBuffer.isView(value)) {
     const list = value as unknown[];
     return `[${someOf(list.length, (index) => textOf(list[index], depth + 1))}]`;
+  }
+  const { kind, sample, mean, variance } = value as Record<string, unknown>;
+  if (typeof sample === "function") {
+    return `${String(kind)}, with mean ${textOf(mean, 1)} and variance ${textOf(variance, 1)}`;
   }
   const fields = Object.entries(value).filter(
     ([, field]) => field !== undefined && typeof field !== "function",

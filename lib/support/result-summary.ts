@@ -20,6 +20,9 @@ type Parts = Summary["parts"];
 const MOST_COLUMNS = 8;
 const MOST_WARNINGS = 20;
 
+/** Stands in place of the measures of a large model. */
+export const TOO_LARGE = "A model of this size may take a while, so it is solved only when asked.";
+
 /** The order of the measures. Any others follow. */
 const FIRST = ["wait", "responseTime", "queueLength", "length", "utilisation", "throughput"];
 

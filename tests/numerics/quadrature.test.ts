@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { integrate } from "../../lib/numerics/quadrature.js";
 import { expectRelative } from "../models/relative.js";
 
@@ -59,4 +59,47 @@ test("what cannot be integrated is refused", () => {
   expect(() => integrate((x) => 1 / x, 1, Infinity)).toThrow("did not settle");
   expect(() => integrate(Math.sin, 1, 0)).toThrow("high is 0");
   expect(() => integrate(Math.sin, 0, 1, { tolerence: 1 })).toThrow('mean "tolerance"');
+});
+
+const normal = (mean, deviation) => (x) =>
+  Math.exp(-(((x - mean) / deviation) ** 2) / 2) / (deviation * Math.sqrt(2 * Math.PI));
+
+test.each([
+  ["far out", normal(1000, 10), 0, Infinity, 1],
+  ["farther and narrower", normal(123456, 10), 0, Infinity, 1],
+  ["close in", normal(1e-4, 1e-6), 0, Infinity, 1],
+  ["near the start of a long range", normal(1000, 10), 0, 1e9, 1],
+  ["in the middle of a long range", normal(612345, 100), 0, 1e6, 1],
+  ["near 0 in a range about it", normal(3, 1), -1e7, 2e7, 1],
+  ["beside a wide one", (x) => Math.exp(-x) + normal(1000, 10)(x), 0, Infinity, 2],
+  ["on a level", (x) => 1 + normal(321, 1)(x), 0, 1000, 1001],
+  ["below the axis", (x) => normal(50, 1)(x) - 3 * normal(5000, 20)(x), 0, Infinity, -2],
+  ["with square sides", (x) => Number(x > 500 && x < 501), 0, Infinity, 1],
+  [
+    "of a formula that fails far away",
+    (x) => x ** 30 * Math.exp(-x),
+    0,
+    Infinity,
+    2.6525285981219107e32,
+  ],
+])("finds a peak %s", (_, f, low, high, exact) => {
+  expectRelative(integrate(f, low, high), exact, 1e-11);
+});
+
+test("finds a normal density at any scale", () => {
+  const between = (min, max) =>
+    fc.integer({ min: 100 * min, max: 100 * max }).map((k) => 10 ** (k / 100));
+  const property = fc.property(between(-4, 10), between(-4, -1), (mean, spread) => {
+    expectRelative(integrate(normal(mean, mean * spread), 0, Infinity), 1, 1e-11);
+  });
+  fc.assert(property, { seed: 1 });
+});
+
+test("warns when it sees nothing but zeros", () => {
+  const warn = vi.spyOn(console, "warn").mockImplementation(() => {});
+  expect([integrate(() => 0, 0, 1, { breakpoints: [] }), integrate(() => 0, 1, 1)]).toEqual([0, 0]);
+  expect(warn).not.toHaveBeenCalled();
+  integrate(normal(1234567, 1e-3), 0, Infinity);
+  expect(warn.mock.calls).toEqual([[expect.stringContaining("name it in breakpoints")]]);
+  warn.mockRestore();
 });

@@ -20,6 +20,7 @@ import { CycleMatrix } from "./cycle-matrix.js";
 import { allAtOnce, checkCycle, type Cycle, lengthOf } from "./description.js";
 import type { GeneratorCycle, TransitionCycle } from "./description.js";
 import { checkTimeStep, dynamicsOf, longestStep, stepsIn } from "./time-step.js";
+import { showsModel } from "../../support/result-summary.js";
 
 /** Up to this much work, the whole Poisson tail is summed, so tiny probabilities keep their digits. */
 const FULL_TAIL_WORK = 1e6;
@@ -51,6 +52,18 @@ export class CyclicChain<State = number> {
     this.#cycle = cycle;
     this.#merged = new Chain({ space: cycle.space, rates });
     this.#absorbing = Uint8Array.from(rowTotals(rates), (total) => Number(total === 0));
+    const { space, phases } = cycle;
+    const shape = {
+      states: space.states,
+      durations: phases.map(({ duration }) => duration),
+      timeStep,
+    };
+    showsModel(
+      this,
+      "Cyclic Markov chain",
+      shape,
+      "Its law changes with time: ask for transient(time) or stationary(time).",
+    );
   }
 
   get states(): readonly State[] {

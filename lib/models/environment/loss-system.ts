@@ -16,6 +16,8 @@ import {
   type LossModel,
 } from "./departures.js";
 import { queueLengthLaw } from "./queue-length.js";
+import { tailOf, withTail } from "../../chains/tail.js";
+import { showsModel } from "../../support/result-summary.js";
 
 export interface LossSystemOptions {
   readonly arrivalRate: number;
@@ -67,7 +69,7 @@ export function lossSystem(options: LossSystemOptions): LossSystem {
   // For a constant rate ergodicity is a comparison; for a function it takes the whole sum.
   if (typeof options.serviceRate === "function") lengthLaw();
   const throughput = arrivalRate * environment.mean((k) => working[k]);
-  return {
+  const system: LossSystem = {
     stationary: () => product(lengthLaw(), environment),
     lengthDistribution: lengthLaw,
     environmentDistribution: () => environment,
@@ -78,6 +80,12 @@ export function lossSystem(options: LossSystemOptions): LossSystem {
     meanResponseTime: () => lengthLaw().mean() / throughput,
     embeddedChain: () => embeddedChain(model),
   };
+  return showsModel(system, "Loss system in a random environment", options, () => ({
+    responseTime: system.meanResponseTime(),
+    length: lengthLaw().mean(),
+    throughput,
+    lossProbability: system.lossProbability(),
+  }));
 }
 
 function checkModel(options: LossSystemOptions): LossModel {
@@ -149,10 +157,19 @@ function product(
       `The stationary law spreads over more than ${MOST_LISTED} states. Use its factors, lengthDistribution() and environmentDistribution().`,
     );
   }
-  return new Distribution(
+  const law = new Distribution(
     length.states.flatMap((present) =>
       environment.states.map((k) => ({ present, environment: k })),
     ),
     length.probabilities.flatMap((xi) => environment.probabilities.map((theta) => xi * theta)),
   );
+  return withTail(law, {
+    at: (state) => length.at(state?.present) * environment.at(state?.environment),
+    *beyond() {
+      for (const [present, xi] of tailOf(length).beyond?.() ?? []) {
+        for (const k of environment.states)
+          yield [{ present, environment: k }, xi * environment.at(k)];
+      }
+    },
+  });
 }

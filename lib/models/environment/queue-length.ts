@@ -2,6 +2,7 @@
 import { Distribution } from "../../chains/distribution.js";
 import { LimitError } from "../../support/limit-error.js";
 import { sum } from "../../numerics/sum.js";
+import { countTail, withTail } from "../../chains/tail.js";
 
 /** μ(n) is read at least this far, since a server may slow down after ξ has become tiny. */
 const LEAST_SCAN = 100_000;
@@ -39,5 +40,7 @@ export function queueLengthLaw(
   }
   const weights = logs.slice(0, last + 1).map((log) => Math.exp(log - logs[mode]));
   const total = sum(weights);
-  return Distribution.ofCounts(weights.map((weight) => weight / total));
+  const listed = weights.map((weight) => weight / total);
+  const tail = countTail(listed, (n) => arrivalRate / serviceRate(n));
+  return withTail(Distribution.ofCounts(listed), tail);
 }

@@ -4,7 +4,7 @@
  * probability e^(−y) y^j / j!. So only S's tail is needed, and S need not have a density.
  */
 import { messageOf } from "../../support/checks.js";
-import { integrate, type IntegrateOptions } from "../../numerics/quadrature.js";
+import { integrateKnown } from "../../numerics/quadrature.js";
 import { sum } from "../../numerics/sum.js";
 import { gammaTails } from "../../random/incomplete-gamma.js";
 import type { RandomVariable } from "../../random/variable.js";
@@ -41,7 +41,10 @@ function countsByQuadrature(
   const load = arrivalRate * service.mean;
   const corners = service.kind === "triangular" ? [service.low, service.mode, service.high] : [];
   const landmarks = [load, ...corners.map((time) => arrivalRate * time)];
-  const near = (j: number, tolerance = TOLERANCE): IntegrateOptions => ({
+  const near = (
+    j: number,
+    tolerance = TOLERANCE,
+  ): { tolerance: number; breakpoints: number[] } => ({
     tolerance,
     breakpoints: [...landmarks, j - 8 * Math.sqrt(j), j, j + 8 * Math.sqrt(j)],
   });
@@ -53,13 +56,13 @@ function countsByQuadrature(
       const shape = poissonShape(j, y);
       return shape === 0 ? 0 : shape * outlasts(y);
     };
-    moreThan[j] = peak * integrate(integrand, 0, reach(j), near(j));
+    moreThan[j] = peak * integrateKnown(integrand, 0, reach(j), near(j));
     if (moreThan[j] < NEGLIGIBLE) break;
     peak *= Math.exp(j === 0 ? -1 : j * Math.log1p(1 / j) - 1);
   }
 
   const finished = (y: number): number => service.cdf(y / arrivalRate) * Math.exp(-y);
-  const none = integrate(finished, 0, reach(0), {
+  const none = integrateKnown(finished, 0, reach(0), {
     tolerance: TOLERANCE,
     breakpoints: [...landmarks, 8],
   });
@@ -71,8 +74,8 @@ function countsByQuadrature(
   const far = (u: number): number =>
     u > 600 ? 0 : end * Math.exp(u) * outlasts(end * Math.exp(u));
   const excess =
-    integrate(late, 0, end, near(size, Math.max(TOLERANCE, size * 1e-14))) +
-    integrate(far, 0, Infinity, { tolerance: TOLERANCE });
+    integrateKnown(late, 0, end, near(size, Math.max(TOLERANCE, size * 1e-14))) +
+    integrateKnown(far, 0, Infinity, { tolerance: TOLERANCE });
   return { none, moreThan, excess };
 }
 

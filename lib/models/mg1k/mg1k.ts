@@ -19,6 +19,8 @@ import {
 } from "../../network/measures.js";
 import { checkFiniteCapacity } from "../../network/capacity.js";
 import { serviceLevel } from "./service-level.js";
+import { withTail } from "../../chains/tail.js";
+import { showsModel } from "../../support/result-summary.js";
 
 /** An M/G/1/K queue. `mg1k` also takes `queueCapacity`, the waiting places, in place of `capacity`. */
 export interface Mg1kOptions {
@@ -97,6 +99,7 @@ export class Mg1kQueue {
     this.#service = service;
     this.#left = departureLaw(counts);
     this.#lost = lostPerDeparture(this.#left, counts);
+    showsModel(this, `M/G/1/${capacity} queue`, options, () => this.measures());
   }
 
   /**
@@ -125,12 +128,13 @@ export class Mg1kQueue {
   /** The time-average law of the number present, on 0, …, capacity. Arrivals see the same. */
   stationary(): Distribution<number> {
     // 1 + lost arrive for each departure, which is π(0) + ρ found without subtracting.
-    return Distribution.ofCounts([...this.#left, this.#lost].map((p) => p / (1 + this.#lost)));
+    const law = Distribution.ofCounts([...this.#left, this.#lost].map((p) => p / (1 + this.#lost)));
+    return this.#upTo(this.#left.length, law);
   }
 
   /** The law of the number that a departure leaves behind, on 0, …, capacity − 1. */
   atDepartures(): Distribution<number> {
-    return Distribution.ofCounts(this.#left);
+    return this.#upTo(this.#left.length - 1, Distribution.ofCounts(this.#left));
   }
 
   /** The share of arrivals who find the system full. */
@@ -147,6 +151,11 @@ export class Mg1kQueue {
   meanWait(): number {
     const waiting = this.#meanWaiting();
     return waiting === 0 ? 0 : (waiting * (1 + this.#lost)) / this.#arrivalRate;
+  }
+
+  /** Under any load the room can fill, even where the chance of that underflows. */
+  #upTo(greatest: number, law: Distribution<number>): Distribution<number> {
+    return this.#arrivalRate * this.#service.mean > 0 ? withTail(law, { greatest }) : law;
   }
 
   #meanWaiting(): number {

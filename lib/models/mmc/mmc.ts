@@ -9,6 +9,7 @@ import {
   checkNonNegative,
   checkOptions,
   checkPositive,
+  checkProbability,
   checkWholeUpTo,
 } from "../../support/checks.js";
 import { roundSignificant } from "../../support/rounding.js";
@@ -24,6 +25,8 @@ import {
 } from "../../network/measures.js";
 import { checkCapacity } from "../../network/capacity.js";
 import { showsModel } from "../../support/result-summary.js";
+import { withTail } from "../../chains/tail.js";
+import { findRoot } from "../../numerics/search.js";
 
 export interface MmcOptions {
   readonly arrivalRate: number;
@@ -76,9 +79,8 @@ export class MmcQueue {
     const { first, probabilities, beyond } = this.#law;
     const length = capacity <= MOST_STATES ? capacity + 1 : first + probabilities.length;
     const listed = Array.from({ length }, (_, n) => this.#at(n));
-    const all =
-      beyond > 0 ? withGeometricTail(listed, arrivalRate / (servers * serviceRate)) : listed;
-    return Distribution.ofCounts(all);
+    if (beyond > 0) return withGeometricTail(listed, arrivalRate / (servers * serviceRate));
+    return withTail(Distribution.ofCounts(listed), { greatest: arrivalRate > 0 ? capacity : 0 });
   }
 
   /** The share of arrivals who find the system full. */
@@ -109,14 +111,22 @@ export class MmcQueue {
 
   /** The share of those admitted who spend at most `time` in the queue, served or not. */
   waitCdf(time: number): number {
-    checkNonNegative("time", time);
-    const { serviceRate, servers, patienceRate } = this.#rates;
-    if (isErlangC(this.#rates)) {
-      return 1 - this.waitProbability() * Math.exp(-spareRate(this.#rates) * time);
-    }
-    const finds = (ahead: number): number => this.#at(servers + ahead);
-    const waiting = stillWaiting(servers * serviceRate, patienceRate, time, this.#places(), finds);
-    return Math.max(0, 1 - (Math.exp(-patienceRate * time) * waiting) / this.#admitted());
+    return Math.max(0, 1 - this.#waitsLonger(checkNonNegative("time", time)));
+  }
+
+  /** The least time at which `waitCdf` reaches `p`: 0 if that share of those admitted do not wait. */
+  waitQuantile(p: number): number {
+    checkProbability("p", p);
+    const { arrivalRate, serviceRate, servers, capacity, patienceRate } = this.#rates;
+    if (p === 1) return arrivalRate > 0 && capacity > servers ? Infinity : 0;
+    const delayed = this.waitProbability();
+    if (delayed <= 1 - p) return 0;
+    if (isErlangC(this.#rates)) return Math.log(delayed / (1 - p)) / spareRate(this.#rates);
+    const excess = (time: number): number => this.#waitsLonger(time) - (1 - p);
+    if (p === 0 || excess(0) <= 0) return 0;
+    let high = 1 / (servers * serviceRate + patienceRate);
+    while (excess(high) > 0) high *= 4;
+    return findRoot(excess, 0, high);
   }
 
   /**
@@ -143,6 +153,16 @@ export class MmcQueue {
   /** The share of time for which each server is busy. */
   utilisation(): number {
     return Math.min(1, this.#meanBusy() / this.#rates.servers);
+  }
+
+  /** The share of those admitted who spend more than `time` in the queue. */
+  #waitsLonger(time: number): number {
+    const { serviceRate, servers, patienceRate } = this.#rates;
+    if (isErlangC(this.#rates))
+      return this.waitProbability() * Math.exp(-spareRate(this.#rates) * time);
+    const finds = (ahead: number): number => this.#at(servers + ahead);
+    const waiting = stillWaiting(servers * serviceRate, patienceRate, time, this.#places(), finds);
+    return (Math.exp(-patienceRate * time) * waiting) / this.#admitted();
   }
 
   /** The share of all arrivals who join and find every server busy. */

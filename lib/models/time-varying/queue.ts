@@ -17,6 +17,7 @@ import {
 } from "./options.js";
 import { LimitError } from "../../support/limit-error.js";
 import { atTimes } from "../../chains/answers.js";
+import { showsModel } from "../../support/result-summary.js";
 
 export interface SolveOptions {
   /** The number present at the start, or its law. Empty by default. */
@@ -92,7 +93,9 @@ export function timeVaryingQueue(options: TimeVaryingQueueOptions): TimeVaryingQ
       });
     },
   };
-  return queue;
+  const advice =
+    "Its measures change with time: transient(times) gives the law of the number present.";
+  return showsModel(queue, "Time-varying queue", options, advice);
 }
 
 /** The model's quantities as polynomial pieces over [start, end], good for `tolerance`. */
