@@ -1,11 +1,17 @@
-// Node takes about a millisecond for each module that it loads, so the three entry points are
-// bundled for it. They share chunks, so a class is the same class through each. A browser's bundler
+// Node takes about a millisecond for each module that it loads, so the entry points and the kernel
+// are bundled for it. They share chunks, so a class is the same class through each. A browser's bundler
 // is given the modules in dist/lib instead, so that it can leave out those that are not used.
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, isAbsolute, join, relative, sep } from "node:path";
 
+const SUCRASE = [
+  ...["sucrase", "lines-and-columns", "ts-interface-checker"],
+  ...["gen-mapping", "trace-mapping", "sourcemap-codec", "resolve-uri"].map(
+    (name) => `@jridgewell/${name}`,
+  ),
+];
 /** Small packages of many modules each, of which the bundle takes in what it uses. */
-const INLINED = ["d3-array", "d3-dsv", "internmap"];
+const INLINED = ["d3-array", "d3-dsv", "internmap", ...SUCRASE];
 
 function writeLicences() {
   const texts = INLINED.map(
@@ -33,6 +39,7 @@ export default {
     index: "./dist/lib/index.js",
     plot: "./dist/lib/plot/index.js",
     notebook: "./dist/lib/notebook/index.js",
+    kernel: "./dist/cli/kernel/process/start.js",
   },
   platform: "node",
   external: (name) => !/^[.#]/.test(name) && !isAbsolute(name) && !INLINED.includes(name),

@@ -13,6 +13,8 @@ export interface KernelOptions {
   env?: NodeJS.ProcessEnv;
   /** Megabytes of resident memory. A kernel that has drawn a figure needs about 400. */
   memoryLimit?: number;
+  /** With `false`, cells run without their types being checked, and TypeScript is never loaded. */
+  checkTypes?: boolean;
 }
 
 export interface Death {
@@ -20,8 +22,11 @@ export interface Death {
   cause: string;
 }
 
-export function kernelScript(): string {
-  return join(packageRoot(), "dist", "cli", "kernel", "process", "main.js");
+/** Node's arguments for a kernel, up to the connection file. */
+export function kernelArguments(): string[] {
+  // That check ends the process when a cell is stopped by force within a timer's callback.
+  const flag = "--no-force-async-hooks-checks";
+  return [flag, join(packageRoot(), "dist", "cli", "kernel", "process", "main.js")];
 }
 
 const living = new Set<KernelProcess>();
@@ -46,13 +51,14 @@ export class KernelProcess {
   private readonly folder = mkdtempSync(join(tmpdir(), "queuebook-kernel-"));
   private lastWords = "";
 
-  constructor({ cwd, env, memoryLimit }: KernelOptions) {
+  constructor({ cwd, env, memoryLimit, checkTypes = true }: KernelOptions) {
     guardExit();
     const connectionFile = join(this.folder, "connection.json");
     const connection = { transport: "tcp", ip: "127.0.0.1", key: this.key };
     writeFileSync(connectionFile, JSON.stringify(connection), { mode: 0o600 });
-    const args = [kernelScript(), connectionFile, `--client=${process.pid}`];
+    const args = [...kernelArguments(), connectionFile, `--client=${process.pid}`];
     if (memoryLimit) args.push(`--memory-limit=${memoryLimit}`);
+    if (!checkTypes) args.push("--unchecked");
     this.child = spawn(process.execPath, args, {
       cwd,
       env,

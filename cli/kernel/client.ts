@@ -14,6 +14,8 @@ export interface ExecuteOptions {
   timeLimit?: number;
   /** Bytes of messages, progress bars apart. The default is 20 MB. */
   outputLimit?: number;
+  /** What errors call the cell. The default is "cell [3]" for the third that is run. */
+  label?: string;
   onProgress?: (progress: ProgressRecord) => void;
 }
 
@@ -66,7 +68,11 @@ export class Kernel {
     const result = await new Promise<Omit<Execution, "outputs">>((resolve) => {
       void this.process.ended.then(resolve);
       if (this.dead) return;
-      const id = this.send("execute_request", { code, silent: false, stop_on_error: false });
+      const id = this.send(
+        "execute_request",
+        { code, silent: false, stop_on_error: false },
+        { label: options.label },
+      );
       const tooLong = `The cell ran past the time limit of ${timeLimit} s.`;
       const delay = Math.min(timeLimit * 1000, LONGEST_TIMER_MS);
       timer = setTimeout(() => resolve({ status: "timeout", cause: tooLong }), delay);
@@ -74,6 +80,7 @@ export class Kernel {
       let error: CellError | undefined;
       this.onMessage = (message) => {
         if (message.parent !== id) return this.noteLate(message);
+        if (message.type === "execute_input") return;
         if (message.type !== "update_display_data") bytes += message.bytes + MESSAGE_OVERHEAD;
         if (Math.max(bytes, message.bytes) > outputLimit) {
           const cause = `The cell's output passed the limit of ${outputLimit / 1e6} MB.`;
@@ -113,12 +120,9 @@ export class Kernel {
     // Replies say nothing that the published messages do not, but they must be taken off the queue.
     void this.listen(this.shell, () => {});
     // A subscriber misses whatever is published before it has joined: ask until something is heard.
-    let heard = false;
-    this.onMessage = () => (heard = true);
-    while (!heard && !this.dead) {
-      this.send("kernel_info_request", {});
-      await sleep(25);
-    }
+    const heard = new Promise<boolean>((resolve) => (this.onMessage = () => resolve(true)));
+    do this.send("kernel_info_request", {});
+    while (!(await Promise.race([heard, sleep(10)])) && !this.dead);
     this.onMessage = undefined;
   }
 
@@ -140,8 +144,8 @@ export class Kernel {
     if (message.type === "error") this.lateError ??= errorIn(message);
   }
 
-  private send(type: string, content: object): string {
-    const { id, frames } = encodeRequest(this.process.key, type, content);
+  private send(type: string, content: object, metadata?: object): string {
+    const { id, frames } = encodeRequest(this.process.key, type, content, metadata);
     this.shell.send(frames).catch(() => this.kill());
     return id;
   }

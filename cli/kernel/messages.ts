@@ -27,6 +27,7 @@ export function encodeRequest(
   key: string,
   type: string,
   content: object,
+  metadata: object = {},
 ): { id: string; frames: string[] } {
   const id = randomUUID();
   const header = {
@@ -37,7 +38,7 @@ export function encodeRequest(
     date: new Date().toISOString(),
     version: "5.3",
   };
-  const parts = [header, {}, {}, content].map((part) => JSON.stringify(part));
+  const parts = [header, {}, metadata, content].map((part) => JSON.stringify(part));
   return { id, frames: [DELIMITER, sign(key, parts), ...parts] };
 }
 

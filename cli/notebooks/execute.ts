@@ -1,6 +1,7 @@
 import type { ProgressRecord } from "../../lib/notebook/records.js";
 import { quote } from "../../lib/support/checks.js";
 import { Kernel } from "../kernel/client.js";
+import { TypeChecker } from "../kernel/types/checker.js";
 import type { Cell, Notebook } from "./format.js";
 import { claimsOf, figuresOf } from "./records.js";
 
@@ -19,6 +20,9 @@ export interface ExecuteNotebookOptions {
   onProgress(progress: Progress): void;
 }
 
+/** One checker serves every notebook, so TypeScript and the library's types are read only once. */
+const checker = new TypeChecker();
+
 /** Runs every code cell in a fresh kernel. The first failure throws, naming the cell and cause. */
 export async function executeNotebook(
   notebook: Notebook,
@@ -28,21 +32,30 @@ export async function executeNotebook(
   const code = cells.filter((cell) => cell.cell_type === "code" && cell.source.trim() !== "");
   const total = code.length;
   onProgress({ done: 0, total });
-  const kernel = await Kernel.start({ cwd });
+  // The checker works ahead of the kernel, and a cell runs only once it has passed.
+  const faults = checker.check(
+    cwd,
+    code.map(({ source }) => checker.cell(source)),
+  );
+  const kernel = await Kernel.start({ cwd, checkTypes: false });
   try {
     for (const [done, cell] of code.entries()) {
       onProgress({ done, total });
-      const { status, cause, outputs } = await kernel.execute(cell.source, {
+      const failed = (why: string): Error =>
+        new Error(`${describeCell(cells, cell)} failed.\n${why}`);
+      const objections = await faults[done];
+      if (objections.length > 0) throw failed(`CompileError: ${objections.join("\n")}`);
+      const { status, cause, error, outputs } = await kernel.execute(cell.source, {
+        label: `cell ${cells.indexOf(cell) + 1}`,
         timeLimit,
         onProgress: (task) => onProgress({ done, total, task }),
       });
       // One more exchange lets through an error that the last cell left for a moment later.
       if (status === "ok" && done === total - 1) await kernel.execute("", { timeLimit });
-      const late = kernel.lateError?.traceback[0];
-      if (status !== "ok" || late) {
-        const advice = status === "timeout" ? " Allow it longer with --timeout." : "";
-        throw new Error(`${describeCell(cells, cell)} failed.\n${late ?? cause + advice}`);
-      }
+      const thrown = kernel.lateError ?? error;
+      if (thrown) throw failed(thrown.traceback.join("\n"));
+      if (status === "timeout") throw failed(`${cause} Allow it longer with --timeout.`);
+      if (status !== "ok") throw failed(cause);
       Object.assign(cell, { outputs, execution_count: done + 1 });
     }
   } finally {

@@ -2,7 +2,7 @@
 import type TypeScript from "@tslab/typescript-for-tslab";
 import { formatValue, parseValue } from "../../lib/notebook/document/parameter-values.js";
 import { quote, suggestion } from "../../lib/support/checks.js";
-import { compiler } from "../kernel/typescript.js";
+import { compiler } from "../kernel/tslab.js";
 import { hasTag, isRecord, type Cell, type Notebook } from "./format.js";
 
 interface Declaration {

@@ -28,7 +28,7 @@ describe("one kernel, in a folder with no node_modules", () => {
     await printed("let a = 1, b = 2; const point = { x: 5 };");
     expect(await printed("const { x: y } = point; ({ a, y })")).toBe("{ a: 1, y: 5 }");
     expect(await printed("({ a, b = 7 } = { a: 3 } as any); [a, b]")).toBe("[ 3, 7 ]");
-    expect(await printed("[9].map((a) => ({ a, b }))")).toBe("[ { a: 9, b: 7 } ]");
+    expect(await printed("[9].map((a) => ({ a, b }))[0]")).toBe("{ a: 9, b: 7 }");
   });
 
   test("a function sees what a later cell assigns to its variable", async () => {

@@ -1,38 +1,17 @@
-/** Runs cells on tslab's converter and executor, and learns why one failed. */
+/** Checks a cell, runs it, shows its last value, and learns why it failed. */
+import { relative } from "node:path";
 import { setImmediate, setTimeout } from "node:timers/promises";
-import { types } from "node:util";
-import type * as ConverterModule from "tslab/dist/converter.js";
-import type * as ExecutorModule from "tslab/dist/executor.js";
+import { CellScope, compileCell, reworded } from "../../../lib/notebook/cells/index.js";
 import type { CellError } from "../messages.js";
-import { requireAsTslab } from "../typescript.js";
-import { addNodeTypes, replaceWatchProgram } from "./cell-program.js";
-import { describeDiagnostics, describeThrown } from "./failure.js";
-import { withoutExportKeywords } from "./shared-names.js";
-
-replaceWatchProgram();
-const { createConverter } = requireAsTslab("./converter.js") as typeof ConverterModule;
-const { createExecutor } = requireAsTslab("./executor.js") as typeof ExecutorModule;
-
-/** How a compiled cell hands an import on to later cells. */
-const REEXPORT =
-  /^Object\.defineProperty\(exports, "(.+?)", \{ enumerable: true, get: function \(\) \{ return (.+?); \} \}\);$/gm;
-
-/** Finding the missing name or module among Node's may be all that such a cell needs. */
-const UNKNOWN_NAME = /^Cannot find (name|module|namespace)|'(typeof globalThis|ErrorConstructor)'/;
-
-function compile(
-  converter: ConverterModule.Converter,
-  earlier: string,
-  source: string,
-): ConverterModule.ConvertResult {
-  const convert = (): ConverterModule.ConvertResult =>
-    converter.convert(earlier, withoutExportKeywords(source));
-  const result = convert();
-  const lacksName = result.diagnostics.some(({ messageText }) => UNKNOWN_NAME.test(messageText));
-  return lacksName && addNodeTypes() ? convert() : result;
-}
+import { TypeChecker, type TypedCell } from "../types/checker.js";
+import type { Completions } from "../types/help.js";
+import { describeThrown, type Frame } from "./failure.js";
+import { Modules } from "./modules.js";
+import { watchTimers } from "./timers.js";
 
 const LONGEST_SETTLING_MS = 10_000;
+const INTERRUPTED = describeThrown("The cell was interrupted.", []);
+const FILE_FRAME = /^\s+at (?:async )?(?:(.*) \()?(.+):(\d+):\d+\)?$/;
 
 /**
  * Node reports an unhandled rejection only once the current task has ended. And a `figure` that
@@ -46,84 +25,116 @@ async function settle(): Promise<void> {
   while (readsFiles() && performance.now() < end) await setTimeout(1);
 }
 
-export class Cells {
-  /** What tslab's message handler drives. */
-  readonly executor: ExecutorModule.Executor;
-  /** Why the latest cell failed, if it did. */
-  failure: CellError | undefined;
-  private running = false;
-  private lastExpression: string | undefined;
-  private readonly tslab: ExecutorModule.Executor;
-  private readonly variables: Record<string, unknown> = {};
-  private abandon = (): void => {};
+async function show(value: unknown): Promise<void> {
+  if (value === undefined || value === null) return;
+  if (typeof value !== "object") return console.log(value);
+  // The library loads only once there is something that it might know how to show.
+  const { showValue } = await import("./show.js");
+  await showValue(value);
+}
 
-  constructor() {
-    const converter = createConverter();
-    const node = {
-      ...converter,
-      convert: (earlier: string, source: string) =>
-        this.adjust(compile(converter, earlier, source)),
-    };
-    this.tslab = createExecutor(
-      process.cwd(),
-      { node, browser: node, close: converter.close },
-      {
-        log: console.log,
-        // With one argument tslab reports what a cell threw; with more, a compiler's message.
-        error: (thrown: unknown, ...details: unknown[]) => {
-          if (details.length === 0) this.failure ??= describeThrown(thrown);
-          else if (!this.failure) console.error(thrown, ...details);
-        },
-      },
-    );
-    // tslab keeps variables behind a Proxy, which slows a loop over them a hundredfold.
-    (globalThis as unknown as { __tslab__: { exports: object } }).__tslab__.exports =
-      this.variables;
-    this.executor = { ...this.tslab, execute: (source) => this.execute(source) };
+export class Cells {
+  private readonly folder = process.cwd();
+  private readonly modules = new Modules(this.folder);
+  private readonly scope = new CellScope((specifier) => this.modules.import(specifier));
+  private readonly cancelTimers = watchTimers();
+  private readonly checker = new TypeChecker();
+  /** The cells that have defined something, as the checker knows them. */
+  private readonly typed: TypedCell[] = [];
+  private readonly sources = new Map<string, string>();
+  private running: { failure?: CellError; abandon?(): void } | undefined;
+
+  constructor(private readonly options: { checkTypes: boolean }) {
+    this.scope.define("require", (specifier: string) => this.modules.require(specifier));
+    // The checker reads the library's types while the reader is still typing.
+    if (options.checkTypes)
+      this.checker.check(this.folder, [this.checker.cell('import "queuebook"')]);
   }
 
-  /** Fails the cell that is running. Returns false if there is none. */
+  /** Runs a cell, which errors will call `label`. Gives why it failed, if it did. */
+  async execute(source: string, label: string, use = show): Promise<CellError | undefined> {
+    const running: Cells["running"] = (this.running = {});
+    const cell = this.checker.cell(source);
+    this.sources.set(label, source);
+    this.scope.defined.clear();
+    let ended = false;
+    await new Promise<void>((resolve) => {
+      running.abandon = resolve;
+      this.run(cell, label, () => running.failure !== undefined)
+        .then(use)
+        .then(() => (ended = true))
+        .catch((thrown) => (running.failure ??= this.describe(thrown)))
+        .finally(resolve);
+    });
+    running.abandon = undefined;
+    if (ended) this.typed.push(cell);
+    else if (this.scope.defined.size > 0)
+      this.typed.push({ ...cell, reached: [...this.scope.defined] });
+    await settle();
+    this.running = undefined;
+    return running.failure;
+  }
+
+  /** Fails the cell that is running, which then goes no further. Returns false if there is none. */
   fail(failure: CellError): boolean {
     if (!this.running) return false;
-    this.failure ??= failure;
-    this.tslab.interrupt();
-    this.abandon();
+    this.running.failure ??= failure;
+    if (this.running.abandon) this.scope.stop();
+    this.running.abandon?.();
     return true;
   }
 
-  private adjust(result: ConverterModule.ConvertResult): ConverterModule.ConvertResult {
-    if (result.diagnostics.length > 0) this.failure = describeDiagnostics(result.diagnostics);
-    this.lastExpression = result.lastExpressionVar;
-    const output = result.output
-      ?.replace(/^Object\.defineProperty\(exports, "__esModule".*$/m, "")
-      .replace(REEXPORT, "exports.$1 = $2;");
-    // tslab looks for the await of an expression only, and misses that of a loop.
-    const hasToplevelAwait = result.hasToplevelAwait || /\bfor await\b/.test(output ?? "");
-    return { ...result, output, hasToplevelAwait };
+  /** Stops all that cells have under way, and keeps their variables. */
+  interrupt(): void {
+    this.fail({ ...INTERRUPTED });
+    this.scope.stop();
+    this.cancelTimers();
+    if (this.running) this.checker.cancel(new Error(INTERRUPTED.evalue));
   }
 
-  private async execute(source: string): Promise<boolean> {
-    this.failure = this.lastExpression = undefined;
-    this.running = true;
-    try {
-      if (await this.tslab.execute(source)) await this.showLastExpression();
-    } catch (thrown) {
-      this.failure ??= describeThrown(thrown);
-    }
-    await settle();
-    this.running = false;
-    return this.failure === undefined;
+  describe(thrown: unknown, note = ""): CellError {
+    return describeThrown(reworded(thrown), this.framesOf(thrown), note);
   }
 
-  /** A promise is awaited first, so that a cell ending in `figure(…)` still shows its figure. */
-  private async showLastExpression(): Promise<void> {
-    if (this.lastExpression === undefined) return;
-    let value = this.variables[this.lastExpression];
-    this.variables[this.lastExpression] = undefined;
-    if (types.isPromise(value)) {
-      const abandoned = new Promise<void>((resolve) => (this.abandon = resolve));
-      value = await Promise.race([value, abandoned]);
+  complete(source: string, position: number): Promise<Completions> {
+    return this.checker.complete(this.folder, this.typed, source, position);
+  }
+
+  help(source: string, position: number): Promise<string | undefined> {
+    return this.checker.describe(this.folder, this.typed, source, position);
+  }
+
+  private async run(cell: TypedCell, label: string, hasFailed: () => boolean): Promise<unknown> {
+    if (this.options.checkTypes && cell.source.trim() !== "") {
+      const faults = await this.checker.check(
+        this.folder,
+        [...this.typed, cell],
+        this.typed.length,
+      )[0];
+      if (faults.length > 0)
+        throw Object.assign(new Error(faults.join("\n")), { name: "CompileError" });
     }
-    if (value !== undefined && value !== null) console.log(value);
+    // Stopping a cell by force drops every promise's next step in that task, so it gets its own.
+    await setImmediate();
+    if (hasFailed()) throw new Error("The cell has failed already.");
+    this.modules.forgetEdited();
+    return this.scope.run(compileCell(cell.source), label);
+  }
+
+  /** The lines of cells, and of the reader's own modules, that led to an error. */
+  private framesOf(thrown: unknown): Frame[] {
+    const withText = (place: Frame): Frame => ({
+      ...place,
+      text: this.sources.get(place.cell)?.split("\n")[place.line - 1],
+    });
+    const lines = String((thrown as Error | undefined)?.stack).split("\n");
+    const frames = lines.flatMap((stack): Frame[] => {
+      const [, within, path, line] = FILE_FRAME.exec(stack) ?? [];
+      if (!this.modules.scripts.has(path)) return this.scope.placesOf({ stack });
+      const name = within?.includes("<anonymous>") ? undefined : within;
+      return [{ cell: relative(this.folder, path), line: Number(line), within: name }];
+    });
+    // The line of an import is in no stack.
+    return [...frames, ...this.scope.placesOf(thrown)].map(withText);
   }
 }

@@ -1,98 +1,171 @@
-/** tslab's message server, made to lose no output and to report errors as the protocol asks. */
-import type { Publisher, Socket } from "zeromq";
+/** Answers the shell channel: https://jupyter-client.readthedocs.io/en/latest/messaging.html */
+import { setTimeout as sleep } from "node:timers/promises";
+import { inspect } from "node:util";
 import type { CellError } from "../messages.js";
-import { requireAsTslab } from "../typescript.js";
+import { isComplete, kernelInfo, openChannels, sendDisplaysTo } from "../tslab.js";
+import type { Channels, Request } from "../tslab.js";
 import type { Cells } from "./cells.js";
+import { history } from "./history.js";
+import { Outputs } from "./streams.js";
 
-/** The parts of tslab's classes that are used here. Its own typings mark them private. */
-interface Message {
-  header: { msg_type: string };
-  content: object;
-  createReply(): Message;
-  signAndSend(key: string, socket: Socket): void;
-}
-interface Handler {
-  execQueue: { reset(delay?: number): void };
-  handleKernel(): object;
-  handleExecute(
-    request: object,
-    writeStream: (name: string, text: string) => void,
-    writeDisplay: (content: object, update: boolean) => void,
-  ): Promise<{ status: string }>;
-}
-interface BaseServer {
-  handler: Handler;
-  connInfo: { key: string; transport: string; ip: string };
-  iopub: Publisher;
-  shell: Socket;
-  init(): Promise<void>;
-  close(): void;
+/** How long requests that were sent before a cell failed may take to arrive. */
+const IN_FLIGHT_MS = 50;
+
+/** The protocol counts code points, where JavaScript counts UTF-16 units. */
+function cursorIn({ content }: Request): { code: string; position: number } {
+  const code = String(content.code ?? "");
+  const before = [...code].slice(0, Number(content.cursor_pos ?? Infinity));
+  return { code, position: before.join("").length };
 }
 
-const { JupyterHandlerImpl, ZmqServer } = requireAsTslab("./jupyter.js") as {
-  JupyterHandlerImpl: new (executor: object, isJavaScript: boolean) => Handler;
-  ZmqServer: new (handler: Handler, connectionFile: string) => BaseServer;
-};
+export class Server {
+  private channels!: Channels;
+  private readonly outputs = new Outputs();
+  private readonly queue: Request[] = [];
+  private readonly aborted = new WeakSet<Request>();
+  private readonly inputs: string[] = [];
 
-export class Server extends ZmqServer {
-  private latestRequest: Message | undefined;
+  private constructor(private readonly cells: Cells) {}
 
-  constructor(
-    private readonly cells: Cells,
-    connectionFile: string,
-  ) {
-    super(new JupyterHandlerImpl(cells.executor, false), connectionFile);
+  static async open(cells: Cells, connectionFile: string): Promise<Server> {
+    const server = new Server(cells);
+    server.channels = await openChannels(connectionFile, ["shell", "iopub", "stdin"], (request) => {
+      if (server.queue.push(request) === 1) void server.serve();
+    });
+    return server;
+  }
+
+  addresses(): { shell: string | null; iopub: string | null } {
+    return { shell: this.channels.address("shell"), iopub: this.channels.address("iopub") };
   }
 
   /** Shows an error that came after its cell had ended. */
   publishLate(error: CellError): void {
-    if (this.latestRequest) this.send(this.iopub, this.latestRequest, "error", error);
+    this.outputs.publish("error", error);
   }
 
-  /** tslab binds while it is already listening, which can fail with EBUSY; this cannot. */
-  protected bindSocket(socket: Socket, port: number): void {
-    // With no timeout a send completes at once, so the next one never finds the socket busy.
-    Object.assign(socket, { sendTimeout: 0, sendHighWaterMark: 0, linger: 200 });
-    const { transport, ip } = this.connInfo;
-    socket.bindSync(transport === "ipc" ? `ipc://${ip}-${port}` : `tcp://${ip}:${port || "*"}`);
+  /** Publishes the statuses of a request that the control thread has answered. */
+  acknowledge(frames: readonly Uint8Array[]): void {
+    const request = this.channels.read(frames);
+    if (!request) return;
+    this.publishStatus(request, "busy");
+    this.publishStatus(request, "idle");
+    // A front end shows the latest status, whichever request it is for.
+    if (this.queue.length > 0) this.publishStatus(this.queue[0], "busy");
   }
 
-  protected handleKernelInfo(socket: Socket, request: Message): void {
-    const content = { ...this.handler.handleKernel(), status: "ok" };
-    this.send(socket, request, "kernel_info_reply", content);
+  interrupt(): void {
+    this.cells.interrupt();
   }
 
-  protected handleCommInfoRequest(socket: Socket, request: Message): void {
-    this.send(socket, request, "comm_info_reply", { status: "ok", comms: {} });
+  /** Ends the process, once its last messages have gone. */
+  exit(): void {
+    void sleep(IN_FLIGHT_MS).then(() => process.exit(0));
   }
 
-  protected async handleExecute(socket: Socket, request: Message): Promise<void> {
-    const publish = (type: string, content: object): void =>
-      this.send(this.iopub, request, type, content);
-    this.latestRequest = request;
-    const reply = await this.handler.handleExecute(
-      request.content,
-      (name, text) => publish("stream", { name, text }),
-      (content, update) => publish(update ? "update_display_data" : "display_data", content),
+  /** Requests are answered one at a time, in the order in which they came. */
+  private async serve(): Promise<void> {
+    for (; this.queue.length > 0; this.queue.shift()) {
+      const [request] = this.queue;
+      this.publishStatus(request, "busy");
+      const reply = await this.answer(request).catch((thrown) => ({
+        status: "error",
+        ...this.cells.describe(thrown),
+      }));
+      this.outputs.flush();
+      const type = request.header.msg_type.replace(/request$/, "reply");
+      if (reply) this.channels.send("shell", request, type, { status: "ok", ...reply });
+      this.publishStatus(request, "idle");
+    }
+  }
+
+  private publishStatus(request: Request, state: "busy" | "idle"): void {
+    this.channels.send("iopub", request, "status", { execution_state: state });
+  }
+
+  /** The content of the reply. A message that is not known gets none, as the protocol asks. */
+  private async answer(request: Request): Promise<object | undefined> {
+    const { header, content } = request;
+    switch (header.msg_type) {
+      case "execute_request":
+        return this.execute(request);
+      case "complete_request": {
+        const { code, position } = cursorIn(request);
+        const { matches, before, after } = await this.cells.complete(code, position);
+        const [start, end] = [-before, after].map((by) => [...code.slice(0, position + by)].length);
+        return { matches, cursor_start: start, cursor_end: end, metadata: {} };
+      }
+      case "inspect_request": {
+        const { code, position } = cursorIn(request);
+        const text = await this.cells.help(code, position);
+        return {
+          found: text !== undefined,
+          data: text ? { "text/plain": text } : {},
+          metadata: {},
+        };
+      }
+      case "is_complete_request":
+        return isComplete(request);
+      case "kernel_info_request":
+        return kernelInfo();
+      case "history_request":
+        return { history: history(this.inputs, content) };
+      case "comm_info_request":
+        return { comms: {} };
+      case "comm_open":
+        // There are no targets to open.
+        this.channels.send("iopub", request, "comm_close", { comm_id: content.comm_id, data: {} });
+        return undefined;
+      case "shutdown_request":
+        this.exit();
+        return { restart: content.restart === true };
+      default:
+        return undefined;
+    }
+  }
+
+  private async execute(request: Request): Promise<object> {
+    const { code, silent, store_history, stop_on_error, user_expressions } = request.content;
+    if (this.aborted.has(request))
+      return { status: "aborted", execution_count: this.inputs.length };
+    const source = String(code ?? "");
+    const isStored = !silent && store_history !== false;
+    const execution_count = isStored ? this.inputs.push(source) : this.inputs.length;
+    const publish = (type: string, content: object): void => {
+      if (!silent) this.channels.send("iopub", request, type, content);
+    };
+    this.outputs.sendTo(publish);
+    sendDisplaysTo((content, update) =>
+      this.outputs.publish(update ? "update_display_data" : "display_data", content),
     );
-    const failure = reply.status === "error" ? this.cells.failure : undefined;
-    if (failure) publish("error", failure);
-    // After an error tslab aborts every request for 200 ms, even for a client that means to go on.
-    const { stop_on_error: stopOnError } = request.content as { stop_on_error?: boolean };
-    if (failure && stopOnError === false) this.handler.execQueue.reset();
-    this.send(socket, request, "execute_reply", { ...reply, ...failure });
+    publish("execute_input", { code: source, execution_count });
+
+    const label = request.metadata?.label ?? (isStored ? `cell [${execution_count}]` : "this cell");
+    const failure = await this.cells.execute(source, String(label));
+    if (!failure) {
+      return {
+        execution_count,
+        payload: [],
+        user_expressions: await this.evaluate(user_expressions),
+      };
+    }
+    this.outputs.publish("error", failure);
+    if (!silent && stop_on_error !== false) {
+      // Before the reply, so that nothing sent in answer to it is aborted.
+      await sleep(IN_FLIGHT_MS);
+      for (const waiting of this.queue) this.aborted.add(waiting);
+    }
+    return { status: "error", execution_count, ...failure };
   }
 
-  /** A timer left by a cell must not keep the kernel alive after a shutdown request. */
-  override close(): void {
-    super.close();
-    setTimeout(() => process.exit(), 200).unref();
-  }
-
-  private send(socket: Socket, request: Message, type: string, content: object): void {
-    const message = request.createReply();
-    message.header.msg_type = type;
-    message.content = content;
-    message.signAndSend(this.connInfo.key, socket);
+  private async evaluate(expressions: unknown): Promise<object> {
+    const results: Record<string, object> = {};
+    for (const [name, source] of Object.entries(expressions ?? {})) {
+      const failure = await this.cells.execute(String(source), name, async (value) => {
+        results[name] = { status: "ok", data: { "text/plain": inspect(value) }, metadata: {} };
+      });
+      if (failure) results[name] = { status: "error", ...failure };
+    }
+    return results;
   }
 }

@@ -7,4 +7,4 @@
  */
 export { compileCell, type CompiledCell } from "./compile.js";
 export { CompileError } from "./parse.js";
-export { CellScope, type Loader, type Place } from "./scope.js";
+export { CellScope, reworded, type Loader, type Place } from "./scope.js";

@@ -21,7 +21,8 @@ interface Runtime {
   each(values: AsyncIterable<unknown>): AsyncIterable<unknown>;
 }
 
-interface Run {
+/** The time between two stops. */
+interface Era {
   stopped: boolean;
 }
 
@@ -37,13 +38,18 @@ export class CellScope {
   private readonly variables = new Map<string, Variable>();
   private readonly labels: string[] = [];
   private readonly failedImports = new WeakMap<object, Place>();
-  private latest: Run = { stopped: false };
+  private era: Era = { stopped: false };
 
   constructor(private readonly loader: Loader) {}
 
   /** The value that cells have given `name`, or undefined. */
   get(name: string): unknown {
     return this.variables.get(name)?.var;
+  }
+
+  /** Gives cells a name that the host supplies. They may redefine it. */
+  define(name: string, value: unknown): void {
+    this.runtime.get(name).const = value;
   }
 
   has(name: string): boolean {
@@ -56,7 +62,6 @@ export class CellScope {
    */
   async run(cell: CompiledCell, label: string): Promise<unknown> {
     const number = this.labels.push(label) - 1;
-    this.latest = { stopped: false };
     this.defined.clear();
     try {
       for (const request of cell.imports) await this.import(request, label);
@@ -70,12 +75,12 @@ export class CellScope {
   }
 
   /**
-   * Abandons every `await` that cells have reached since the latest run began: none goes on, and
-   * that run never settles. Code that is running now, and timers, are for the host to stop.
+   * Abandons every `await` at which a cell is waiting: none goes on, and a run that was under way
+   * never settles. Code that is running now, and timers, are for the host to stop.
    */
   stop(): void {
-    this.latest.stopped = true;
-    this.latest = { stopped: false };
+    this.era.stopped = true;
+    this.era = { stopped: false };
   }
 
   /** The lines of cells in an error's stack, the innermost first. */
@@ -101,13 +106,13 @@ export class CellScope {
     },
     load: async (specifier) => this.loader(specifier),
     wait: (value) => {
-      const run = this.latest;
+      const era = this.era;
       return Promise.resolve(value).then(
-        (result) => (run.stopped ? never() : result),
-        (error) => (run.stopped ? never() : Promise.reject(error)),
+        (result) => (era.stopped ? never() : result),
+        (error) => (era.stopped ? never() : Promise.reject(error)),
       );
     },
-    each: (values) => untilStopped(values, this.latest),
+    each: (values) => untilStopped(values, this.era),
   };
 
   private async import({ specifier, line, names }: CellImport, cell: string): Promise<void> {
@@ -126,12 +131,12 @@ export class CellScope {
   }
 }
 
-async function* untilStopped(values: AsyncIterable<unknown>, run: Run): AsyncIterable<unknown> {
+async function* untilStopped(values: AsyncIterable<unknown>, era: Era): AsyncIterable<unknown> {
   for await (const value of values) {
-    if (run.stopped) break;
+    if (era.stopped) break;
     yield value;
   }
-  if (run.stopped) await never();
+  if (era.stopped) await never();
 }
 
 /** The error, with the engine's words about a shared variable put as for a plain one. */
