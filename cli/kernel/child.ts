@@ -22,11 +22,8 @@ export interface Death {
   cause: string;
 }
 
-/** Node's arguments for a kernel, up to the connection file. */
-export function kernelArguments(): string[] {
-  // That check ends the process when a cell is stopped by force within a timer's callback.
-  const flag = "--no-force-async-hooks-checks";
-  return [flag, join(packageRoot(), "dist", "cli", "kernel", "process", "main.js")];
+export function kernelScript(): string {
+  return join(packageRoot(), "dist", "cli", "kernel", "process", "main.js");
 }
 
 const living = new Set<KernelProcess>();
@@ -56,7 +53,7 @@ export class KernelProcess {
     const connectionFile = join(this.folder, "connection.json");
     const connection = { transport: "tcp", ip: "127.0.0.1", key: this.key };
     writeFileSync(connectionFile, JSON.stringify(connection), { mode: 0o600 });
-    const args = [...kernelArguments(), connectionFile, `--client=${process.pid}`];
+    const args = [kernelScript(), connectionFile, `--client=${process.pid}`];
     if (memoryLimit) args.push(`--memory-limit=${memoryLimit}`);
     if (!checkTypes) args.push("--unchecked");
     this.child = spawn(process.execPath, args, {

@@ -2,14 +2,14 @@
 import { homedir } from "node:os";
 import { join } from "node:path";
 import { writeAtomic } from "../../lib/node/files.js";
-import { kernelArguments } from "../kernel/child.js";
+import { kernelScript } from "../kernel/child.js";
 import { KERNELSPEC } from "../notebooks/format.js";
 
 /** Writes kernels/queuebook/kernel.json under a Jupyter data folder, and returns its path. */
 export function writeKernelspec(dataFolder: string): string {
   const { name, ...description } = KERNELSPEC;
   const path = join(dataFolder, "kernels", name, "kernel.json");
-  const argv = [process.execPath, ...kernelArguments(), "{connection_file}"];
+  const argv = [process.execPath, kernelScript(), "{connection_file}"];
   // A signal cannot interrupt a kernel on Windows.
   const kernelspec = { argv, ...description, interrupt_mode: "message" };
   writeAtomic(path, `${JSON.stringify(kernelspec, null, 2)}\n`);

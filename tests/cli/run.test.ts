@@ -75,7 +75,7 @@ test("failures name the notebook, cell and cause, and leave the last good result
   study.write("notebooks/src/02-b.ts", plainTwin({ verdict: "failed" }));
   const before = study.snapshot();
   await expect(run([study.root], options)).rejects.toThrow(
-    /01-a: Cell 4 \(throw new RangeError\('no'\);\) failed.\n {2}RangeError: no\n\n02-b: 1 claim failed.\n {2}mean/,
+    /01-a: Cell 4 \(throw new RangeError\('no'\);\) failed.\n {2}RangeError: no\n {4}at cell 4, line 2: throw .*\n\n02-b: 1 claim failed.\n {2}mean/,
   );
   expect(study.snapshot()).toEqual(before);
 });

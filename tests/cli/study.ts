@@ -59,7 +59,7 @@ export function plainTwin({ id = "fig-01", verdict = "confirmed", after = "" } =
 const rate = 2;
 
 // %%
-const kernel = (globalThis as any).__tslab__.require("tslab/dist/jupyter.js");
+const kernel = require("tslab/dist/jupyter.js");
 const show = (data: object) => kernel.lastWriteDisplayData({ data, metadata: {} }, false);
 show({
   "application/vnd.queuebook.figure+json": { version: 1, id: "${id}", caption: "c", alt: "a" },

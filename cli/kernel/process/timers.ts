@@ -15,8 +15,11 @@ export function watchTimers(): () => void {
       apply(set, _, [callback, ...rest]) {
         const setIn = era;
         function unlessCancelled(this: unknown, ...values: unknown[]): void {
-          if (era === setIn) callback.apply(this, values);
-          else cancel(this);
+          if (era !== setIn) return cancel(this);
+          // Node aborts if code is stopped by force within a timer's own call, but not just after.
+          Promise.resolve()
+            .then(() => void callback.apply(this, values))
+            .catch((error) => process.emit("uncaughtException", error));
         }
         // Node refuses anything but a function in its own words.
         return set(typeof callback === "function" ? unlessCancelled : callback, ...rest);
