@@ -5,6 +5,7 @@
 import type * as Crypto from "node:crypto";
 import { createRequire } from "node:module";
 import type { Fraction } from "fraction.js";
+import type Katex from "katex";
 import type { Matrix } from "ml-matrix";
 import type pl from "nodejs-polars";
 import type PDFDocument from "pdfkit";
@@ -22,6 +23,7 @@ const mlMatrix = onFirstUse<{ Matrix: typeof Matrix }>("ml-matrix");
 const pdfkit = onFirstUse<typeof PDFDocument>("pdfkit");
 
 export const polars = onFirstUse<typeof pl>("nodejs-polars");
+export const katex = onFirstUse<typeof Katex>("katex");
 export const fractionClass = onFirstUse<typeof Fraction>("fraction.js");
 export const matrixClass = (): typeof Matrix => mlMatrix().Matrix;
 

@@ -1,9 +1,11 @@
 import { checkOptions, messageOf } from "../support/checks.js";
-import { checkId, checkText } from "../plot/figure-text.js";
+import { checkId, checkProse } from "../plot/figure-text.js";
 import { svgDocument } from "../plot/render/compact-svg.js";
 import { layOut } from "../plot/render/layout.js";
 import { packed, workingCopy } from "../plot/render/storage.js";
 import { renderSvg } from "../plot/render/svg.js";
+import { isTex, plainText } from "../plot/tex/label.js";
+import type { Label } from "../plot/tex/label.js";
 import { display, runningCell } from "./display.js";
 import { htmlText } from "./html.js";
 import { FIGURE_MIME, RECORD_VERSION, SVG_MIME, VEGA_LITE_MIME } from "./records.js";
@@ -12,16 +14,15 @@ import type { FigureRecord } from "./records.js";
 export interface FigureOptions {
   /** Names the figure's files, such as "fig-04" or "delay-by-discipline". */
   id: string;
-  /** Plain text, shown under the figure. */
-  caption: string;
+  /** Shown under the figure. */
+  caption: Label;
   /** What the figure shows, for a reader who cannot see it. */
-  alt: string;
+  alt: Label;
 }
 
-function captionHtml(caption: string): string {
-  const [number] = caption.match(/^Figure [\w.]*\w[.:](?= )/) ?? [""];
-  const lead = number && `<strong>${htmlText(number)}</strong>`;
-  return `<p class="queuebook-caption">${lead}${htmlText(caption.slice(number.length))}</p>`;
+function captionHtml(caption: Label): string {
+  const html = htmlText(caption).replace(/^Figure [\w.]*\w[.:](?= )/, "<strong>$&</strong>");
+  return `<p class="queuebook-caption">${html}</p>`;
 }
 
 /**
@@ -31,9 +32,17 @@ function captionHtml(caption: string): string {
 export async function figure(spec: object, options: FigureOptions): Promise<void> {
   checkOptions("figure", options, ["id", "caption", "alt"]);
   const id = checkId(options.id);
-  const caption = checkText("caption", options.caption, "the text to show under the figure");
-  const alt = checkText("alt", options.alt, "a description for a reader who cannot see the figure");
-  const record: FigureRecord = { version: RECORD_VERSION, id, caption, alt };
+  const caption = checkProse("caption", options.caption, "the text to show under the figure");
+  const alt = plainText(
+    checkProse("alt", options.alt, "a description for a reader who cannot see the figure"),
+  );
+  const record: FigureRecord = {
+    version: RECORD_VERSION,
+    id,
+    caption: plainText(caption),
+    ...(isTex(caption) && { captionLatex: caption.latex }),
+    alt,
+  };
   let bundle, svg;
   try {
     const laidOut = layOut({ ...workingCopy(spec), description: alt });
@@ -51,5 +60,5 @@ export async function figure(spec: object, options: FigureOptions): Promise<void
     { metadata: svg ? { [SVG_MIME]: { alt } } : {} },
   );
   // A front end shows one form of an output, so a caption within the figure's would hide the figure.
-  display({ "text/html": captionHtml(caption), "text/plain": caption });
+  display({ "text/html": captionHtml(caption), "text/plain": record.caption });
 }

@@ -1,15 +1,49 @@
+import { isTex, plainText } from "../plot/tex/label.js";
+import type { Label, Piece } from "../plot/tex/label.js";
+import { formulaHtml } from "../plot/tex/linear.js";
 import { escapeHtml } from "../support/html.js";
-import type { Grid } from "../support/text-table.js";
+import { textTable } from "../support/text-table.js";
 
-/** Text as HTML. Each "$" stands alone, or Jupyter would read "$3 or $4" as mathematics. */
-export function htmlText(text: string): string {
-  return escapeHtml(text).replaceAll("$", "<span>$</span>");
+/** A table whose cells are already text. A `Grid` is one. */
+export interface LabelGrid {
+  headings: Label[];
+  rows: Label[][];
+  numeric: boolean[];
+  caption?: Label;
 }
 
-export function htmlTable({ headings, rows, numeric, caption }: Grid): string {
+/** Jupyter would read "$3 or $4" as mathematics, so each "$" stands alone. */
+const literal = (text: string): string => escapeHtml(text).replaceAll("$", "<span>$</span>");
+
+function pieceHtml({ latex, text, mathml, italic, bold }: Piece): string {
+  if (mathml !== undefined) {
+    const source = escapeHtml(latex.replace(/^(?:\$|\\\()(.*?)(?:\$|\\\))$/s, "$1"));
+    return `<span class="queuebook-tex" data-tex="${source}">${formulaHtml(mathml)}</span>`;
+  }
+  const safe = literal(text).replaceAll("\n", "<br>");
+  const slanted = italic && safe ? `<i>${safe}</i>` : safe;
+  return bold && safe ? `<b>${slanted}</b>` : slanted;
+}
+
+/** Text as HTML. A formula needs no script or font, and keeps its source for our pages to set. */
+export function htmlText(text: Label): string {
+  return isTex(text) ? text.pieces.map(pieceHtml).join("") : literal(text);
+}
+
+/** The same table for a terminal. */
+export function plainTable({ headings, rows, numeric, caption }: LabelGrid): string {
+  return textTable({
+    headings: headings.map(plainText),
+    rows: rows.map((cells) => cells.map(plainText)),
+    numeric,
+    caption: caption && plainText(caption),
+  });
+}
+
+export function htmlTable({ headings, rows, numeric, caption }: LabelGrid): string {
   const style = (column: number): string =>
     ` style="text-align:${numeric[column] ? "right" : "left"}"`;
-  const line = (tag: string, cells: string[]): string =>
+  const line = (tag: string, cells: Label[]): string =>
     `<tr>${cells.map((cell, column) => `<${tag}${style(column)}>${htmlText(cell)}</${tag}>`).join("")}</tr>`;
   return [
     "<table>",

@@ -1,5 +1,5 @@
 /**
- * What figures and claims leave in a notebook's outputs, beside what a reader sees. The commands
+ * What figures, tables and claims leave in a notebook's outputs, beside what a reader sees. The commands
  * read these records from the executed notebook. They are a stored format: a field may be added
  * if it is optional, and any other change needs a new version and a migration.
  */
@@ -11,6 +11,7 @@ export const VEGA_LITE_MIME = "application/vnd.vegalite.v5+json";
 /** The figure's static image. */
 export const SVG_MIME = "image/svg+xml";
 export const FIGURE_MIME = "application/vnd.queuebook.figure+json";
+export const TABLE_MIME = "application/vnd.queuebook.table+json";
 export const CLAIM_MIME = "application/vnd.queuebook.claim+json";
 /** Marks a progress bar, which the runner shows while it runs and never stores. */
 export const PROGRESS_MIME = "application/vnd.queuebook.progress+json";
@@ -20,7 +21,25 @@ export interface FigureRecord {
   version: number;
   id: string;
   caption: string;
+  /** The caption's source, if it is `tex`. */
+  captionLatex?: string;
   alt: string;
+}
+
+/** Plain text, or the source of `tex`. */
+export type StoredLabel = string | { latex: string };
+
+/** Stands in the same output as a table that has an id. It holds every row. */
+export interface TableRecord {
+  version: number;
+  id: string;
+  caption?: StoredLabel;
+  headings: StoredLabel[];
+  numeric: boolean[];
+  /** As a reader sees them. */
+  rows: StoredLabel[][];
+  /** The same values unrounded. */
+  csv: string;
 }
 
 export type Verdict = "confirmed" | "corrected" | "failed";

@@ -2,6 +2,7 @@ import { dsvFormat } from "d3-dsv";
 import { toCsv } from "../support/csv.js";
 import { children, columnsOf, DRAWING, hasStyle, HELPER, isObject } from "./spec.js";
 import type { Row, Spec } from "./spec.js";
+import { withoutFormulas } from "./tex/embedding.js";
 
 function parseText(text: string, format: Spec): unknown {
   if (format.type === undefined || format.type === "json") return JSON.parse(text);
@@ -52,7 +53,10 @@ export function specToCsv(spec: object): string {
   const all = tablesOf(spec as Spec, spec as Spec).filter((rows) => rows.length > 0);
   const tables = [...new Map(all.map((rows) => [JSON.stringify(rows), rows])).values()];
   const columns = columnsOf(tables.flat());
-  const cells = (row: Row): unknown[] => columns.map((column) => row[column]);
+  const cells = (row: Row): unknown[] =>
+    columns
+      .map((column) => row[column])
+      .map((cell) => (typeof cell === "string" ? withoutFormulas(cell) : cell));
   if (tables.length <= 1) return toCsv(columns, tables.flat().map(cells));
   let part = "part";
   while (columns.includes(part)) part += "_";

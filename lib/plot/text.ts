@@ -4,6 +4,7 @@
  */
 import { METRICS } from "./font-metrics.js";
 import { FONT_SIZE } from "./theme.js";
+import { withoutFormulas } from "./tex/embedding.js";
 
 export { fontFile, pdfDocument } from "#platform";
 
@@ -65,7 +66,7 @@ function rulerFor({ bold, italic }: Face): Ruler {
 export function textWidth(text: string, size = FONT_SIZE, face: Face = {}): number {
   const { advances, kerning } = rulerFor(face);
   let units = 0;
-  for (const word of text.split(/(?<=[ \t])/)) {
+  for (const word of withoutFormulas(text).split(/(?<=[ \t])/)) {
     const latin = LATIN_WORD.test(word);
     let previous = "";
     for (const character of latin ? word.replace(/ff[il]?|f[il]/g, (f) => LIGATURES[f]) : word) {

@@ -2,8 +2,9 @@ import { failScript } from "#platform";
 import { messageOf, quote } from "../../support/checks.js";
 import { counted, typesetNumbers } from "../../support/number-text.js";
 import { runningCell, display, inKernel } from "../display.js";
-import { textTable } from "../../support/text-table.js";
-import { htmlTable, htmlText } from "../html.js";
+import { joinLabels, plainText } from "../../plot/tex/label.js";
+import type { Label } from "../../plot/tex/label.js";
+import { htmlTable, htmlText, plainTable } from "../html.js";
 import { CLAIM_MIME, RECORD_VERSION } from "../records.js";
 import type { ClaimRecord } from "../records.js";
 import { findingOf, tally, type Finding } from "./finding.js";
@@ -21,32 +22,32 @@ const LOOKS: Record<Finding, { heading: string; colour: string }> = {
 };
 
 /** The claims made so far, by id, each with the run of a cell that made it. */
-const made = new Map<string, { record: ClaimRecord; execution: unknown }>();
+const made = new Map<string, { record: ClaimRecord; wording: Label[]; execution: unknown }>();
 
-function sentence(text: string): string {
-  return /[.!?]["”)]?$/.test(text) ? text : `${text}.`;
+function sentence(lead: Label, text: Label): Label {
+  return joinLabels([lead, ": ", text, /[.!?]["”)]?$/.test(plainText(text)) ? "" : "."]);
 }
 
 /** The lines that follow the statement: the values, then any correction, then remarks. */
 function remarks(
   claim: ClaimWording,
   { verdict, stated, computed, second, notes }: Judgement,
-): string[] {
-  const by = (index: number): string =>
-    claim.methods?.[index] ? ` (${claim.methods[index]})` : "";
+): Label[] {
+  const by = (index: number): Label[] =>
+    claim.methods?.[index] ? [" (", claim.methods[index], ")"] : [];
   const values = [
     // "Stated: holds" would only repeat the statement.
     ...(stated === "holds" || computed.startsWith(`${stated} over`)
       ? []
-      : [`${claim.kind === "observation" ? "Expected" : "Stated"}: ${typesetNumbers(stated)}.`]),
-    `Computed${by(0)}: ${typesetNumbers(computed)}.`,
-    ...(second === undefined ? [] : [`Second method${by(1)}: ${typesetNumbers(second)}.`]),
+      : [`${claim.kind === "observation" ? "Expected" : "Stated"}: ${typesetNumbers(stated)}. `]),
+    ...["Computed", ...by(0), `: ${typesetNumbers(computed)}.`],
+    ...(second === undefined ? [] : [" Second method", ...by(1), `: ${typesetNumbers(second)}.`]),
   ];
   return [
-    [...values, ...notes.map(typesetNumbers)].join(" "),
-    ...(claim.evidence ? [`Evidence: ${sentence(claim.evidence)}`] : []),
+    joinLabels([...values, ...notes.map((note) => ` ${typesetNumbers(note)}`)]),
+    ...(claim.evidence ? [sentence("Evidence", claim.evidence)] : []),
     ...(claim.correction && verdict === "corrected"
-      ? [`Correction: ${sentence(claim.correction)}`]
+      ? [sentence("Correction", claim.correction)]
       : []),
   ];
 }
@@ -54,7 +55,9 @@ function remarks(
 /** "Two methods: closed form; simulation". */
 function methodsOf({ methods = [] }: ClaimWording, { second }: Judgement): string {
   const [count, heading] = second === undefined ? [1, "One method"] : [2, "Two methods"];
-  return methods.length > 0 ? `${heading}: ${methods.slice(0, count).join("; ")}` : heading;
+  return methods.length > 0
+    ? `${heading}: ${methods.slice(0, count).map(plainText).join("; ")}`
+    : heading;
 }
 
 function recordOf(claim: ClaimWording, judgement: Judgement): ClaimRecord {
@@ -66,10 +69,10 @@ function recordOf(claim: ClaimWording, judgement: Judgement): ClaimRecord {
   return {
     version: RECORD_VERSION,
     id,
-    where,
-    statement,
+    where: plainText(where),
+    statement: plainText(statement),
     stated,
-    computed: detail ? `${computed}: ${detail}` : computed,
+    computed: detail ? `${computed}: ${plainText(detail)}` : computed,
     verdict,
     ...(kind && { kind }),
     evidence: methodsOf(claim, judgement),
@@ -91,16 +94,16 @@ function settle(claim: ClaimWording, judged: () => Judgement): void {
     throw new Error(`There is already a claim with the id ${quote(claim.id)}; give each its own.`);
   }
   const record = recordOf(claim, judgement);
-  made.set(claim.id, { record, execution });
+  made.set(claim.id, { record, wording: [claim.where, claim.statement], execution });
   if (record.verdict === "failed" && !inKernel()) failScript();
 
   const { heading, colour } = LOOKS[findingOf(record)];
-  const lines = [`${claim.where}: ${sentence(claim.statement)}`, ...remarks(claim, judgement)];
+  const lines = [sentence(claim.where, claim.statement), ...remarks(claim, judgement)];
   const style = `border-left:4px solid ${colour};padding:2px 10px;margin:4px 0`;
   display({
     [CLAIM_MIME]: record,
     "text/html": `<div class="queuebook-claim" style="${style}"><strong>${heading}.</strong> ${lines.map(htmlText).join("<br>")}</div>`,
-    "text/plain": `${heading}. ${lines.join("\n  ")}`,
+    "text/plain": `${heading}. ${lines.map(plainText).join("\n  ")}`,
   });
 }
 
@@ -137,12 +140,11 @@ export function claimsTable(): void {
     caption: `${counted(records.length, "claim")}: ${tally(records)}.`,
     headings: ["Where", "Statement", "Evidence", "Finding"],
     numeric: [false, false, false, false],
-    rows: records.map((record) => [
-      record.where,
-      record.statement,
+    rows: [...made.values()].map(({ record, wording }) => [
+      ...wording,
       record.evidence ?? "",
       LOOKS[findingOf(record)].heading.replace(" ", "\u00a0"),
     ]),
   };
-  display({ "text/html": htmlTable(grid), "text/plain": textTable(grid) });
+  display({ "text/html": htmlTable(grid), "text/plain": plainTable(grid) });
 }

@@ -1,21 +1,23 @@
 import { max } from "d3-array";
 import { checkChoice, checkOptions, quote } from "../../support/checks.js";
 import { STORED_DIGITS } from "../../support/rounding.js";
-import { checkText } from "../../plot/figure-text.js";
+import { checkProse, checkText } from "../../plot/figure-text.js";
 import { plainNumber } from "../../support/number-text.js";
 import { checkTolerance, type Tolerance } from "../../support/tolerance.js";
 import type { ClaimKind, Verdict } from "../records.js";
 import { agree, DEFAULT_TOLERANCE, describe, MOST_LISTED, quantitiesOf } from "./quantity.js";
 import type { ClaimValue, Quantity } from "./quantity.js";
+import { isTex, plainText } from "../../plot/tex/label.js";
+import type { Label } from "../../plot/tex/label.js";
 
 /** What every claim has, whether it is about values or about a trend. */
 export interface ClaimWording {
   /** Unique within the notebook. */
   id: string;
   /** The place in the document, such as "Equation 11". */
-  where: string;
+  where: Label;
   /** What the document says. */
-  statement: string;
+  statement: Label;
   /**
    * An "error" or a "misprint" of the document fails unless two named methods bear it out. An
    * "observation" is a statement of your own, and fails unless it holds.
@@ -24,11 +26,11 @@ export interface ClaimWording {
   /** Relative if it is a number; 1e-9 by default. */
   tolerance?: number | Tolerance;
   /** How `computed` and `secondMethod` were found, such as ["closed form", "simulation"]. */
-  methods?: readonly string[];
+  methods?: readonly Label[];
   /** What was seen, such as the numbers behind a true or false. */
-  evidence?: string;
+  evidence?: Label;
   /** What holds instead, if the document is wrong. */
-  correction?: string;
+  correction?: Label;
 }
 
 export interface Claim extends ClaimWording {
@@ -69,20 +71,23 @@ export function checkWording(name: string, claim: ClaimWording, more: readonly s
   checkOptions(name, claim, [...OPTIONS, ...more]);
   if (claim.kind !== undefined) checkChoice("kind", claim.kind, KINDS);
   checkText("id", claim.id, "a name for the claim");
-  checkText("where", claim.where, "the place in the document");
-  checkText("statement", claim.statement, "what the document says");
+  checkProse("where", claim.where, "the place in the document");
+  checkProse("statement", claim.statement, "what the document says");
   for (const name of ["evidence", "correction"] as const) {
-    if (claim[name] !== undefined) checkText(name, claim[name], "text");
+    if (claim[name] !== undefined) checkProse(name, claim[name], "text");
   }
   const { methods = [] } = claim;
   if (
     !Array.isArray(methods) ||
     methods.length > 2 ||
-    methods.some((method) => typeof method !== "string")
+    methods.some((method) => typeof method !== "string" && !isTex(method))
   ) {
     throw new TypeError(`methods is ${quote(methods)}; it must list one or two names.`);
   }
-  if ((claim.kind === "error" || claim.kind === "misprint") && new Set(methods).size < 2) {
+  if (
+    (claim.kind === "error" || claim.kind === "misprint") &&
+    new Set(methods.map(plainText)).size < 2
+  ) {
     throw new TypeError(
       `kind is ${quote(claim.kind)}, so methods must name two methods that share no code.`,
     );

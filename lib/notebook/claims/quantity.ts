@@ -1,8 +1,8 @@
 import { quote } from "../../support/checks.js";
 import { plainNumber } from "../../support/number-text.js";
 import type { Tolerance } from "../../support/tolerance.js";
-import { estimateText, fractionText, isEstimate, isFraction } from "../values.js";
-import type { EstimateLike, FractionLike } from "../values.js";
+import { estimateText, fractionText, isEstimate, isFraction } from "../../support/estimate-text.js";
+import type { EstimateLike, FractionLike } from "../../support/estimate-text.js";
 
 type Single = number | boolean | string | FractionLike | EstimateLike;
 

@@ -2,7 +2,7 @@
 import { checkNonNegative, quote } from "../../support/checks.js";
 import { plainNumber } from "../../support/number-text.js";
 import { sweep } from "../../support/sweep.js";
-import type { EstimateLike } from "../values.js";
+import type { EstimateLike } from "../../support/estimate-text.js";
 import { decide, toleranceNote, toleranceOf } from "./judge.js";
 import type { ClaimWording, Judgement } from "./judge.js";
 import { agree, describe, quantitiesOf, type Quantity } from "./quantity.js";

@@ -20,8 +20,8 @@ const REGIONS = "queuebook-regions";
 const SHADES = ["#777777", COLOURS[5], COLOURS[1], COLOURS[2], COLOURS[4]];
 
 export interface Annotations {
-  rules?: readonly Rule[];
-  regions?: readonly Region[];
+  rules?: readonly Rule<string>[];
+  regions?: readonly Region<string>[];
 }
 
 export const isAnnotation = (view: Spec): boolean =>
@@ -31,7 +31,7 @@ export const isAnnotation = (view: Spec): boolean =>
 export function annotationsIn(layers: Spec[]): Annotations {
   const rowsOf = (style: string): unknown[] =>
     layers.flatMap((view) => (hasStyle(view, style) && inlineRows(view.data, view)) || []);
-  return { rules: rowsOf(RULES) as Rule[], regions: rowsOf(REGIONS) as Region[] };
+  return { rules: rowsOf(RULES) as Rule<string>[], regions: rowsOf(REGIONS) as Region<string>[] };
 }
 
 function unique<Item>(items: Item[]): Item[] {

@@ -17,7 +17,7 @@ import {
 import type { Channel, Plot } from "../plots.js";
 import { distinct } from "../rows.js";
 import type { Spec } from "../spec.js";
-import { clockAxis, stated } from "./encoding.js";
+import { CHOSEN_TICKS, clockAxis, stated } from "./encoding.js";
 import { edge, redrawIntervals } from "./intervals.js";
 
 /** Each property as the first of the objects gives it. */
@@ -55,7 +55,10 @@ export function shareAxis(plots: Plot[], channel: Channel): void {
     delete axis.tickMinStep;
   // Ticks at the places of bars would leave the rest of a longer axis bare.
   const listed = axis.grid === false && Array.isArray(axis.values) ? (axis.values as number[]) : [];
-  if (values.some((value) => value < listed[0] || value > listed[listed.length - 1])) {
+  const given = axes.find(({ style }) => [style].flat().includes(CHOSEN_TICKS));
+  if (given)
+    Object.assign(axis, given, { style: distinct(axes.flatMap(({ style }) => style ?? [])) });
+  else if (values.some((value) => value < listed[0] || value > listed[listed.length - 1])) {
     delete axis.values;
     delete axis.tickCount;
   }
@@ -79,8 +82,10 @@ export function shareAxis(plots: Plot[], channel: Channel): void {
       structuredClone(stated({ title, scale, axis: hidden ? null : axis })),
     );
   }
-  if (axis.style === "clock" || axis.style === "clockMinutes") {
-    const ticks = clockAxis(axis.style, reachOf(plots, channel));
+  const clock = [axis.style].flat().find((style) => style === "clock" || style === "clockMinutes");
+  if (clock) {
+    const round = clockAxis(clock, reachOf(plots, channel));
+    const ticks = given ? { labelExpr: round.labelExpr } : round;
     for (const definition of all) definition.axis = { ...axis, ...structuredClone(ticks) };
   }
 }

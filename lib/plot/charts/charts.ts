@@ -25,6 +25,7 @@ import { overlay } from "./overlay.js";
 import { setSliders } from "./slider.js";
 import { withTitles } from "./titles.js";
 import { violins } from "./violins.js";
+import type { Label } from "../tex/label.js";
 
 const POINT_OPTIONS = [...SERIES_OPTIONS, "band", "errorBars"];
 
@@ -59,7 +60,7 @@ function viewsOf(kind: Kind, columns: Column[]): Spec[] {
   });
 }
 
-function chart(kind: Kind, data: TableData, given: GivenOptions): Spec {
+function chart(kind: Kind, data: TableData, given: GivenOptions<Label>): Spec {
   const rows = readChart(kind, data, given, OPTIONS[kind]);
   const options = withTitles(given);
   const { y, yTitle, slider, title, height } = options;

@@ -13,9 +13,12 @@ import { KEY } from "./key.js";
 import { overlay, ownStyles } from "./overlay.js";
 import { setSliders, takeSliders } from "./slider.js";
 import type { Sliding } from "./slider.js";
+import { embed, extractFormulas, restoreFormulas } from "../tex/embedding.js";
+import { isTex } from "../tex/label.js";
 
 function copy(value: unknown): unknown {
   if (isFrame(value)) return value.toRecords();
+  if (isTex(value)) return embed(value);
   if (Array.isArray(value)) return value.map(copy);
   if (!isObject(value) || "toJSON" in value) return value;
   return Object.fromEntries(Object.entries(value).map(([name, inner]) => [name, copy(inner)]));
@@ -29,7 +32,7 @@ function nested(owner: string, charts: unknown): { views: Spec[]; sliders: Slidi
       `${owner} takes one or more charts, as in ${usage}; it was given ${quote(charts)}.`,
     );
   }
-  const views = charts.map(copy) as Spec[];
+  const views = (charts.map(copy) as Spec[]).map(restoreFormulas);
   const config = Object.assign({}, ...views.map((view) => view.config).reverse()) as Spec;
   const variables: Spec[] = [];
   const sliders = views.flatMap((view) => {
@@ -54,7 +57,7 @@ function nested(owner: string, charts: unknown): { views: Spec[]; sliders: Slidi
 /** A view as a whole spec, with what belongs at the top. */
 export function whole(view: Spec, top: Spec = {}): Spec {
   const params = [top.params, view.params].flat().filter(isObject);
-  return stated({ $schema: SCHEMA, title: undefined, ...view, ...top, params });
+  return extractFormulas(stated({ $schema: SCHEMA, title: undefined, ...view, ...top, params }));
 }
 
 /**

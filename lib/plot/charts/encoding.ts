@@ -23,6 +23,9 @@ export function stated(properties: Spec): Spec {
 
 export const field = (column: string): Spec => ({ field: fieldFor(column) });
 
+/** The style of an axis whose ticks were given. */
+export const CHOSEN_TICKS = "queuebook-ticks";
+
 /** Ticks at round times of day, on an axis whose style is "clock" or "clockMinutes". */
 export function clockAxis(style: string, [low, high]: Domain): Spec {
   const unit = style === "clock" ? 60 : 1;
@@ -75,13 +78,14 @@ export function position(
   const column = options[channel];
   const log = options[`${channel}Scale`] === "log";
   const domain = options[`${channel}Domain`]?.slice();
+  const ticks = options[`${channel}Ticks`];
   const format = options[`${channel}Format`];
   const title = (options[`${channel}Title`] ?? column) || null;
   if (isText(rows, column)) {
-    if (log || domain) {
+    if (log || domain || ticks) {
       const word = valuesOf(rows, [column]).find((value) => value !== null && !isNumber(value));
       throw new TypeError(
-        `The ${channel} column holds the text ${quote(word)}; ${channel}${log ? "Scale" : "Domain"} needs numbers.`,
+        `The ${channel} column holds the text ${quote(word)}; ${channel}${log ? "Scale" : domain ? "Domain" : "Ticks"} needs numbers.`,
       );
     }
     const grid = (channel === "y" && placing.marked) || undefined;
@@ -107,6 +111,12 @@ export function position(
     ...(format === "percent" && { format: ".6~p" }),
     ...(format?.startsWith("clock") && { style: format }),
   });
+  if (ticks) {
+    const values = distinct(ticks.map((tick) => roundSignificant(tick))).sort((a, b) => a - b);
+    const style = [axis.style ?? [], CHOSEN_TICKS].flat();
+    Object.assign(axis, { style, values, tickCount: Math.max(1, values.length) });
+    delete axis.tickMinStep;
+  }
   const scale = stated({
     type: log ? "log" : undefined,
     // Another layer's defaults would widen even a fixed domain.

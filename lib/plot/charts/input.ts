@@ -9,12 +9,17 @@ import { roundSignificant } from "../../support/rounding.js";
 import { checkField, distinct, readRows } from "../rows.js";
 import type { Row } from "../spec.js";
 import type { AnyOptions, GivenOptions } from "./options.js";
+import { embed } from "../tex/embedding.js";
+import { isTex } from "../tex/label.js";
+import type { Label } from "../tex/label.js";
 
 export const SERIES_OPTIONS = ["series", "seriesTitle", "label"];
 const SWITCHES = ["points", "step", "thin", "stacked", "matrix"] as const;
 const COMMON = ["x", "y", "xTitle", "yTitle", "title", "height", "xScale", "yScale"].concat([
   "xDomain",
   "yDomain",
+  "xTicks",
+  "yTicks",
   "xFormat",
   "yFormat",
   "titles",
@@ -33,7 +38,7 @@ function listOf<Item>(name: string, list: readonly Item[] | undefined): readonly
   throw new TypeError(`${name} is ${quote(list)}; it must be a list.`);
 }
 
-function checkScales(options: GivenOptions): void {
+function checkScales(options: GivenOptions<Label>): void {
   for (const channel of ["x", "y", "value"] as const) {
     const scale = options[`${channel}Scale`];
     const domain = options[`${channel}Domain`];
@@ -45,12 +50,17 @@ function checkScales(options: GivenOptions): void {
     const check = scale === "log" ? checkPositive : checkFinite;
     domain.forEach((end, index) => check(`${channel}Domain[${index}]`, end));
   }
+  for (const channel of ["x", "y"] as const) {
+    const name = `${channel}Ticks` as const;
+    const check = options[`${channel}Scale`] === "log" ? checkPositive : checkFinite;
+    listOf(name, options[name]).forEach((tick, index) => check(`${name}[${index}]`, tick));
+  }
   for (const name of ["xFormat", "yFormat"] as const) {
     if (options[name]) checkChoice(name, options[name], ["clock", "clockMinutes", "percent"]);
   }
 }
 
-function checkAnnotations({ rules, regions }: GivenOptions): void {
+function checkAnnotations({ rules, regions }: GivenOptions<Label>): void {
   listOf("rules", rules).forEach((rule, index) => {
     const name = `rules[${index}]`;
     checkOptions(name, rule, ["x", "y", "label"]);
@@ -95,6 +105,7 @@ function usedFields(owner: string, options: AnyOptions, rows: Row[]): string[] {
 
 function cell(owner: string, row: Row, index: number, field: string): unknown {
   const value = row[field] ?? null;
+  if (isTex(value)) return embed(value);
   if (typeof value === "bigint") return Number(value);
   if (typeof value === "number" && !Number.isNaN(value)) return roundSignificant(value);
   if (value === null || typeof value === "string" || typeof value === "boolean") return value;
@@ -108,7 +119,7 @@ function cell(owner: string, row: Row, index: number, field: string): unknown {
 export function readChart(
   owner: string,
   data: unknown,
-  options: GivenOptions,
+  options: GivenOptions<Label>,
   extra: string[],
 ): Row[] {
   const rows = readRows(owner, data);

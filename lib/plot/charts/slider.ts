@@ -10,7 +10,7 @@ import { FONT_SIZE } from "../theme.js";
 import type { Slider } from "./options.js";
 
 /** A slider and the views whose tables it filters. */
-export interface Sliding extends Slider {
+export interface Sliding extends Slider<string> {
   views: Spec[];
 }
 

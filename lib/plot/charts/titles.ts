@@ -1,34 +1,30 @@
 /** Settles every piece of text that a chart's options give, before anything is drawn. */
-import { quote } from "../../support/checks.js";
-import { isObject } from "../spec.js";
+import { checkTitles, titleIn } from "../figure-text.js";
+import { embed } from "../tex/embedding.js";
+import { checkLabel } from "../tex/label.js";
+import type { Label } from "../tex/label.js";
 import type { GivenOptions } from "./options.js";
 
 /** A title or a label as a spec holds it. Every one passes through here; `name` is for an error. */
 export function titleText(name: string, title: unknown): string | undefined {
-  if (title === undefined || typeof title === "string") return title;
-  throw new TypeError(`${name} is ${quote(title)}; it must be text.`);
+  return title === undefined ? undefined : embed(checkLabel(name, title));
 }
 
 /** What `titles` calls a column, if anything. */
-export function columnTitle({ titles }: GivenOptions, column: unknown): string | undefined {
-  if (typeof column !== "string" || !titles || !Object.hasOwn(titles, column)) return undefined;
-  return titleText(`titles.${column}`, titles[column]);
+export function columnTitle({ titles }: GivenOptions<Label>, column: unknown): string | undefined {
+  return typeof column === "string" ? titleText(column, titleIn(titles, column)) : undefined;
 }
 
 /** The options with their text settled. A title that is given by name wins over `titles`. */
-export function withTitles(options: GivenOptions): GivenOptions {
+export function withTitles(options: GivenOptions<Label>): GivenOptions {
   const { titles, x, y, series, value, slider, rules, regions } = options;
-  if (titles !== undefined && (!isObject(titles) || titles instanceof Map)) {
-    throw new TypeError(
-      `titles is ${quote(titles)}; it must be a record such as { load: "Load, ρ" }.`,
-    );
-  }
+  checkTitles(titles);
   const titleOf = (name: string, own: unknown, column?: unknown): string | undefined =>
     titleText(name, own) ?? columnTitle(options, column);
-  const labelled = <Item extends { label?: string }>(
+  const labelled = <Item extends { label?: Label }>(
     name: string,
     items?: readonly Item[],
-  ): Item[] | undefined =>
+  ): (Omit<Item, "label"> & { label?: string })[] | undefined =>
     items?.map((item, index) => ({
       ...item,
       label: titleText(`${name}[${index}].label`, item.label),

@@ -161,7 +161,7 @@ function arrangeAt(graph: Graph, pitch: number): Arrangement {
     if (!routed[index]) obstacles.push(beside(curve, label, 0.5, 1));
     return curve;
   });
-  const labels = placeLabels(graph, nodes, curves);
+  const labels = placeLabels(graph.arrows, nodes, curves);
   const strokes = curves.flatMap(trace).map((point) => ({ ...point, rx: 2, ry: 2 }));
   return {
     nodes,

@@ -15,7 +15,6 @@ import {
   trace,
 } from "./geometry.js";
 import type { Box, Curve, Point } from "./geometry.js";
-import type { Graph, Node } from "./graph.js";
 
 export function textBox(text: string): { rx: number; ry: number } {
   const lines = text.split("\n");
@@ -40,7 +39,7 @@ export function clutter(box: Box, boxes: Box[], ink: Point[]): number {
   return covered + 12 * ink.reduce((count, point) => count + Number(inBox(point, box, 0.5)), 0);
 }
 
-export function placeLabels({ arrows }: Graph, nodes: Node[], curves: Curve[]): Box[] {
+export function placeLabels(arrows: { label: string }[], nodes: Box[], curves: Curve[]): Box[] {
   const ink = curves.flatMap(trace);
   const candidates = arrows.map(({ label }, index) => {
     const curve = curves[index];

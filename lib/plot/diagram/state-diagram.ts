@@ -8,6 +8,9 @@ import type { Spec } from "../spec.js";
 import { WIDTH } from "../theme.js";
 import type { Graph } from "./graph.js";
 import { drawGraph } from "./draw.js";
+import { embed, extractFormulas } from "../tex/embedding.js";
+import { isTex } from "../tex/label.js";
+import type { Label } from "../tex/label.js";
 
 export interface Arrow<State> {
   from: State;
@@ -23,24 +26,36 @@ export interface Drawable<State> {
 
 export interface DiagramOptions<State> {
   /** The text in a state. "\n" breaks a line. */
-  label?: (state: State) => string;
+  label?: (state: State) => Label;
   /** The text beside an arrow; its rate by default. */
-  edgeLabel?: (transition: Arrow<State>) => string;
+  edgeLabel?: (transition: Arrow<State>) => Label;
   /** The [column, row] of a state. Rows count downwards, and fractions are allowed. */
   position?: (state: State) => readonly number[];
   /** The states to draw. A neighbour that is left out appears as "…". */
   include?: (state: State) => boolean;
+  /** Which states have a double outline; by default those that no arrow leaves. */
+  absorbing?: (state: State) => boolean;
   shape?: (state: State) => "circle" | "box" | "none";
   /** How far an arrow bows to its left, as a share of its length; undefined to have it chosen. */
   bend?: (transition: Arrow<State>) => number | undefined;
   /** False leaves out the arrows from a state to itself. */
   selfLoops?: boolean;
-  title?: string;
+  title?: Label;
 }
 
 const MOST_STATES = 100;
 const MOST_ARROWS = 400;
-const CALLBACKS = ["label", "edgeLabel", "position", "include", "shape", "bend"] as const;
+const CALLBACKS = [
+  "label",
+  "edgeLabel",
+  "position",
+  "include",
+  "absorbing",
+  "shape",
+  "bend",
+] as const;
+
+const textOf = (label: unknown): string => (isTex(label) ? embed(label) : String(label));
 
 function coordinates(state: unknown): unknown[] {
   return typeof state === "object" && state !== null ? Object.values(state) : [state];
@@ -180,14 +195,20 @@ export function stateDiagram<State>(
         options.shape?.(state) ?? "circle",
         ["circle", "box", "none"],
       );
-      return { label: String(label(state)), column, row, shape, absorbing: absorbing[index] };
+      return {
+        label: textOf(label(state)),
+        column,
+        row,
+        shape,
+        absorbing: options.absorbing ? Boolean(options.absorbing(state)) : absorbing[index],
+      };
     }),
     arrows: moves.map(({ transition, from, to }) => {
       const bend = options.bend?.(transition);
       return {
         from: keys.indexOf(from),
         to: keys.indexOf(to),
-        label: String(edgeLabel(transition) ?? ""),
+        label: textOf(edgeLabel(transition) ?? ""),
         bend: bend === undefined ? null : checkFinite("bend", bend),
       };
     }),
@@ -198,11 +219,14 @@ export function stateDiagram<State>(
     rate: roundSignificant(rate),
     label: graph.arrows[index].label,
   }));
-  const title = options.title === undefined ? {} : { title: options.title };
-  return {
+  const title =
+    options.title === undefined
+      ? {}
+      : { title: isTex(options.title) ? embed(options.title) : options.title };
+  return extractFormulas({
     $schema: SCHEMA,
     ...title,
     data: { values },
     ...drawGraph(graph, WIDTH + 40),
-  };
+  });
 }

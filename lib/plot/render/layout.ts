@@ -3,6 +3,7 @@ import { CATEGORIES } from "../charts/encoding.js";
 import { HOVER } from "../charts/lines.js";
 import { setSliders, takeSliders } from "../charts/slider.js";
 import { drawGraph, graphOf } from "../diagram/draw.js";
+import { drawNetwork, planOf } from "../diagram/draw-network.js";
 import { encodingOf, markOf, objectIn, plotsOf } from "../plots.js";
 import { allViews, children, hasStyle, isObject } from "../spec.js";
 import type { Spec } from "../spec.js";
@@ -80,8 +81,10 @@ function resize(view: Spec, root: Spec, factor: number | undefined): void {
   const stated = statedSize(view, "width") ?? WIDTH;
   const width = Math.max(NARROWEST, Math.floor(stated * (factor ?? 1)));
   const graph = graphOf(view, root);
-  if (graph) {
-    Object.assign(view, drawGraph(graph, width));
+  const plan = planOf(view, root);
+  const diagram = graph ? drawGraph(graph, width) : plan && drawNetwork(plan, width);
+  if (diagram) {
+    Object.assign(view, diagram);
     return fitText(view, root, width, Infinity);
   }
   const layers = allViews(view);

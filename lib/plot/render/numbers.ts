@@ -1,4 +1,6 @@
 /** Sets the numbers on axes and colour bars as a book would. Vega chooses the ticks. */
+import { numberText } from "../../support/number-text.js";
+import { CHOSEN_TICKS } from "../charts/encoding.js";
 import {
   axisOf,
   CHANNELS,
@@ -25,7 +27,16 @@ function scientific(lone: string): string {
 
 /** What a guide needs so that its labels can be read, if it does not choose them itself. */
 function labelling(guide: Spec, log: boolean, [low, high]: Domain, still = true): Spec {
-  if (guide.labelExpr !== undefined || guide.values !== undefined) return {};
+  if (guide.labelExpr !== undefined) return {};
+  if ([guide.style].flat().includes(CHOSEN_TICKS) && guide.format === undefined) {
+    // Vega would round them all alike, and leave some on a log scale unlabelled.
+    const values = guide.values as number[];
+    const texts = values.map((value) => numberText(value, 6).replace(/^1 × |( )(×) /, "$2"));
+    return {
+      labelExpr: `${JSON.stringify(texts)}[indexof(${JSON.stringify(values)}, datum.value)]`,
+    };
+  }
+  if (guide.values !== undefined) return {};
   const size = Math.max(-low, high);
   const plain = log ? low >= 1e-4 && high < 1e5 : size === 0 || (size < 1e7 && size >= 1e-4);
   if (!log)

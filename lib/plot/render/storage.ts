@@ -6,6 +6,8 @@ import { allViews, columnsOf, isObject, SCHEMA } from "../spec.js";
 import type { Row, Spec } from "../spec.js";
 import { theme } from "../theme.js";
 import { checkSpec } from "./check-spec.js";
+import { embed, extractFormulas, restoreFormulas } from "../tex/embedding.js";
+import { isTex } from "../tex/label.js";
 
 const PACKED = /^table-\d+$/;
 
@@ -16,6 +18,7 @@ function copy(value: unknown): unknown {
   // Vega's expressions cannot hold Unicode's line separators, which come with pasted text.
   if (typeof value === "string") return value.replace(/[\u2028\u2029]/g, " ");
   if (typeof value !== "object" || value === null) return value;
+  if (isTex(value)) return embed(value);
   if (isFrame(value)) return copy(value.toRecords());
   if (Array.isArray(value)) return value.map(copy);
   if ("toJSON" in value && typeof value.toJSON === "function") return value.toJSON();
@@ -52,7 +55,7 @@ export function workingCopy(given: unknown): Spec {
   if (datasets.length > 0) spec.datasets = Object.fromEntries(datasets);
   else delete spec.datasets;
   return {
-    ...spec,
+    ...restoreFormulas(spec),
     $schema: SCHEMA,
     config: merged(theme(), isObject(spec.config) ? spec.config : {}),
   };
@@ -80,7 +83,7 @@ function asCsv(rows: Row[]): { text: string; format: Spec } | undefined {
  * quarter of the size of records, and unlike JSON it can hold Infinity.
  */
 export function packed(working: Spec): Spec {
-  const spec = structuredClone(working);
+  const spec = extractFormulas(structuredClone(working));
   const names = new Map<string, string>();
   for (const view of allViews(spec)) {
     const { data } = view;

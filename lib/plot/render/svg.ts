@@ -8,6 +8,7 @@ import type { Spec } from "../spec.js";
 import { faceOf, textWidth } from "../text.js";
 import { FONT_SIZE } from "../theme.js";
 import { CELL_MARKS, compactSvg, type Picture } from "./compact-svg.js";
+import { withoutFormulas } from "../tex/embedding.js";
 
 export type { Picture };
 
@@ -71,7 +72,7 @@ export async function renderSvg(spec: Spec): Promise<Picture> {
   try {
     const compiled = compile(stillOf(spec) as unknown as TopLevelSpec, { logger }).spec;
     const view = new vega.View(vega.parse(compiled), { renderer: "none", logger, loader });
-    svg = await view.toSVG();
+    svg = withoutFormulas(await view.toSVG());
     view.finalize();
   } catch (error) {
     errors.unshift(error);
