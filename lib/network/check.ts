@@ -163,18 +163,3 @@ export function checkNetwork(network: Network): CheckedNetwork {
   const checked = nodes.map((node, i) => checkNode(`nodes[${i}]`, node, classes[i]));
   return { classNames, nodes: checked, warnings: unusedOptions(nodes, checked, classNames) };
 }
-
-/** Refuses the options that `method` does not follow. */
-export function refuseOptions(method: string, { nodes }: Pick<CheckedNetwork, "nodes">): void {
-  nodes.forEach((node, i) => {
-    const used = [
-      ...(["speedUp", "breakdowns", "serviceBatch", "pushOut"] as const).filter((key) => node[key]),
-      ...(["initialCustomers", "renegeRouting", "nextClass", "routeBy"] as const).filter((key) =>
-        node.classes.some((traits) => traits[key]),
-      ),
-      ...(node.discipline === "sharing" ? ["sharing"] : []),
-    ];
-    if (used.length > 0)
-      throw new RangeError(`${method} does not take ${used[0]}, at nodes[${i}].`);
-  });
-}

@@ -11,11 +11,18 @@ export interface Admission {
   baulked: number;
 }
 
+/** What an arrival finds. Once the room is gone, `victims` more can join by pushing others out. */
+interface Sight {
+  readonly present: number;
+  readonly room: number;
+  readonly victims: number;
+}
+
 /** Entry j is the probability of baulking once j have joined. The list ends where none more can. */
-function baulkingAhead(source: Source, present: number, room: number, most: number): number[] {
+function baulkingAhead(source: Source, { present, room, victims }: Sight, most: number): number[] {
   const chances: number[] = [];
-  while (chances.length < Math.min(room, most) && chances.at(-1) !== 1) {
-    chances.push(source.baulking?.(present + chances.length) ?? 0);
+  while (chances.length < Math.min(room + victims, most) && chances.at(-1) !== 1) {
+    chances.push(chances.length < room ? (source.baulking?.(present + chances.length) ?? 0) : 0);
   }
   return chances;
 }
@@ -26,15 +33,15 @@ function sizesOf(size: RandomVariable | undefined): [size: number, probability: 
 }
 
 /** Follows the law of the number who have joined from each member of the batch to the next. */
-function boundedBatch(source: Source, present: number, room: number): Admission {
+function boundedBatch(source: Source, sight: Sight): Admission {
   const sizes = sizesOf(source.batchSize);
-  const baulks = baulkingAhead(source, present, room, sizes[sizes.length - 1][0]);
+  const baulks = baulkingAhead(source, sight, sizes[sizes.length - 1][0]);
   const joined = [1, ...baulks.map(() => 0)];
   const result: Admission = { joining: joined.map(() => 0), lost: 0, baulked: 0 };
   let [members, lost, baulked] = [0, 0, 0];
   for (const [size, probability] of sizes) {
     for (; members < size; members++) {
-      lost += joined[room] ?? 0;
+      lost += joined[sight.room + sight.victims] ?? 0;
       for (let j = Math.min(members, baulks.length - 1); j >= 0; j--) {
         baulked += joined[j] * baulks[j];
         joined[j + 1] += joined[j] * (1 - baulks[j]);
@@ -49,8 +56,8 @@ function boundedBatch(source: Source, present: number, room: number): Admission 
 }
 
 /** Each member of a geometric batch is the last with probability `last`, whatever came before. */
-function geometricBatch(source: Source, present: number, room: number, last: number): Admission {
-  const baulks = baulkingAhead(source, present, room, Infinity);
+function geometricBatch(source: Source, sight: Sight, last: number): Admission {
+  const baulks = baulkingAhead(source, sight, Infinity);
   const result: Admission = { joining: [0], lost: 0, baulked: 0 };
   let stillComing = 1;
   baulks.forEach((baulk, j) => {
@@ -66,9 +73,17 @@ function geometricBatch(source: Source, present: number, room: number, last: num
   return result;
 }
 
-export function admission(source: Source, present: number, capacity: number): Admission {
+export function admission(source: Source, sight: Sight): Admission {
   const { batchSize } = source;
-  return batchSize?.kind === "geometric"
-    ? geometricBatch(source, present, capacity - present, batchSize.probability)
-    : boundedBatch(source, present, capacity - present);
+  if (batchSize?.kind === "geometric") return geometricBatch(source, sight, batchSize.probability);
+  if (batchSize?.kind !== "mixture") return boundedBatch(source, sight);
+  const result: Admission = { joining: [], lost: 0, baulked: 0 };
+  batchSize.components.forEach((component, i) => {
+    const { joining, lost, baulked } = admission({ ...source, batchSize: component }, sight);
+    const share = batchSize.probabilities[i];
+    joining.forEach((chance, j) => (result.joining[j] = (result.joining[j] ?? 0) + share * chance));
+    result.lost += share * lost;
+    result.baulked += share * baulked;
+  });
+  return result;
 }

@@ -1,5 +1,5 @@
-/** Picks an index with probability in proportion to its weight. */
-export type Choose = (weights: readonly number[]) => number;
+/** Picks an index with probability in proportion to its weight. `total` is their sum, if known. */
+export type Choose = (weights: readonly number[], total?: number) => number;
 
 /**
  * Every outcome of a procedure that makes random choices, with its probability. The procedure is
@@ -8,19 +8,21 @@ export type Choose = (weights: readonly number[]) => number;
  */
 export function branches<Outcome>(procedure: (choose: Choose) => Outcome): [Outcome, number][] {
   const outcomes: [Outcome, number][] = [];
-  const path: { taken: number; of: number }[] = [];
+  /** For each choice so far, the options not yet done with. The last is the one being taken. */
+  const path: number[][] = [];
   do {
     let depth = 0;
     let probability = 1;
-    const outcome = procedure((weights) => {
-      const { taken } = (path[depth++] ??= { taken: 0, of: weights.length });
-      probability *= weights[taken] / weights.reduce((a, b) => a + b);
+    const outcome = procedure((weights, total = weights.reduce((a, b) => a + b)) => {
+      if (weights.length === 1) return 0;
+      const left = (path[depth++] ??= [...weights.keys()].filter((i) => weights[i] > 0).reverse());
+      const taken = left[left.length - 1];
+      probability *= weights[taken] / total;
       return taken;
     });
     outcomes.push([outcome, probability]);
-    while (path.length > 0 && ++path[path.length - 1].taken === path[path.length - 1].of) {
-      path.pop();
-    }
+    while (path.at(-1)?.length === 1) path.pop();
+    path.at(-1)?.pop();
   } while (path.length > 0);
   return outcomes;
 }

@@ -1,29 +1,36 @@
 /**
- * Who must wait, and for how long, by the method of the tagged customer. Each transition is made
+ * What becomes of those who join, by the method of the tagged customer. Each transition is made
  * again with a tag on every newcomer, which comes off when its service starts. Those still tagged
  * when the instant is over are delayed, and a second chain follows one of them to the end of its wait.
+ * One who may yet be pushed out is followed until it leaves, since only those who stay are averaged.
  */
 import { Chain } from "../../chains/chain.js";
 import { Distribution } from "../../chains/distribution.js";
 import { StateSpace } from "../../chains/state-space.js";
+import type { Structure } from "../../chains/structure.js";
+import { LeakySystem } from "../../numerics/elimination/solve.js";
+import { indicesWhere, restrict } from "../../numerics/sparse.js";
 import { sum } from "../../numerics/sum.js";
 import { LimitError } from "../../support/limit-error.js";
 import { explore } from "./explore.js";
 import { groupOf, nodeState } from "./groups.js";
-import type { NodeRules } from "./rules.js";
-import type { CustomerGroup, NetworkState } from "./state.js";
-import { clockOf, transitionsFrom } from "./transitions.js";
+import { type Rules, rulesOf } from "./rules.js";
+import { type CustomerGroup, type NetworkState, type Outcome, stateOf } from "./state.js";
+import { transitionsFrom } from "./transitions.js";
 
-type Rules = readonly NodeRules[];
-
-/** The customers of one class who must wait at one node, per unit of time. */
-export interface Delays {
+/** The visits of one class to one node, per unit of time. */
+export interface Visits {
+  served: number;
+  reneged: number;
+  pushed: number;
+  /** Of those not pushed out: who must wait, and who of them start within the time asked for. */
   delayed: number;
-  /** Those of them whose service starts within the time asked for. */
   inTime: number;
+  /** Where some are pushed out: the mean numbers waiting and present of those who will not be. */
+  staying?: { waiting: number; present: number };
 }
 
-/** The states that a tagged customer finds itself in as its wait begins, with the rate of each. */
+/** The states that a tagged customer finds itself in once it has joined, with the rate of each. */
 class Entries {
   readonly space = new StateSpace<NetworkState>();
   readonly rates: number[] = [];
@@ -38,10 +45,11 @@ class Entries {
         groupOf(group),
         untagged(group, group.count - ahead - 1),
       ];
-      const nodes = state.nodes.map(({ customers }, node) =>
+      const nodes = state.nodes.map(({ customers, servers }, node) =>
         nodeState(
           rules[node],
           customers.flatMap((other) => (other === group ? parts : untagged(other))),
+          servers,
         ),
       );
       const index = this.space.add({ ...state, nodes });
@@ -50,65 +58,122 @@ class Entries {
   }
 }
 
-/** "joining" only leads the search to the entries: the chain is never started there. */
-type Stage = NetworkState | "joining" | "started" | "reneged";
+/** "reneged" is without having started. "started" is, or has proved, safe from being pushed out. */
+type Stage = NetworkState | "started" | "reneged" | "pushed";
 
-function tooLong(node: number, why: string): LimitError {
-  return new LimitError(
-    `within needs a chain that follows one customer through the queue of nodes[${node}], and ${why}. Raise maxStates, leave within out, or use simulate.`,
-  );
-}
+/** The chain of one tagged customer at a node. The entries are its first states. */
+class Follower {
+  readonly #structure: Structure<Stage>;
+  /** For each stage, the chance of not being pushed out. */
+  #survival: number[];
 
-/** The share of the entries at `node` whose service starts within the time. */
-function startingInTime(
-  rules: Rules,
-  node: number,
-  { space: { states }, rates }: Entries,
-  within: number,
-  maxStates: number,
-): number {
-  const taggedIn = ({ nodes }: NetworkState): CustomerGroup | undefined =>
-    nodes[node].customers.find(({ tagged }) => tagged);
-  const stepsFrom = (stage: Stage): [Stage, number][] => {
-    if (typeof stage === "string") return stage === "joining" ? states.map((s) => [s, 1]) : [];
-    const tagged = taggedIn(stage) as CustomerGroup;
-    const { rate, isLast } = clockOf(rules[node], tagged);
-    const steps = transitionsFrom(rules, stage, isLast ? tagged : undefined).map(
-      ([next, each]): [Stage, number] => [taggedIn(next) ? next : "started", each],
+  constructor(
+    rules: Rules,
+    private readonly node: number,
+    private readonly entries: Entries,
+    refuse: (why: string) => LimitError,
+    maxStates: number,
+  ) {
+    const following = rules.map((each) => ({ ...each, tags: "kept" as const }));
+    const stepsFrom = (stage: Stage): [Stage, number][] =>
+      typeof stage === "string"
+        ? []
+        : transitionsFrom(following, stage).map(([next, rate]) => [this.#stageOf(next), rate]);
+    this.#structure = explore<Stage>(entries.space.states, stepsFrom, maxStates, refuse);
+    this.#survival = this.#structure.space.states.map((stage) => +(stage !== "pushed"));
+  }
+
+  /** Leaves those who will be pushed out from all that follows. */
+  survivors(): Pick<Visits, "delayed" | "staying"> {
+    const { rates, space } = this.#structure;
+    const here = indicesWhere(space.size, (i) => typeof space.at(i) !== "string");
+    const within = restrict(rates, here);
+    const system = new LeakySystem(within.rates, within.exit);
+    const safely = Array.from(here, (i) => {
+      let rate = 0;
+      for (let k = rates.rowStart[i]; k < rates.rowStart[i + 1]; k++) {
+        const to = space.at(rates.target[k]);
+        if (to === "started" || to === "reneged") rate += rates.rate[k];
+      }
+      return rate;
+    });
+    const entering = Array.from(here, (i) => this.entries.rates[i] ?? 0);
+    const [survival, time] = [system.solve(safely), system.solveLeft(entering)];
+    const total = (of: ArrayLike<number>, holds: (tagged: CustomerGroup) => boolean): number =>
+      sum(
+        survival.map((chance, k) =>
+          holds(this.#taggedIn(space.at(here[k])) as CustomerGroup) ? chance * of[k] : 0,
+        ),
+      );
+    here.forEach((i, k) => (this.#survival[i] = survival[k]));
+    return {
+      delayed: total(entering, ({ tagged }) => tagged === 1),
+      staying: {
+        waiting: total(time, ({ status }) => status === "waiting"),
+        present: total(time, () => true),
+      },
+    };
+  }
+
+  /** The rate of those who must wait, and start within the time. */
+  inTime(within: number): number {
+    const { space } = this.#structure;
+    const isDelayed = (stage: Stage): boolean =>
+      stage === "reneged" || this.#taggedIn(stage)?.tagged === 1;
+    const flows = space.states.map((stage, i) => (isDelayed(stage) && this.entries.rates[i]) || 0);
+    const total = sum(flows);
+    if (total === 0) return 0;
+    const from = new Distribution(
+      space,
+      flows.map((flow) => flow / total),
     );
-    return isLast ? [...steps, ["reneged", rate]] : steps;
-  };
-  const chain = new Chain(
-    explore<Stage>("joining", stepsFrom, maxStates, (why) => tooLong(node, why)),
-  );
-  const total = sum(rates);
-  const from = new Distribution<Stage>(
-    states,
-    rates.map((rate) => rate / total),
-  );
-  return chain.transient(within, from).probabilityOf((stage) => stage === "started");
+    const law = new Chain(this.#structure).transient(within, from).probabilities;
+    return total * sum(law.map((p, i) => (isDelayed(space.at(i)) ? 0 : p * this.#survival[i])));
+  }
+
+  #taggedIn(stage: Stage): CustomerGroup | undefined {
+    if (typeof stage === "string") return undefined;
+    return stage.nodes[this.node].customers.find(({ tagged }) => tagged);
+  }
+
+  #stageOf(outcome: Outcome): Stage {
+    if (this.#taggedIn(outcome)) return stateOf(outcome);
+    const { how, tagged } = outcome.departures?.find(({ tagged }) => tagged) ?? {};
+    return how === "pushed" || (how === "reneged" && tagged === 1) ? how : "started";
+  }
 }
 
 /** For each node, by the name of each class that comes there. */
-export function delaysOf(
+export function visitsOf(
   law: Distribution<NetworkState>,
   rules: Rules,
   within: number,
   maxStates: number,
-): Map<string | undefined, Delays>[] {
+): Map<string | undefined, Visits>[] {
   const byClass = <Value>(make: () => Value): Map<string | undefined, Value>[] =>
     rules.map(({ classes }) => new Map([...classes.keys()].map((name) => [name, make()])));
-  const delays = byClass<Delays>(() => ({ delayed: 0, inTime: 0 }));
+  const visits = byClass<Visits>(() => ({
+    served: 0,
+    reneged: 0,
+    pushed: 0,
+    delayed: 0,
+    inTime: 0,
+  }));
   const entries = byClass(() => new Entries());
-  const tagging = rules.map((node) => ({ ...node, tagsNewcomers: true }));
+  const tagging = rules.map((node) => ({ ...node, tags: "given" as const }));
   law.states.forEach((state, index) => {
+    if (law.probabilities[index] === 0) return;
     for (const [next, rate] of transitionsFrom(tagging, state)) {
       const flow = law.probabilities[index] * rate;
+      for (const { node, class: name, how } of next.departures ?? []) {
+        (visits[node].get(name ?? undefined) as Visits)[how] += flow;
+      }
       next.nodes.forEach(({ customers }, node) => {
         for (const group of customers) {
           if (!group.tagged || flow === 0) continue;
-          (delays[node].get(group.class) as Delays).delayed += flow * group.count;
-          if (within > 0) entries[node].get(group.class)?.add(rules, next, group, flow);
+          (visits[node].get(group.class) as Visits).delayed += flow * group.count;
+          if (within === 0 && !rulesOf(rules[node], group).mayBePushed) continue;
+          entries[node].get(group.class)?.add(rules, stateOf(next), group, flow);
         }
       });
     }
@@ -116,9 +181,17 @@ export function delaysOf(
   entries.forEach((classes, node) => {
     for (const [name, each] of classes) {
       if (each.rates.length === 0) continue;
-      const own = delays[node].get(name) as Delays;
-      own.inTime = own.delayed * startingInTime(rules, node, each, within, maxStates);
+      const own = visits[node].get(name) as Visits;
+      const { mayBePushed } = rulesOf(rules[node], { class: name });
+      const refuse = (why: string): LimitError =>
+        new LimitError(
+          `${mayBePushed ? "pushOut" : "within"} needs a chain that follows one customer through the queue of nodes[${node}], and ${why}. ` +
+            `Raise maxStates, ${mayBePushed ? "read stationary()" : "leave within out"}, or use simulate.`,
+        );
+      const follower = new Follower(rules, node, each, refuse, maxStates);
+      if (mayBePushed) Object.assign(own, follower.survivors());
+      if (within > 0) own.inTime = follower.inTime(within);
     }
   });
-  return delays;
+  return visits;
 }

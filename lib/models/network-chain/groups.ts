@@ -3,34 +3,47 @@
  * bear on the future are forgotten, so that they make one state and not many.
  */
 import { type NodeRules, rulesOf } from "./rules.js";
-import type { Customer, CustomerGroup, NodeState } from "./state.js";
+import type { Customer, CustomerGroup, NodeState, ServerState } from "./state.js";
 
 const STATUS_ORDER = { blocked: 0, serving: 1, waiting: 2 };
 const DETAILS = [
   "destination",
   "behind",
   "server",
+  "leads",
   "home",
   "servicePhase",
   "patiencePhase",
   "tagged",
 ] as const;
+const NAMES = ["class", "nextClass", "homeClass"] as const;
 
 function compareDetails(a: Customer, b: Customer): number {
   for (const detail of DETAILS) {
     if (a[detail] !== b[detail]) return (a[detail] ?? -1) - (b[detail] ?? -1);
   }
   if (a.interrupted !== b.interrupted) return a.interrupted ? -1 : 1;
-  return a.class === b.class ? 0 : String(a.class) < String(b.class) ? -1 : 1;
+  for (const name of NAMES) {
+    if (a[name] !== b[name]) return a[name] === undefined || a[name] < (b[name] ?? "") ? -1 : 1;
+  }
+  return 0;
 }
 
-/** Order matters in a queue served by position, and in service if the last to start is displaced. */
+/**
+ * Order matters in a queue served by position. In service it matters if the last to start is
+ * displaced, and among the members of a batch.
+ */
 export function orderMatters(rules: NodeRules, { status, interrupted }: Customer): boolean {
   if (status === "waiting") return interrupted ?? rules.discipline !== "random";
-  return status === "serving" && rules.preemptive;
+  return (
+    status === "serving" && (rules.preemptive || rules.pushesOutOfService || !!rules.serviceBatch)
+  );
 }
 
 function compare(rules: NodeRules, a: Customer, b: Customer): number {
+  if (rules.serviceBatch && a.status === "serving" && b.status === "serving") {
+    return Number(a.server) - Number(b.server);
+  }
   return (
     STATUS_ORDER[a.status] - STATUS_ORDER[b.status] ||
     rulesOf(rules, a).priority - rulesOf(rules, b).priority ||
@@ -46,7 +59,7 @@ export function groupOf(customer: Customer, count = 1): CustomerGroup {
     status: customer.status,
     count,
   };
-  if (customer.class !== undefined) group.class = customer.class;
+  for (const name of NAMES) if (customer[name] !== undefined) group[name] = customer[name];
   if (customer.interrupted) group.interrupted = true;
   for (const detail of DETAILS)
     if (customer[detail] !== undefined) (group[detail] as number) = customer[detail];
@@ -54,7 +67,11 @@ export function groupOf(customer: Customer, count = 1): CustomerGroup {
 }
 
 /** The node that holds `groups`. The sort is stable, so it keeps every order that matters. */
-export function nodeState(rules: NodeRules, groups: readonly CustomerGroup[]): NodeState {
+export function nodeState(
+  rules: NodeRules,
+  groups: readonly CustomerGroup[],
+  servers: readonly ServerState[] | undefined,
+): NodeState {
   const customers: CustomerGroup[] = [];
   const node = { present: 0, waiting: 0, serving: 0, blocked: 0, customers };
   const sorted = groups.filter(({ count }) => count > 0).sort((a, b) => compare(rules, a, b));
@@ -66,5 +83,5 @@ export function nodeState(rules: NodeRules, groups: readonly CustomerGroup[]): N
       customers[customers.length - 1] = groupOf(last, last.count + group.count);
     } else customers.push(group);
   }
-  return node;
+  return servers ? { ...node, servers } : node;
 }

@@ -1,9 +1,12 @@
 import { type NodeRules, rulesOf } from "./rules.js";
+import { roomAt } from "./servers.js";
 import type { NodeState } from "./state.js";
 
 /** Full, with someone blocked, and with nobody who could finish or give up. */
 function isStuck(rules: NodeRules, node: NodeState): boolean {
-  if (node.blocked === 0 || node.serving > 0 || node.present < rules.capacity) return false;
+  if (node.blocked === 0 || node.serving > 0 || roomAt(rules, node) > 0) return false;
+  const awaitsRepair = rules.breakdowns && node.waiting > 0 && node.blocked < rules.servers;
+  if (awaitsRepair) return false;
   return node.customers.every(
     (group) => group.status === "blocked" || rulesOf(rules, group).patience === undefined,
   );

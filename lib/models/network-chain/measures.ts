@@ -1,79 +1,103 @@
 /** Long-run measures from a stationary law, under the names and meanings that `simulate` uses. */
 import { sum } from "d3-array";
 import type { Distribution } from "../../chains/distribution.js";
-import { admission } from "./admission.js";
-import type { NodeRules } from "./rules.js";
-import type { NetworkState } from "./state.js";
-import { arrivalRate, clockOf } from "./transitions.js";
-import { delaysOf } from "./delays.js";
 import {
   classMeasures,
   nodeMeasures,
-  type Flows,
+  type ClassMeasures,
   type NodeMeasures,
 } from "../../network/measures.js";
+import { type Visits, visitsOf } from "./delays.js";
+import { type NodeRules, type Rules, rulesOf } from "./rules.js";
+import { shareAt } from "./servers.js";
+import type { NetworkState } from "./state.js";
+import { admissionAt, arrivalRate } from "./transitions.js";
 
-/** Mean numbers, then flows per unit of time. */
 const TALLIES = [
-  "waiting",
-  "serving",
-  "blocked",
-  "served",
-  "reneged",
-  "offered",
-  "lost",
-  "baulked",
+  // Mean numbers: of customers, of those among them who will not be pushed out, and of servers.
+  ...["waiting", "serving", "blocked", "stayingWaiting", "stayingPresent", "busy"],
+  // Flows per unit of time.
+  ...["offered", "lost", "baulked", "served", "reneged", "pushed", "delayed", "inTime"],
 ] as const;
 type Tally = Record<(typeof TALLIES)[number], number>;
+
+function tallyWith(value: (key: keyof Tally) => number): Tally {
+  return Object.fromEntries(TALLIES.map((key) => [key, value(key)])) as Tally;
+}
 
 function tallyOf(
   law: Distribution<NetworkState>,
   rules: NodeRules,
   node: number,
-  names: readonly (string | undefined)[],
+  name: string | undefined,
+  { staying, ...visits }: Visits,
 ): Tally {
-  const tally = Object.fromEntries(TALLIES.map((key) => [key, 0])) as Tally;
+  const tally = { ...tallyWith(() => 0), ...visits };
+  const { source } = rulesOf(rules, { class: name });
   law.states.forEach((state, index) => {
     const probability = law.probabilities[index];
-    const { customers, present } = state.nodes[node];
-    for (const group of customers.filter((group) => names.includes(group.class))) {
-      const { rate, isLast } = clockOf(rules, group);
-      tally[group.status] += probability * group.count;
-      if (isLast) tally[group.status === "serving" ? "served" : "reneged"] += probability * rate;
+    for (const group of state.nodes[node].customers) {
+      if (group.class !== name) continue;
+      const share = group.status === "serving" ? shareAt(rules, state.nodes[node]) : 1;
+      const mean = probability * group.count;
+      tally[group.status] += mean * share;
+      tally.waiting += mean * (1 - share);
+      if (group.status === "serving" && (group.leads || !rules.serviceBatch))
+        tally.busy += mean * share;
     }
-    for (const name of names) {
-      const source = rules.classes.get(name)?.source;
-      if (source === undefined) continue;
-      const flow = probability * arrivalRate(state, node, name, source);
-      const { lost, baulked } = admission(source, present, rules.capacity);
-      tally.offered += flow * (source.batchSize?.mean ?? 1);
-      tally.lost += flow * lost;
-      tally.baulked += flow * baulked;
-    }
+    if (source === undefined) return;
+    const flow = probability * arrivalRate(state, node, name, source);
+    const { lost, baulked } = admissionAt(rules, state.nodes[node], name);
+    tally.offered += flow * (source.batchSize?.mean ?? 1);
+    tally.lost += flow * lost;
+    tally.baulked += flow * baulked;
   });
+  tally.stayingWaiting = staying?.waiting ?? tally.waiting;
+  tally.stayingPresent = staying?.present ?? tally.waiting + tally.serving + tally.blocked;
   return tally;
+}
+
+/** The measures that change where some who join are lost later. */
+function afterPushing(
+  tally: Tally,
+): Pick<ClassMeasures, "wait" | "responseTime" | "lossProbability"> {
+  const { served, reneged, pushed, lost, baulked } = tally;
+  const staying = served + reneged;
+  return {
+    wait: staying && tally.stayingWaiting / staying,
+    responseTime: staying && tally.stayingPresent / staying,
+    lossProbability: lost + pushed && (lost + pushed) / (lost + pushed + baulked + staying),
+  };
 }
 
 /** The record of each node. Without `within` it has no service level. */
 export function measuresOf(
   law: Distribution<NetworkState>,
-  nodes: readonly NodeRules[],
+  nodes: Rules,
   within: number | undefined,
   maxStates: number,
 ): NodeMeasures[] {
-  const delays = delaysOf(law, nodes, within ?? 0, maxStates);
+  const visits = visitsOf(law, nodes, within ?? 0, maxStates);
+  const flowsOf = (tally: Tally): Tally & { prompt?: number } => {
+    const atOnce = Math.max(0, tally.served + tally.reneged - tally.delayed);
+    return within === undefined ? tally : { ...tally, prompt: atOnce + tally.inTime };
+  };
   return nodes.map((rules, node) => {
-    const flowsOf = (names: readonly (string | undefined)[]): Flows => {
-      const tally = tallyOf(law, rules, node, names);
-      const delayed = sum(names, (name) => delays[node].get(name)?.delayed);
-      if (within === undefined) return { ...tally, delayed };
-      const atOnce = Math.max(0, tally.served + tally.reneged - delayed);
-      const inTime = sum(names, (name) => delays[node].get(name)?.inTime);
-      return { ...tally, delayed, prompt: atOnce + inTime };
+    const classes: [string, ClassMeasures][] = [];
+    const tallies = [...visits[node]].map(([name, own]) => {
+      const tally = tallyOf(law, rules, node, name, own);
+      const measures = {
+        ...classMeasures(flowsOf(tally)),
+        ...(rules.pushOut && afterPushing(tally)),
+      };
+      if (name !== undefined) classes.push([name, measures]);
+      return tally;
+    });
+    const all = tallyWith((key) => sum(tallies, (tally) => tally[key]));
+    return {
+      ...nodeMeasures(flowsOf(all), rules.servers, Object.fromEntries(classes)),
+      ...(rules.pushOut && afterPushing(all)),
+      utilisation: Math.min(1, all.busy / rules.servers),
     };
-    const names = [...rules.classes.keys()];
-    const named = names.filter((name) => name !== undefined);
-    const classes = Object.fromEntries(named.map((name) => [name, classMeasures(flowsOf([name]))]));
-    return nodeMeasures(flowsOf(names), rules.servers, classes);
   });
 }

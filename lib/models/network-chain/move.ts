@@ -1,25 +1,44 @@
 /** All that happens in the instant when a clock rings: routing, blocking and unblocking. */
+import type { Route } from "../../network/description.js";
 import type { Choose } from "./branches.js";
 import { hasKnot } from "./knot.js";
-import type { NodeRules } from "./rules.js";
-import type { CustomerGroup, NetworkState, OutsideGroup } from "./state.js";
+import { begin } from "./phases.js";
+import { type Onward, type Rules, rulesOf, type Source } from "./rules.js";
+import type { CustomerGroup, Departure, Identity, Outcome, OutsideGroup } from "./state.js";
 import { Station } from "./station.js";
+
+/** A served customer as its next node will know it. */
+function identityOf({ class: name, nextClass, home, homeClass = name }: CustomerGroup): Identity {
+  const next = nextClass ?? name;
+  const differs = home !== undefined && homeClass !== next;
+  return { class: next, home, homeClass: differs ? homeClass : undefined };
+}
 
 export class Move {
   readonly stations: readonly Station[];
-  readonly #rules: readonly NodeRules[];
+  readonly #rules: Rules;
+  readonly #choose: Choose;
   #outside: readonly OutsideGroup[] | undefined;
+  #departures: readonly Departure[] | undefined;
 
-  constructor(rules: readonly NodeRules[], from: NetworkState, choose: Choose) {
+  constructor(rules: Rules, from: Outcome, choose: Choose) {
     this.#rules = rules;
+    this.#choose = choose;
     this.stations = rules.map((node, i) => new Station(node, from.nodes[i], choose));
     this.#outside = from.outside;
+    this.#departures = from.departures;
   }
 
-  result(): NetworkState {
+  /** Does what comes last in an instant. */
+  settle(): void {
+    for (const station of this.stations) station.settle();
+  }
+
+  result(): Outcome {
     const nodes = this.stations.map(({ state }) => state);
     const state = { deadlocked: hasKnot(this.#rules, nodes), nodes };
-    return this.#outside ? { ...state, outside: this.#outside } : state;
+    const whole = this.#outside ? { ...state, outside: this.#outside } : state;
+    return this.#departures ? { ...whole, departures: this.#departures } : whole;
   }
 
   /** Adds `change` to the number of a class who are in `phase` of their time outside `node`. */
@@ -31,24 +50,81 @@ export class Move {
     );
   }
 
-  /** One of `group` leaves the network, served or not. */
-  exit(node: number, group: CustomerGroup): void {
-    this.stations[node].release(group);
-    if (group.home !== undefined) this.countOutside(group.home, group.class, 0, 1);
+  /** Begins the time to an arrival at `node`. */
+  beginOutside(node: number, className: string | undefined): void {
+    const { clock } = rulesOf(this.#rules[node], { class: className }).source as Source;
+    this.countOutside(node, className, begin(clock, this.#choose) ?? 0, 1);
+  }
+
+  /** A customer who has no server joins `node`, if there is room or it can make some. */
+  enter(node: number, identity: Identity): boolean {
+    if (this.stations[node].isFull && !this.#pushOutFor(node, identity)) return false;
+    this.stations[node].admit(identity);
+    return true;
+  }
+
+  /** The service of one of `group` ends. */
+  serve(node: number, group: CustomerGroup): void {
+    const { onward } = rulesOf(this.#rules[node], group);
+    const next: Onward =
+      onward[
+        this.#choose(
+          onward.map(({ probability }) => probability),
+          1,
+        )
+      ];
+    const destination = this.#draw(
+      next.routeBy?.(this.stations.map(({ state }) => state.present)) ?? next,
+    );
+    const served = { ...group, nextClass: next.name === group.class ? undefined : next.name };
+    if (destination === undefined) {
+      this.#release(node, group, "served");
+      this.#goHome(group);
+    } else if (this.stations[destination].isFull) {
+      const behind = this.#blockedFor(destination).length;
+      const blocked = { ...served, servicePhase: undefined, leads: undefined, destination, behind };
+      this.stations[node].change(group, { ...blocked, status: "blocked" });
+      if (!this.#pushOutFor(destination, identityOf(served))) return;
+      this.#unblock(destination, behind);
+    } else {
+      this.#release(node, group, "served");
+      this.stations[destination].admit(identityOf(served));
+    }
     this.#offerPlace(node);
   }
 
-  /** One of `group` has been served at `node` and is bound for `destination`. */
-  route(node: number, group: CustomerGroup, destination: number): void {
-    if (this.stations[destination].isFull) {
-      const behind = this.#blockedFor(destination).length;
-      const blocked = { ...group, servicePhase: undefined, destination, behind };
-      this.stations[node].change(group, { ...blocked, status: "blocked" });
-    } else {
-      this.stations[node].release(group);
-      this.stations[destination].admit(group);
-      this.#offerPlace(node);
-    }
+  /** The patience of one of `group` ends. */
+  renege(node: number, group: CustomerGroup): void {
+    const { renegeRouting } = rulesOf(this.#rules[node], group);
+    const destination = renegeRouting && this.#draw(renegeRouting);
+    this.#release(node, group, "reneged");
+    if (destination === undefined || !this.enter(destination, group)) this.#goHome(group);
+    this.#offerPlace(node);
+  }
+
+  #draw({ routing, exit }: Route): number | undefined {
+    const index = this.#choose([...routing, exit], 1);
+    return index < routing.length ? index : undefined;
+  }
+
+  #release(node: number, group: CustomerGroup, how: Departure["how"]): void {
+    if (how === "pushed") this.stations[node].remove(group);
+    else this.stations[node].release(group);
+    if (this.#rules[node].tags === undefined) return;
+    const departure = { node, class: group.class ?? null, how, tagged: group.tagged ?? 0 } as const;
+    this.#departures = [...(this.#departures ?? []), departure];
+  }
+
+  #goHome({ home, homeClass, class: name }: Identity): void {
+    if (home !== undefined) this.beginOutside(home, homeClass ?? name);
+  }
+
+  #pushOutFor(node: number, newcomer: Identity): boolean {
+    const victim = this.stations[node].victimOf(newcomer);
+    if (victim === undefined) return false;
+    this.#release(node, victim, "pushed");
+    this.#goHome(victim);
+    return true;
   }
 
   #blockedFor(destination: number): { node: number; group: CustomerGroup }[] {
@@ -59,14 +135,22 @@ export class Move {
     );
   }
 
-  /** A free place goes to the customer blocked longest for it, whose own place is then free. */
+  /** Moves the customer who has `behind` others blocked longer for `destination`. Gives its node. */
+  #unblock(destination: number, behind: number): number | undefined {
+    const mover = this.#blockedFor(destination).find(({ group }) => group.behind === behind);
+    if (mover === undefined) return undefined;
+    this.#release(mover.node, mover.group, "served");
+    if (behind === 0) for (const station of this.stations) station.moveUp(destination);
+    this.stations[destination].admit(identityOf(mover.group));
+    return mover.node;
+  }
+
+  /** Each free place goes to the customer blocked longest for it, whose own place is then free. */
   #offerPlace(free: number): void {
-    if (this.stations.every(({ state }) => state.blocked === 0)) return;
-    const first = this.#blockedFor(free).find(({ group }) => group.behind === 0);
-    if (first === undefined) return;
-    this.stations[first.node].release(first.group);
-    for (const station of this.stations) station.moveUp(free);
-    this.stations[free].admit(first.group);
-    this.#offerPlace(first.node);
+    while (this.stations.some(({ state }) => state.blocked > 0) && !this.stations[free].isFull) {
+      const origin = this.#unblock(free, 0);
+      if (origin === undefined) return;
+      this.#offerPlace(origin);
+    }
   }
 }

@@ -3,7 +3,9 @@
  * shares no logic with the event engine, so that each is a check on the other.
  */
 import { Chain } from "../../chains/chain.js";
-import { checkOptions, checkWholeUpTo } from "../../support/checks.js";
+import { Distribution } from "../../chains/distribution.js";
+import type { From } from "../../chains/from.js";
+import { checkOptions, checkWholeUpTo, quote } from "../../support/checks.js";
 import { checkNetwork } from "../../network/check.js";
 import type { Network } from "../../network/description.js";
 import {
@@ -14,26 +16,57 @@ import {
 } from "../../network/measures.js";
 import { DEFAULT_MAX_STATES, explore } from "./explore.js";
 import { measuresOf } from "./measures.js";
+import { openingStates } from "./opening.js";
 import { markovianRules, type NodeRules } from "./rules.js";
 import { checkSize, tooLarge } from "./size.js";
 import type { NetworkState } from "./state.js";
-import { emptyState, transitionsFrom } from "./transitions.js";
+import { transitionsFrom } from "./transitions.js";
 
 const MOST_STATES = 20_000_000;
 
 export class NetworkChain extends Chain<NetworkState> {
   readonly #rules: readonly NodeRules[];
   readonly #maxStates: number;
+  /** The law at time 0, if it is not simply the first state. */
+  readonly #start: Distribution<NetworkState> | undefined;
 
   constructor(rules: readonly NodeRules[], maxStates: number) {
-    super(
-      explore(emptyState(rules), (state) => transitionsFrom(rules, state), maxStates, tooLarge),
-    );
+    const opening = openingStates(rules, maxStates);
+    const starts = opening.map(([state]) => state);
+    super(explore(starts, (state) => transitionsFrom(rules, state), maxStates, tooLarge));
+    this.#start =
+      starts.length === 1
+        ? undefined
+        : new Distribution(
+            starts,
+            opening.map(([, chance]) => chance),
+          );
     this.#maxStates = maxStates;
     this.#rules = rules;
   }
 
-  /** From an empty network. Infinity if it may never deadlock. */
+  override transient(time: number, from?: From<NetworkState>): Distribution<NetworkState>;
+  override transient(
+    times: readonly number[],
+    from?: From<NetworkState>,
+  ): Distribution<NetworkState>[];
+  override transient(when: number | readonly number[], from?: From<NetworkState>): unknown {
+    return super.transient(when as number, from ?? this.#start);
+  }
+
+  override meanTimeToAbsorption(from?: From<NetworkState>): number {
+    return super.meanTimeToAbsorption(from ?? this.#start);
+  }
+
+  override varianceOfTimeToAbsorption(from?: From<NetworkState>): number {
+    return super.varianceOfTimeToAbsorption(from ?? this.#start);
+  }
+
+  override absorptionProbabilities(from?: From<NetworkState>): Distribution<NetworkState> {
+    return super.absorptionProbabilities(from ?? this.#start);
+  }
+
+  /** From time 0. Infinity if it may never deadlock. */
   meanTimeToDeadlock(): number {
     return this.#canDeadlock() ? this.meanTimeToAbsorption() : Infinity;
   }
@@ -59,8 +92,8 @@ export class NetworkChain extends Chain<NetworkState> {
 }
 
 /**
- * The chain of a finite network whose times are all exponential or Erlang. For any other network it
- * throws, and names the feature in the way.
+ * The chain of a finite network whose times are all made of exponential phases. For any other
+ * network it throws, and names the feature in the way.
  *
  * @example
  * const node = { arrivals: { rate: 3 }, service: exponential({ rate: 3 }), queueCapacity: 2 };
@@ -68,10 +101,19 @@ export class NetworkChain extends Chain<NetworkState> {
  */
 export function networkChain(
   network: Network,
-  options: { readonly maxStates?: number } = {},
+  options: {
+    readonly maxStates?: number;
+    /** Told of each option of the network that has no effect (default `console.warn`). */
+    readonly onWarning?: (message: string) => void;
+  } = {},
 ): NetworkChain {
-  checkOptions("networkChain", options, ["maxStates"]);
-  const rules = markovianRules(checkNetwork(network));
+  checkOptions("networkChain", options, ["maxStates", "onWarning"]);
+  const { onWarning = console.warn } = options;
+  if (typeof onWarning !== "function") {
+    throw new TypeError(`onWarning is ${quote(onWarning)}; it must be a function.`);
+  }
+  const checked = checkNetwork(network);
+  const rules = markovianRules(checked);
   const maxStates = checkWholeUpTo(
     "maxStates",
     options.maxStates ?? DEFAULT_MAX_STATES,
@@ -79,5 +121,6 @@ export function networkChain(
     MOST_STATES,
   );
   checkSize(rules, maxStates);
+  for (const warning of checked.warnings) onWarning(warning);
   return new NetworkChain(rules, maxStates);
 }

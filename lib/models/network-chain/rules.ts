@@ -3,33 +3,46 @@ import { quote } from "../../support/checks.js";
 import type { StepTable } from "../../numerics/step-table.js";
 import type { RandomVariable } from "../../random/variable.js";
 import type { CheckedNetwork, CheckedNode, CheckedTraits } from "../../network/description.js";
-import { refuseOptions } from "../../network/check.js";
-import { erlangClock, type Clock } from "../erlang-clock.js";
+import { prioritiesAt } from "../../network/conflicts.js";
+import { inSeries, type Phases, phasesOf } from "./phases.js";
 
 /** Arrivals from outside, of one class at one node. */
 export interface Source {
-  readonly clock: Clock;
+  readonly clock: Phases;
   readonly population?: number;
   readonly batchSize?: RandomVariable;
   readonly baulking?: (present: number) => number;
 }
 
-export interface ClassRules extends Pick<CheckedTraits, "priority" | "routing" | "exit"> {
-  readonly source?: Source;
-  readonly service: Clock;
-  readonly patience?: Clock;
+/** A class that a customer may have after service, with its probability and its route. */
+export interface Onward extends Pick<CheckedTraits, "routing" | "exit" | "routeBy"> {
+  readonly name: string | undefined;
+  readonly probability: number;
 }
 
-export interface NodeRules extends Pick<
-  CheckedNode,
-  "capacity" | "speeds" | "discipline" | "queuePerServer" | "preemptive"
+export interface ClassRules extends Pick<
+  CheckedTraits,
+  "priority" | "initialCustomers" | "renegeRouting"
 > {
+  readonly source?: Source;
+  readonly service: Phases;
+  readonly patience?: Phases;
+  readonly onward: readonly Onward[];
+  readonly mayBePushed: boolean;
+}
+
+export interface NodeRules extends Omit<CheckedNode, "servers" | "classes" | "breakdowns"> {
   readonly servers: number;
-  /** Set while the waits are being measured. */
-  readonly tagsNewcomers?: boolean;
+  readonly breakdowns?: { readonly uptime: Phases; readonly repair: Phases };
+  /** Whether a customer in service can be pushed out. */
+  readonly pushesOutOfService: boolean;
+  /** Set while measures are being taken: newcomers are given tags, or one tag is kept track of. */
+  readonly tags?: "given" | "kept";
   /** The classes that can come here, by name. A network without classes has one, unnamed. */
   readonly classes: ReadonlyMap<string | undefined, ClassRules>;
 }
+
+export type Rules = readonly NodeRules[];
 
 export function obstacle(feature: string, remedy: string): RangeError {
   return new RangeError(
@@ -41,10 +54,19 @@ export function rulesOf(node: NodeRules, customer: { class?: string }): ClassRul
   return node.classes.get(customer.class) as ClassRules;
 }
 
-function clockOf(name: string, time: RandomVariable): Clock {
-  const clock = erlangClock(time);
-  if (clock) return clock;
-  throw obstacle(`${name} is ${quote(time.kind)}, not exponential`, "Use exponential or erlang");
+function clockOf(name: string, time: RandomVariable): Phases {
+  return phasesOf(time, (part) => {
+    const what = `${part === time ? "is" : "has a part that is"} ${quote(part.kind)}`;
+    throw obstacle(
+      `${name} ${what}, not exponential`,
+      "Use exponential or erlang, a mixture of them or phaseType",
+    );
+  });
+}
+
+/** The parts of a mixture, however it is nested, or else the variable itself. */
+export function partsOf(variable: RandomVariable): RandomVariable[] {
+  return variable.kind === "mixture" ? variable.components.flatMap(partsOf) : [variable];
 }
 
 /** The value of a table that never changes, else undefined. */
@@ -55,13 +77,11 @@ function steadyValue({ values }: StepTable): number | undefined {
 function sourceOf(name: (trait: string) => string, traits: CheckedTraits): Source | undefined {
   const { arrivals, batchSize, baulking } = traits;
   if (arrivals === undefined) return undefined;
-  if (
-    batchSize?.kind === "sequence" ||
-    batchSize?.kind === "mixture" ||
-    batchSize?.kind === "custom"
-  ) {
+  const opaque =
+    batchSize && partsOf(batchSize).find(({ kind }) => kind === "sequence" || kind === "custom");
+  if (opaque) {
     throw obstacle(
-      `${name("batchSize")} is ${quote(batchSize.kind)}, so sizes may depend on each other`,
+      `${name("batchSize")} is ${quote(opaque.kind)}, so sizes may depend on each other`,
       "Use a whole number, geometric or empirical",
     );
   }
@@ -79,28 +99,42 @@ function sourceOf(name: (trait: string) => string, traits: CheckedTraits): Sourc
   if (rate === undefined) {
     throw obstacle(`${name("arrivals.rate")} varies in time`, "Give a constant rate");
   }
-  return rate === 0 ? undefined : { clock: { phases: 1, rate }, batchSize, baulking };
+  return rate === 0 ? undefined : { clock: inSeries({ phases: 1, rate }), batchSize, baulking };
 }
 
-function classRules(name: (trait: string) => string, traits: CheckedTraits): ClassRules {
-  const { priority, routing, exit, service, patience } = traits;
+function classRules(
+  name: (trait: string) => string,
+  node: CheckedNode,
+  c: number,
+  classNames: readonly string[],
+): ClassRules {
+  const traits = node.classes[c];
+  const { priority, initialCustomers, renegeRouting, service, patience, nextClass } = traits;
+  const chances = nextClass
+    ? [...nextClass.entries()].filter(([, chance]) => chance > 0)
+    : [[c, 1]];
   return {
     priority,
-    routing,
-    exit,
+    initialCustomers,
+    renegeRouting,
     source: sourceOf(name, traits),
     service: clockOf(name("service"), service as RandomVariable),
     patience: patience && clockOf(name("patience"), patience),
+    onward: chances.map(([next, probability]) => {
+      const { routing, exit, routeBy } = node.classes[next];
+      return { name: classNames[next], probability, routing, exit, routeBy };
+    }),
+    mayBePushed: node.pushOut === true && priority > prioritiesAt(node)[0],
   };
 }
 
 function nodeRules(name: string, node: CheckedNode, classNames: readonly string[]): NodeRules {
-  const { capacity, speeds, discipline, queuePerServer, preemptive } = node;
+  const { capacity, discipline, breakdowns, preemptive } = node;
   const servers = typeof node.servers === "number" ? node.servers : steadyValue(node.servers);
   if (servers === undefined) {
     throw obstacle(`${name}.servers follows a schedule`, "Give a fixed number of servers");
   }
-  if (discipline === "shortest-job" && capacity > servers) {
+  if (discipline === "shortest-job" && (capacity > servers || breakdowns || node.serviceBatch)) {
     throw obstacle(
       `${name}.discipline is "shortest-job", which looks at the work that each customer brings`,
       'Use "fifo", "lifo" or "random"',
@@ -110,12 +144,21 @@ function nodeRules(name: string, node: CheckedNode, classNames: readonly string[
   node.classes.forEach((traits, c) => {
     const whose = c < classNames.length ? ` for the class ${quote(classNames[c])}` : "";
     const named = (trait: string): string => `${name}.${trait}${whose}`;
-    if (traits.visits) classes.set(classNames[c], classRules(named, traits));
+    if (traits.visits) classes.set(classNames[c], classRules(named, node, c, classNames));
   });
-  return { servers, capacity, speeds, discipline, queuePerServer, preemptive, classes };
+  const pushes = [...classes.values()].some(({ mayBePushed }) => mayBePushed);
+  return {
+    ...node,
+    servers,
+    classes,
+    breakdowns: breakdowns && {
+      uptime: clockOf(`${name}.breakdowns.uptime`, breakdowns.uptime),
+      repair: clockOf(`${name}.breakdowns.repair`, breakdowns.repair),
+    },
+    pushesOutOfService: pushes && (preemptive || capacity === servers),
+  };
 }
 
 export function markovianRules({ nodes, classNames }: CheckedNetwork): NodeRules[] {
-  refuseOptions("networkChain", { nodes });
   return nodes.map((node, i) => nodeRules(`nodes[${i}]`, node, classNames));
 }

@@ -1,49 +1,17 @@
 /** The clocks that run in a state, and where each leads when it rings. */
-import { StateSpace } from "../../chains/state-space.js";
-import { admission } from "./admission.js";
-import { branches } from "./branches.js";
-import { nodeState } from "./groups.js";
-import { Move } from "./move.js";
-import { type NodeRules, rulesOf, type Source } from "./rules.js";
-import type { CustomerGroup, Identity, NetworkState, OutsideGroup } from "./state.js";
+import { sum } from "d3-array";
+import { admission, type Admission } from "./admission.js";
+import { noted, type Phases } from "./phases.js";
+import { type NodeRules, type Rules, rulesOf, type Source } from "./rules.js";
+import { roomAt, shareAt } from "./servers.js";
+import type { CustomerGroup, NetworkState, NodeState, OutsideGroup } from "./state.js";
+import { victimsAt } from "./station.js";
+import { type Action, after, andThen, settled, type Step } from "./steps.js";
 
-type Rules = readonly NodeRules[];
-type Step = [next: NetworkState, rate: number];
-
-/** Where `action` can lead from `state`, with `rate` shared out among the outcomes. */
-function after(
-  rules: Rules,
-  state: NetworkState,
-  rate: number,
-  action: (move: Move) => void,
-): Step[] {
-  if (rate === 0) return [];
-  const outcomes = branches((choose) => {
-    const move = new Move(rules, state, choose);
-    action(move);
-    return move.result();
-  });
-  return outcomes.map(([next, probability]) => [next, rate * probability]);
-}
-
-/** A Poisson stream has nothing to remember. Any other source is counted by phase in the state. */
-function isPoisson({ clock, population }: Source): boolean {
-  return clock.phases === 1 && population === undefined;
-}
-
-export function emptyState(rules: Rules): NetworkState {
-  const outside: OutsideGroup[] = [];
-  rules.forEach(({ classes }, node) => {
-    for (const [name, { source }] of classes) {
-      if (source === undefined || isPoisson(source)) continue;
-      for (let phase = 0; phase < source.clock.phases; phase++) {
-        const count = phase === 0 ? (source.population ?? 1) : 0;
-        outside.push({ node, ...(name === undefined ? {} : { class: name }), phase, count });
-      }
-    }
-  });
-  const state = { deadlocked: false, nodes: rules.map((node) => nodeState(node, [])) };
-  return outside.length > 0 ? { ...state, outside } : state;
+/** Those who are counting down to an arrival. A Poisson stream is not listed in the state. */
+function outsideOf(state: NetworkState, node: number, name: string | undefined): OutsideGroup[] {
+  const own = state.outside?.filter((group) => group.node === node && group.class === name);
+  return own?.length ? own : [{ node, class: name, phase: 0, count: 1 }];
 }
 
 /** The rate at which arrivals, or batches, of one class come to `node` from outside. */
@@ -51,92 +19,128 @@ export function arrivalRate(
   state: NetworkState,
   node: number,
   name: string | undefined,
-  source: Source,
+  { clock }: Source,
 ): number {
-  const last = state.outside?.findLast((group) => group.node === node && group.class === name);
-  return (last?.count ?? 1) * source.clock.rate;
+  return sum(outsideOf(state, node, name), ({ phase, count }) => count * clock.exit(phase));
 }
 
-/** The clock of one in `group`: its service, or its patience. `rate` is that of the whole group. */
-export function clockOf(rules: NodeRules, group: CustomerGroup): { rate: number; isLast: boolean } {
-  const { service, patience } = rulesOf(rules, group);
-  const serving = group.status === "serving";
-  const clock = serving ? service : group.status === "waiting" ? patience : undefined;
-  const speed = serving && rules.speeds ? rules.speeds[group.server as number] : 1;
-  const done = (serving ? group.servicePhase : group.patiencePhase) ?? 0;
-  return { rate: group.count * speed * (clock?.rate ?? 0), isLast: done + 1 === clock?.phases };
-}
-
-/** Adds up steps to the same state, so that a batch's ties do not multiply its branches. */
-function merged(steps: Step[]): Step[] {
-  if (steps.length < 2) return steps;
-  const space = new StateSpace<NetworkState>();
-  const totals: Step[] = [];
-  for (const [next, rate] of steps) (totals[space.add(next)] ??= [next, 0])[1] += rate;
-  return totals;
-}
-
-function arrivals(
-  rules: Rules,
-  state: NetworkState,
-  node: number,
+/** What becomes of an arrival of the class `name`, or of a batch. */
+export function admissionAt(
+  rules: NodeRules,
+  node: NodeState,
   name: string | undefined,
-  source: Source,
-): Step[] {
-  const isMember = source.population !== undefined;
-  const identity: Identity = { class: name, home: isMember ? node : undefined };
-  let reached = after(rules, state, arrivalRate(state, node, name, source), (move) => {
-    move.countOutside(node, name, source.clock.phases - 1, -1);
-    move.countOutside(node, name, 0, 1);
+): Admission {
+  const { source, priority } = rulesOf(rules, { class: name });
+  const victims = sum(victimsAt(rules, node, priority), ({ count }) => count);
+  return admission(source as Source, { present: node.present, room: roomAt(rules, node), victims });
+}
+
+function arrivals(rules: Rules, state: NetworkState, group: OutsideGroup): Step[] {
+  const { node, class: name, phase, count } = group;
+  const { clock, population } = rulesOf(rules[node], group).source as Source;
+  const rate = count * clock.exit(phase);
+  if (rate === 0) return [];
+  const isMember = population !== undefined;
+  const restart: Action = (move) => move.beginOutside(node, name);
+  const admitOne: Action = (move) =>
+    move.enter(node, { class: name, home: isMember ? node : undefined });
+  let reached = andThen(rules, [[state, rate]], (move) => {
+    move.countOutside(node, name, phase, -1);
+    if (!isMember) restart(move);
   });
-  const admitOne = (move: Move): void => {
-    if (isMember) move.countOutside(node, name, 0, -1);
-    move.stations[node].admit(identity);
-  };
-  const { joining } = admission(source, state.nodes[node].present, rules[node].capacity);
-  return joining.flatMap((probability, joined) => {
-    if (joined > 0) reached = merged(reached.flatMap((step) => after(rules, ...step, admitOne)));
-    return probability > 0 ? reached.map(([next, rate]): Step => [next, rate * probability]) : [];
-  });
+  const steps = admissionAt(rules[node], state.nodes[node], name).joining.flatMap(
+    (probability, joined) => {
+      if (joined > 0) reached = andThen(rules, reached, admitOne);
+      if (probability === 0) return [];
+      const ends = isMember && joined === 0 ? andThen(rules, reached, restart) : reached;
+      return ends.map(([next, each]): Step => [next, each * probability]);
+    },
+  );
+  return settled(rules, steps);
 }
 
 function phasesOutside(rules: Rules, state: NetworkState, group: OutsideGroup): Step[] {
   const { clock } = rulesOf(rules[group.node], group).source as Source;
-  if (group.phase + 1 === clock.phases) return [];
-  return after(rules, state, group.count * clock.rate, (move) => {
-    move.countOutside(group.node, group.class, group.phase, -1);
-    move.countOutside(group.node, group.class, group.phase + 1, 1);
-  });
+  return clock.moves(group.phase).flatMap(([phase, rate]) =>
+    after(rules, [state, group.count * rate], (move) => {
+      move.countOutside(group.node, group.class, group.phase, -1);
+      move.countOutside(group.node, group.class, phase, 1);
+    }),
+  );
+}
+
+/** The clock that runs for `group`, if any, and how many times faster than one customer's. */
+function clockOf(rules: NodeRules, node: NodeState, group: CustomerGroup): [Phases?, number?] {
+  const { service, patience } = rulesOf(rules, group);
+  if (group.status === "waiting") return [patience, group.count];
+  if (group.status === "blocked" || (rules.serviceBatch && !group.leads)) return [];
+  const speed =
+    (rules.speeds?.[group.server as number] ?? 1) * (rules.speedUp?.(node.present) ?? 1);
+  return [service, group.count * speed * shareAt(rules, node)];
+}
+
+/** The members of a batch move on one by one. */
+function batchEnds(rules: Rules, from: Step, node: number, server: number | undefined): Step[] {
+  const isMember = (group: CustomerGroup): boolean =>
+    group.status === "serving" && group.server === server;
+  const members = sum(from[0].nodes[node].customers.filter(isMember), ({ count }) => count);
+  let reached = [from];
+  for (let member = 0; member < members; member++) {
+    reached = andThen(rules, reached, (move) =>
+      move.serve(node, move.stations[node].state.customers.find(isMember) as CustomerGroup),
+    );
+  }
+  return settled(rules, reached);
 }
 
 function ringing(rules: Rules, state: NetworkState, node: number, group: CustomerGroup): Step[] {
-  const { rate, isLast } = clockOf(rules[node], group);
-  if (!isLast) {
-    const phase = group.status === "serving" ? "servicePhase" : "patiencePhase";
-    return after(rules, state, rate, (move) =>
-      move.stations[node].change(group, { ...group, [phase]: (group[phase] ?? 0) + 1 }),
+  const [clock, pace = 0] = clockOf(rules[node], state.nodes[node], group);
+  if (clock === undefined) return [];
+  const serving = group.status === "serving";
+  const field = serving ? "servicePhase" : "patiencePhase";
+  const phase = group[field] ?? 0;
+  const moves = clock
+    .moves(phase)
+    .flatMap(([to, rate]) =>
+      after(rules, [state, pace * rate], (move) =>
+        move.stations[node].change(group, { ...group, [field]: noted(clock, to) }),
+      ),
     );
-  }
-  const leave = (move: Move): void => move.exit(node, group);
-  if (group.status === "waiting") return after(rules, state, rate, leave);
-  const { routing, exit } = rulesOf(rules[node], group);
-  const onward = routing.flatMap((probability, destination) =>
-    after(rules, state, rate * probability, (move) => move.route(node, group, destination)),
-  );
-  return [...onward, ...after(rules, state, rate * exit, leave)];
+  const end: Step = [state, pace * clock.exit(phase)];
+  const ends = group.leads
+    ? batchEnds(rules, end, node, group.server)
+    : after(rules, end, (move) => (serving ? move.serve(node, group) : move.renege(node, group)));
+  return [...moves, ...ends];
 }
 
-/** The clock of the group `silent`, if one is given, is left out. */
-export function transitionsFrom(rules: Rules, state: NetworkState, silent?: CustomerGroup): Step[] {
+function breakdowns(rules: Rules, state: NetworkState, node: number): Step[] {
+  const times = rules[node].breakdowns;
+  if (times === undefined) return [];
+  return (state.nodes[node].servers ?? []).flatMap(({ working, phase = 0 }, server) => {
+    const clock = working ? times.uptime : times.repair;
+    const moves = clock
+      .moves(phase)
+      .flatMap(([to, rate]) =>
+        after(rules, [state, rate], (move) =>
+          move.stations[node].setPhase(server, working, noted(clock, to)),
+        ),
+      );
+    const end: Action = (move) => move.stations[node].setWorking(server, !working);
+    return [...moves, ...after(rules, [state, clock.exit(phase)], end)];
+  });
+}
+
+export function transitionsFrom(rules: Rules, state: NetworkState): Step[] {
   if (state.deadlocked) return [];
   const steps = (state.outside ?? []).map((group) => phasesOutside(rules, state, group));
   rules.forEach(({ classes }, node) => {
     for (const [name, { source }] of classes) {
-      if (source) steps.push(arrivals(rules, state, node, name, source));
+      for (const group of source ? outsideOf(state, node, name) : []) {
+        steps.push(arrivals(rules, state, group));
+      }
     }
-    for (const group of state.nodes[node].customers) {
-      if (group !== silent) steps.push(ringing(rules, state, node, group));
-    }
+    for (const group of state.nodes[node].customers) steps.push(ringing(rules, state, node, group));
+    steps.push(breakdowns(rules, state, node));
   });
   return steps.flat();
 }
