@@ -1,6 +1,7 @@
 /** The shape and size of what a chain answers. */
 import { checkNonNegative } from "../support/checks.js";
-import { grouped, LimitError } from "../support/limit-error.js";
+import { LimitError } from "../support/limit-error.js";
+import { grouped } from "../support/number-text.js";
 
 /** The most numbers that one answer may hold. */
 const MAX_RESULT = 50_000_000;

@@ -1,6 +1,7 @@
 /** Validates a chain once, from a matrix or a transition function, and stores it sparsely. */
 import { checkOptions, checkWholeUpTo, quote } from "../support/checks.js";
-import { grouped, LimitError } from "../support/limit-error.js";
+import { LimitError } from "../support/limit-error.js";
+import { grouped } from "../support/number-text.js";
 import { roundSignificant } from "../support/rounding.js";
 import { RatesBuilder } from "../numerics/sparse.js";
 import { sum } from "../numerics/sum.js";

@@ -1,7 +1,8 @@
 import { checkNonNegative, quote } from "../support/checks.js";
 import { componentsOf } from "../numerics/components.js";
 import { type Fraction, fraction } from "../numerics/fractions.js";
-import { grouped, LimitError } from "../support/limit-error.js";
+import { LimitError } from "../support/limit-error.js";
+import { grouped } from "../support/number-text.js";
 import { restrict, rowTotals } from "../numerics/sparse.js";
 import { sum } from "../numerics/sum.js";
 import { atTimes, checkResultSize } from "./answers.js";

@@ -1,6 +1,7 @@
 import { type Fraction, fraction, toFraction } from "../numerics/fractions.js";
 import { planElimination } from "../numerics/elimination/plan.js";
-import { grouped, LimitError } from "../support/limit-error.js";
+import { LimitError } from "../support/limit-error.js";
+import { grouped } from "../support/number-text.js";
 import type { SparseRates } from "../numerics/sparse.js";
 
 /** Fractions grow as states go. Reducing one costs about the square of its length; this is seconds. */

@@ -9,7 +9,7 @@ import type { Structure } from "./structure.js";
 import type { StateSpace } from "./state-space.js";
 
 /** A model of more states than this is not solved merely to be shown. */
-export const MOST_SOLVED_UNASKED = 5_000;
+export const MOST_SOLVED_UNASKED = 2_000;
 
 const MOST_ROWS = 12;
 const MOST_BARS = 60;

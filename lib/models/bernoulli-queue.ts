@@ -14,7 +14,8 @@ import {
   checkWhole,
   checkWholeUpTo,
 } from "../support/checks.js";
-import { grouped, LimitError } from "../support/limit-error.js";
+import { LimitError } from "../support/limit-error.js";
+import { grouped } from "../support/number-text.js";
 import { RatesBuilder } from "../numerics/sparse.js";
 import { weightsFromMode, withGeometricTail } from "./queue-states.js";
 import {

@@ -1,5 +1,6 @@
 /** Listing the law of a queue's length, state by state. */
-import { grouped, LimitError } from "../support/limit-error.js";
+import { LimitError } from "../support/limit-error.js";
+import { grouped } from "../support/number-text.js";
 import { Distribution } from "../chains/distribution.js";
 import { countTail, withTail } from "../chains/tail.js";
 

@@ -23,7 +23,7 @@ function scansOf(low: number, high: number, fineness: number): Scan[] {
     const steps = PER_OCTAVE * fineness;
     return {
       count: Math.round(last - first) * steps,
-      point: (k) => origin + Math.sign(end - origin) * 2 ** (first + k / steps),
+      point: (k) => origin + Math.sign(end - origin) * Math.exp(Math.LN2 * (first + k / steps)),
       share: (x) => Math.abs(x - origin),
     };
   };

@@ -1,5 +1,6 @@
 import { checkFinite } from "./checks.js";
-import { grouped, LimitError } from "./limit-error.js";
+import { LimitError } from "./limit-error.js";
+import { grouped } from "./number-text.js";
 
 const MOST_VALUES = 10_000_000;
 

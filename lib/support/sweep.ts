@@ -1,5 +1,6 @@
 import { quote } from "./checks.js";
-import { grouped, LimitError } from "./limit-error.js";
+import { LimitError } from "./limit-error.js";
+import { grouped } from "./number-text.js";
 import { withPassingBar } from "./passing-bar.js";
 
 const MOST_COMBINATIONS = 1_000_000;

@@ -6,7 +6,8 @@
  * column is a tally state, entered from every live state at a rate so small that no other entry
  * changes in its last digit. The matrix stays stochastic, and nothing is ever subtracted.
  */
-import { grouped, LimitError } from "../../support/limit-error.js";
+import { LimitError } from "../../support/limit-error.js";
+import { grouped } from "../../support/number-text.js";
 import { RatesBuilder, type SparseRates } from "../../numerics/sparse.js";
 import { transitionMatrix } from "../transient/squaring.js";
 import { StochasticMatrix } from "../transient/stochastic-matrix.js";

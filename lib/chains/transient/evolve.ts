@@ -1,6 +1,7 @@
 /** Chooses the cheapest way to a transient law. Costs are counted in sparse multiplications. */
 import { max, sort } from "d3-array";
-import { grouped, LimitError } from "../../support/limit-error.js";
+import { LimitError } from "../../support/limit-error.js";
+import { grouped } from "../../support/number-text.js";
 import type { Dynamics } from "../structure.js";
 import { Limit } from "./limit.js";
 import { LongRun } from "./long-run.js";

@@ -7,7 +7,8 @@ import { sum } from "../../numerics/sum.js";
 import { constant } from "../../random/discrete.js";
 import { gammaTails } from "../../random/incomplete-gamma.js";
 import type { RandomVariable } from "../../random/variable.js";
-import { grouped, LimitError } from "../../support/limit-error.js";
+import { LimitError } from "../../support/limit-error.js";
+import { grouped } from "../../support/number-text.js";
 import { erlangClock, type Clock } from "../erlang-clock.js";
 import { arrivalCounts } from "./arrival-counts.js";
 

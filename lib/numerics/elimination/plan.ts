@@ -4,7 +4,8 @@
  * states joined to it (the multifrontal method of Duff and Reid).
  */
 import { componentsOf } from "../components.js";
-import { grouped, LimitError } from "../../support/limit-error.js";
+import { LimitError } from "../../support/limit-error.js";
+import { grouped } from "../../support/number-text.js";
 import { type SparseRates, transpose } from "../sparse.js";
 import { type Graph, graphOf } from "./graph.js";
 import { bandOrder, dissectionOrder } from "./ordering.js";
