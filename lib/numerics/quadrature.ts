@@ -15,7 +15,10 @@ export interface IntegrateOptions {
    * of which the looser counts. By default these are 1e-12 and 0.
    */
   readonly tolerance?: number | Tolerance;
-  /** Places where f jumps or has a narrow peak. Those outside the range are ignored. */
+  /**
+   * Places where f jumps or has a narrow peak. Those outside the range are ignored. An empty list
+   * says that there are none, which spares the search for them.
+   */
   readonly breakpoints?: readonly number[];
 }
 
@@ -32,6 +35,8 @@ const ORDER = 32;
 const MOST_PIECES = 5000;
 /** How much finer the second search for peaks is, when the first finds nothing. */
 const FINER = 64;
+/** Peaks that change the integral by more than this share of it are not taken for rounding. */
+const NOISE = 1e-7;
 
 /** Errors below this are underflow, not inaccuracy. */
 const UNDERFLOW = 1e-305;
@@ -66,8 +71,13 @@ function pieceOf(f: (x: number) => number, low: number, high: number): Piece {
   return { f, low, high, value: width * fine, size: width * size, error };
 }
 
-function refine(pieces: Piece[], { relative, absolute }: Required<Tolerance>): number {
-  for (let halvings = 0; halvings <= MOST_PIECES; halvings++) {
+interface Outcome {
+  readonly value: number;
+  readonly settled: boolean;
+}
+
+function refine(pieces: Piece[], { relative, absolute }: Required<Tolerance>): Outcome {
+  for (let halvings = 0; ; halvings++) {
     let worst = 0;
     let error = 0;
     let size = 0;
@@ -76,15 +86,19 @@ function refine(pieces: Piece[], { relative, absolute }: Required<Tolerance>): n
       size += piece.size;
       if (piece.error > pieces[worst].error) worst = i;
     });
-    if (error <= Math.max(absolute, relative * size) + UNDERFLOW) {
-      return sum(pieces.map((piece) => piece.value));
-    }
+    const settled = error <= Math.max(absolute, relative * size) + UNDERFLOW;
     const { f, low, high } = pieces[worst];
     const middle = low + (high - low) / 2;
-    if (middle <= low || middle >= high) break;
+    if (settled || halvings === MOST_PIECES || middle <= low || middle >= high) {
+      return { value: sum(pieces.map((piece) => piece.value)), settled };
+    }
     pieces[worst] = pieceOf(f, low, middle);
     pieces.push(pieceOf(f, middle, high));
   }
+}
+
+function valueOf({ value, settled }: Outcome, { relative, absolute }: Required<Tolerance>): number {
+  if (settled) return value;
   const alternative = absolute > 0 ? ` or an absolute error of ${absolute}` : "";
   throw new LimitError(
     `The integral did not settle to a relative error of ${relative}${alternative}. It may be infinite; otherwise give breakpoints or a larger tolerance.`,
@@ -121,8 +135,8 @@ export function integrateKnown(
   high: number,
   options: { readonly tolerance: number; readonly breakpoints?: readonly number[] },
 ): number {
-  const pieces = piecesOf(f, low, high, options.breakpoints ?? []);
-  return refine(pieces, { relative: options.tolerance, absolute: 0 });
+  const tolerance = { relative: options.tolerance, absolute: 0 };
+  return valueOf(refine(piecesOf(f, low, high, options.breakpoints ?? []), tolerance), tolerance);
 }
 
 /**
@@ -152,25 +166,30 @@ export function integrate(
     throw new RangeError(`high is ${high}; it must be at least low, ${low}.`);
   }
   const named = (options.breakpoints ?? []).map((x, i) => checkFinite(`breakpoints[${i}]`, x));
-  if (low === high) return refine(piecesOf(f, low, high, []), tolerance);
   let found = false;
   const watched = (x: number): number => {
     const y = f(x);
     found ||= Math.abs(y) > 0;
     return y;
   };
-  const attempt = (fineness: number): number =>
-    refine(
-      piecesOf(watched, low, high, [...named, ...peaksOf(watched, low, high, fineness)]),
-      tolerance,
-    );
-  const first = attempt(1);
-  if (found || options.breakpoints !== undefined) return first;
-  const second = attempt(FINER);
-  if (!found) {
-    console.warn(
-      `integrate found f to be 0 wherever it looked from ${low} to ${high}. If f has a narrow peak, name it in breakpoints; if it has none, give breakpoints: [].`,
-    );
+  const attempt = (peaks: number[]): Outcome =>
+    refine(piecesOf(watched, low, high, [...named, ...peaks]), tolerance);
+  if (low === high || options.breakpoints?.length === 0) return valueOf(attempt([]), tolerance);
+  let outcome = attempt(peaksOf(watched, low, high));
+  if (!found && named.length === 0) {
+    outcome = attempt(peaksOf(watched, low, high, FINER));
+    if (!found) {
+      console.warn(
+        `integrate found f to be 0 wherever it looked from ${low} to ${high}. If f has a narrow peak, name it in breakpoints; if it has none, give breakpoints: [].`,
+      );
+    }
   }
-  return second;
+  if (!outcome.settled) {
+    // Rounding in f, as in (1 − cos x) / x² near 0, makes false peaks that never settle. They are
+    // known by adding next to nothing to the integral.
+    const plain = attempt([]);
+    const allowed = NOISE * Math.abs(plain.value);
+    if (Math.abs(plain.value - outcome.value) <= allowed) outcome = plain;
+  }
+  return valueOf(outcome, tolerance);
 }

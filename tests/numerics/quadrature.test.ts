@@ -103,3 +103,15 @@ test("warns when it sees nothing but zeros", () => {
   expect(warn.mock.calls).toEqual([[expect.stringContaining("name it in breakpoints")]]);
   warn.mockRestore();
 });
+
+test("does not take rounding in f for peaks", () => {
+  // Si(1) − 1 + cos 1
+  const f = (x) => (x === 0 ? 0.5 : (1 - Math.cos(x)) / x ** 2);
+  expectRelative(integrate(f, 0, 1), 0.946083070367183 - 1 + Math.cos(1), 1e-11);
+});
+
+test("an empty list of breakpoints spares the search", () => {
+  const f = vi.fn(Math.exp);
+  expectRelative(integrate(f, 0, 1, { breakpoints: [] }), Math.E - 1, 1e-12);
+  expect(f).toHaveBeenCalledTimes(33);
+});
