@@ -7,12 +7,13 @@ import {
   checkWholeUpTo,
   quote,
 } from "../support/checks.js";
+import { sum } from "../numerics/sum.js";
 import { LimitError, grouped } from "../support/limit-error.js";
 
 export const MINUTES_A_DAY = 1440;
 
 /** The greatest offered load in an interval, in erlangs: about that many servers. */
-const MOST_LOAD = 5000;
+export const MOST_LOAD = 5000;
 /** The most arrivals in a day. The solver's work grows with their number. */
 const MOST_ARRIVALS = 2_000_000;
 /** The most arrivals during one allowed wait, which is how long the queue can become. */
@@ -34,12 +35,33 @@ export interface Service {
   readonly patienceRate?: number;
 }
 
+/** The service times of those who arrive in one interval. */
+export interface IntervalService {
+  readonly mean: number;
+  /** Equally likely times, which are scaled to `mean`. Without them the times are exponential. */
+  readonly times?: readonly number[];
+}
+
+/** How much the arrival rate itself differs between days, as standard deviations over the mean. */
+export interface DayVariation {
+  /** Of a factor on the whole day. */
+  readonly days: number;
+  /** Of a further factor on each interval. */
+  readonly intervals: number;
+  /** The days from which the rates were estimated. If given, the error of that estimate is added. */
+  readonly daysSeen?: number;
+}
+
 /**
  * A day that repeats. Between its intervals the door is shut, and the last staff stay until those
  * already waiting are served.
  */
 export interface StaffingDay extends Service {
   readonly intervals: readonly DemandInterval[];
+  /** One for each interval, in place of exponential times with the one `serviceRate`. */
+  readonly services?: readonly IntervalService[];
+  /** Used by `missRisk` and `reliablePlan`. Everything else is about a usual day. */
+  readonly variation?: DayVariation;
 }
 
 export interface StaffingGoal {
@@ -66,8 +88,37 @@ export function checkLoad(arrivalRate: number, { serviceRate, patienceRate }: Se
   }
 }
 
+/** The mean service time and the patience of those who arrive in interval `i`. */
+export function serviceIn(
+  { services, serviceRate, patienceRate }: StaffingDay,
+  i: number,
+): Service {
+  return { serviceRate: services ? 1 / services[i].mean : serviceRate, patienceRate };
+}
+
+export function arrivalsADay({ intervals }: Pick<StaffingDay, "intervals">): number {
+  return sum(intervals.map(({ start, end, arrivalRate }) => arrivalRate * (end - start)));
+}
+
+function checkServices({ services, intervals, serviceRate }: StaffingDay): void {
+  if (services === undefined) return;
+  checkPositive("serviceRate", serviceRate);
+  if (!Array.isArray(services) || services.length !== intervals.length) {
+    throw new RangeError(
+      `services is ${quote(services)}; it must have one entry for each of the ${intervals.length} intervals.`,
+    );
+  }
+  services.forEach((service: IntervalService, i) => {
+    checkPositive(`services[${i}].mean`, service?.mean);
+    const { times = [1] } = service;
+    if (!Array.isArray(times) || times.length === 0 || !times.every((x) => x > 0 && x < Infinity)) {
+      throw new RangeError(`services[${i}].times is ${quote(times)}; it must list times above 0.`);
+    }
+  });
+}
+
 export function checkDay(day: StaffingDay, within: number): void {
-  checkOptions("The day", day, ["intervals", ...SERVICE_OPTIONS]);
+  checkOptions("The day", day, ["intervals", ...SERVICE_OPTIONS, "services", "variation"]);
   const { intervals } = day;
   if (!Array.isArray(intervals) || intervals.length === 0) {
     throw new TypeError(`intervals is ${quote(intervals)}; it must list at least one interval.`);
@@ -75,11 +126,11 @@ export function checkDay(day: StaffingDay, within: number): void {
   if (checkNonNegative("within", within) > MINUTES_A_DAY) {
     throw new LimitError(`within is ${within} minutes; the limit is a day.`);
   }
-  let arrivals = 0;
+  checkServices(day);
   intervals.forEach(({ start, end, arrivalRate }: DemandInterval, i) => {
     checkNonNegative(`intervals[${i}].start`, start);
     checkPositive(`intervals[${i}].end`, end);
-    checkLoad(checkNonNegative(`intervals[${i}].arrivalRate`, arrivalRate), day);
+    checkLoad(checkNonNegative(`intervals[${i}].arrivalRate`, arrivalRate), serviceIn(day, i));
     if (
       end <= start ||
       start < (intervals[i - 1]?.end ?? 0) ||
@@ -94,16 +145,17 @@ export function checkDay(day: StaffingDay, within: number): void {
         `${grouped(arrivalRate * within)} customers arrive during one allowed wait of ${within} minutes; the limit is ${grouped(MOST_WITHIN_WAIT)}.`,
       );
     }
-    arrivals += arrivalRate * (end - start);
   });
+  const arrivals = arrivalsADay(day);
   if (arrivals > MOST_ARRIVALS) {
     throw new LimitError(
       `The day has ${grouped(arrivals)} arrivals; the limit is ${grouped(MOST_ARRIVALS)}.`,
     );
   }
-  if (1 / day.serviceRate > LONGEST_SERVICE) {
+  const longest = Math.max(...intervals.map((_, i) => 1 / serviceIn(day, i).serviceRate));
+  if (longest > LONGEST_SERVICE) {
     throw new LimitError(
-      `The mean service time is ${grouped(1 / day.serviceRate)} minutes; the limit is a week.`,
+      `The mean service time is ${grouped(longest)} minutes; the limit is a week.`,
     );
   }
 }

@@ -26,6 +26,8 @@ export interface PoissonTests {
   readonly bunching?: DispersionTest;
   /** c in variance = mean + (c × mean)²: by how much an interval's rate itself varies between days. */
   readonly rateVariation: number;
+  /** The same for a whole day's total. */
+  readonly dayVariation: number;
 }
 
 /** What one day showed of one interval. */
@@ -97,10 +99,12 @@ export function testPoisson(
     })),
   );
   const { test, variation } = pearson(groups.flatMap(({ cells }) => cells));
+  const whole = pearson(totals);
   return {
     intervals: test,
-    days: pearson(totals).test,
+    days: whole.test,
     bunching: step <= LONGEST_SLOT ? bunching(groups.flatMap(({ days }) => days)) : undefined,
     rateVariation: variation,
+    dayVariation: whole.variation,
   };
 }

@@ -3,11 +3,13 @@
  * solver. When servers leave, a service under way goes back to the head of the queue.
  */
 import { range, sort } from "d3-array";
-import { distance, pointMass, type Window } from "../../chains/time-varying/window.js";
+import { addScaled, distance, pointMass, type Window } from "../../chains/time-varying/window.js";
 import { LimitError } from "../../support/limit-error.js";
-import { gapAfter, type StaffingDay } from "../day.js";
+import { gapAfter, serviceIn, type StaffingDay } from "../day.js";
+import type { Rates } from "./chebyshev-step.js";
 import { chanceInTime, type Shift } from "./in-time.js";
 import { averageLaw, lawAfter, lawsAt } from "./interval-law.js";
+import { paces, type Pace } from "./offered-load.js";
 
 /** For each call of the solver, and the distance at which two laws count as the same. */
 const TOLERANCE = 1e-6;
@@ -47,6 +49,7 @@ export class DaySolver {
   start: Window = pointMass(0);
   /** A search asks for the same stage again and again, and a queue soon forgets a change. */
   readonly #solved: Map<number, Stage[]>[];
+  readonly #paces: Pace[];
 
   constructor(
     readonly day: StaffingDay,
@@ -61,6 +64,10 @@ export class DaySolver {
     );
     this.order = all.map((i) => (last + 1 + i) % all.length);
     this.#solved = all.map(() => new Map());
+    this.#paces = paces(
+      day,
+      all.map((i) => this.#span(i)),
+    );
   }
 
   stage(i: number, from: Window, servers: number): Stage {
@@ -80,8 +87,9 @@ export class DaySolver {
     const known = stage.levels.get(later);
     if (known !== undefined) return known;
     let level = stage.early;
+    const service = { serviceRate: this.#paces[i].late, patienceRate: this.day.patienceRate };
     for (const { law, left, weight } of stage.late) {
-      level += weight * chanceInTime(law, this.#shifts(i, left, servers), this.day);
+      level += weight * chanceInTime(law, this.#shifts(i, left, servers), service);
     }
     level = Math.min(1, level);
     stage.levels.set(later, level);
@@ -157,35 +165,51 @@ export class DaySolver {
     });
   }
 
-  #solve(i: number, from: Window, servers: number): Stage {
-    const { serviceRate, patienceRate = 0, intervals } = this.day;
-    const { start, end, arrivalRate } = intervals[i];
-    const rates = { arrivalRate, serviceRate, patienceRate, servers };
-    const [length, gap] = [end - start, gapAfter(this.day, i)];
-    // When services are long little moves in one interval, and the average magnifies any error.
-    const tolerance = TOLERANCE * Math.min(1, serviceRate * length);
+  /** The end of interval i in which a wait can outlast it. */
+  #span(i: number): number {
+    const { start, end } = this.day.intervals[i];
+    return Math.min(end - start, Math.max(0, this.within - gapAfter(this.day, i)));
+  }
 
-    const span = Math.min(length, Math.max(0, this.within - gap));
-    const nodes = this.#nodes(i, span, arrivalRate + servers * serviceRate + patienceRate);
-    const times = [span, ...nodes.map(({ left }) => left), 0].map((left) => length - left);
-    const laws = lawsAt(from, rates, times, tolerance);
-    const last = laws[laws.length - 1];
+  #solve(i: number, from: Window, servers: number): Stage {
+    const { patienceRate = 0, intervals } = this.day;
+    const { start, end, arrivalRate } = intervals[i];
+    const [length, gap, span] = [end - start, gapAfter(this.day, i), this.#span(i)];
+    const pace = this.#paces[i];
+    const ratesAt = (serviceRate: number): Rates => ({
+      arrivalRate,
+      serviceRate,
+      patienceRate,
+      servers,
+    });
+    // When services are long little moves in one interval, and the average magnifies any error.
+    const tolerance = TOLERANCE * Math.min(1, serviceIn(this.day, i).serviceRate * length);
+
+    let [law, early] = [from, 0];
+    let average: Window = { first: from.first, mass: new Float64Array(1) };
     const steady = [{ servers, duration: this.within }];
-    const early =
-      span === length
-        ? 0
-        : chanceInTime(averageLaw(from, laws[0], rates, times[0]), steady, this.day);
+    for (const { duration, serviceRate } of pace.early) {
+      const rates = ratesAt(serviceRate);
+      const after = lawAfter(law, rates, duration, tolerance / 2 / pace.early.length);
+      const mean = averageLaw(law, after, rates, duration);
+      early += (chanceInTime(mean, steady, rates) * duration) / length;
+      average = addScaled(average, duration / length, mean);
+      law = after;
+    }
+    const rates = ratesAt(pace.late);
+    const nodes = this.#nodes(i, span, arrivalRate + servers * pace.late + patienceRate);
+    const times = [...nodes.map(({ left }) => span - left), span];
+    const laws = span > 0 ? lawsAt(law, rates, times, tolerance / 2) : [law];
+    const last = laws[laws.length - 1];
+    if (span > 0) average = addScaled(average, span / length, averageLaw(law, last, rates, span));
+    const closed = { ...ratesAt(pace.closed), arrivalRate: 0 };
     return {
       from,
-      next: gap > 0 ? lawAfter(last, { ...rates, arrivalRate: 0 }, gap, tolerance) : last,
-      average: averageLaw(from, last, rates, length),
+      next: gap > 0 ? lawAfter(last, closed, gap, tolerance) : last,
+      average,
       levels: new Map(),
-      early: (early * times[0]) / length,
-      late: nodes.map(({ left, weight }, k) => ({
-        law: laws[k + 1],
-        left,
-        weight: weight / length,
-      })),
+      early,
+      late: nodes.map(({ left, weight }, k) => ({ law: laws[k], left, weight: weight / length })),
     };
   }
 }

@@ -1,13 +1,16 @@
 /** Staffing as the usual calculators do it: each interval on its own, as if it lasted for ever. */
 import { checkNonNegative, checkOptions } from "../../support/checks.js";
 import { mmc } from "../../models/mmc/mmc.js";
+import type { MeasuresWith } from "../../network/measures.js";
 import {
   GOAL_OPTIONS,
   SERVICE_OPTIONS,
   checkGoal,
   checkLoad,
   rostered,
+  serviceIn,
   type Service,
+  type StaffingDay,
   type StaffingGoal,
 } from "../day.js";
 import { leastEnough } from "./least.js";
@@ -41,17 +44,29 @@ export function erlangStaff(options: ErlangStaffOptions): ErlangStaff {
   // Only those who are served make work, and at least the target's share must be.
   const floor = Math.floor((patienceRate > 0 ? target * load : load) + 1e-9) + 1;
   const rates = { arrivalRate, serviceRate, patienceRate };
+  const measures = (servers: number): MeasuresWith<"waitProbability" | "serviceLevel"> => {
+    const all = mmc({ ...rates, servers }).measures({ within });
+    // The record calls a share of nobody 0, but here nobody is kept waiting.
+    return arrivalRate > 0 ? all : { ...all, serviceLevel: 1 };
+  };
   const servers = leastEnough(Math.round(load + Math.sqrt(load)), floor, (count) => {
-    const trial = mmc({ ...rates, servers: count });
-    return trial.serviceLevel(within) >= target && trial.utilisation() <= maxOccupancy + 1e-12;
+    const trial = measures(count);
+    return trial.serviceLevel >= target && trial.utilisation <= maxOccupancy + 1e-12;
   });
-  const queue = mmc({ ...rates, servers });
+  const queue = measures(servers);
   return {
     servers,
     rostered: rostered(servers, options.shrinkage),
-    serviceLevel: queue.serviceLevel(within),
-    occupancy: queue.utilisation(),
-    waitProbability: queue.waitProbability(),
-    abandonProbability: queue.abandonProbability(),
+    serviceLevel: queue.serviceLevel,
+    occupancy: queue.utilisation,
+    waitProbability: queue.waitProbability,
+    abandonProbability: queue.abandonProbability,
   };
+}
+
+/** What a calculator advises for each interval, given that interval's mean service time. */
+export function erlangByInterval(day: StaffingDay, goal: StaffingGoal): ErlangStaff[] {
+  return day.intervals.map(({ arrivalRate }, i) =>
+    erlangStaff({ ...goal, ...serviceIn(day, i), arrivalRate }),
+  );
 }

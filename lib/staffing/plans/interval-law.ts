@@ -9,7 +9,7 @@ import { chebyshevStep, leavingRate, type Rates } from "./chebyshev-step.js";
 const FEW_EVENTS = 300;
 
 /** The laws at ascending `times`, from the solver behind `timeVaryingQueue`. */
-function solve(from: Window, rates: Rates, times: number[], tolerance: number): Window[] {
+export function lawsAt(from: Window, rates: Rates, times: number[], tolerance: number): Window[] {
   const pieces = {
     arrival: constantPiece(rates.arrivalRate),
     service: constantPiece(rates.serviceRate),
@@ -23,16 +23,9 @@ function solve(from: Window, rates: Rates, times: number[], tolerance: number): 
 /** The law after `duration`, in Chebyshev steps that are halved until they succeed or are no longer needed. */
 export function lawAfter(from: Window, rates: Rates, duration: number, tolerance: number): Window {
   const events = (rates.arrivalRate + leavingRate(rates, lastState(from))) * duration;
-  if (events <= FEW_EVENTS) return solve(from, rates, [duration], tolerance)[0];
+  if (events <= FEW_EVENTS) return lawsAt(from, rates, [duration], tolerance)[0];
   const half = (law: Window): Window => lawAfter(law, rates, duration / 2, tolerance / 2);
   return chebyshevStep(from, rates, duration, tolerance) ?? half(half(from));
-}
-
-/** The laws at ascending `times`, of which all but the first come in quick succession. */
-export function lawsAt(from: Window, rates: Rates, times: number[], tolerance: number): Window[] {
-  const [first] = times;
-  const later = times.map((time) => time - first);
-  return solve(lawAfter(from, rates, first, tolerance / 2), rates, later, tolerance / 2);
 }
 
 /**

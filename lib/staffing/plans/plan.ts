@@ -3,19 +3,22 @@ import { checkOptions, checkPositive } from "../../support/checks.js";
 import { sum } from "../../numerics/sum.js";
 import {
   GOAL_OPTIONS,
+  arrivalsADay,
   checkDay,
   checkGoal,
   checkServers,
   gapAfter,
   rostered,
   scaleDemand,
+  serviceIn,
   type DemandInterval,
   type StaffingDay,
   type StaffingGoal,
 } from "../day.js";
 import { DaySolver, meanOf, type Stage } from "./day-solver.js";
-import { erlangStaff } from "./erlang.js";
+import { erlangByInterval } from "./erlang.js";
 import { occupancyOf, searchServers } from "./search.js";
+import { toppedUp } from "./top-up.js";
 
 /** One interval of a plan, under the time-varying model. */
 export interface PlannedInterval extends DemandInterval {
@@ -37,8 +40,11 @@ export interface StaffingPlan {
   readonly serviceLevel: number;
   /** The share of the day's arrivals who give up. */
   readonly abandonProbability: number;
+  /** The hours for which people are serving, or ready to. */
   readonly serverHours: number;
+  /** Those, and the hours lost to shrinkage. */
   readonly rosteredHours: number;
+  readonly shrinkage: number;
 }
 
 export interface EvaluationOptions {
@@ -52,7 +58,7 @@ function describe(
   solver: DaySolver,
   stages: Stage[],
   servers: readonly number[],
-  shrinkage?: number,
+  shrinkage = 0,
 ): StaffingPlan {
   const intervals = solver.day.intervals.map(({ start, end, arrivalRate }, i) => ({
     start,
@@ -76,12 +82,20 @@ function describe(
     abandonProbability: arrivals > 0 ? abandoned / arrivals : 0,
     serverHours: overDay((interval) => interval.servers) / 60,
     rosteredHours: overDay((interval) => interval.rostered) / 60,
+    shrinkage,
   };
 }
 
 function checkKeepsUp(day: StaffingDay, servers: readonly number[]): void {
-  const { intervals, serviceRate, patienceRate = 0 } = day;
-  const arrivals = sum(intervals.map(({ start, end, arrivalRate }) => arrivalRate * (end - start)));
+  const { intervals, patienceRate = 0 } = day;
+  const arrivals = arrivalsADay(day);
+  const work = sum(
+    intervals.map(
+      ({ start, end, arrivalRate }, i) =>
+        (arrivalRate * (end - start)) / serviceIn(day, i).serviceRate,
+    ),
+  );
+  const serviceRate = work > 0 ? arrivals / work : day.serviceRate;
   const most = sum(
     intervals.map(
       ({ start, end }, i) => servers[i] * serviceRate * (end - start + gapAfter(day, i)),
@@ -123,22 +137,27 @@ function solverFor(owner: string, day: StaffingDay, goal: StaffingGoal): DaySolv
   return new DaySolver(day, goal.within);
 }
 
+/** As `evaluatePlan`, with the people to roster for the goal's shrinkage. */
+export function planOf(day: StaffingDay, goal: StaffingGoal, servers: number[]): StaffingPlan {
+  const solver = new DaySolver(day, goal.within);
+  return describe(solver, solver.settle(servers), servers, goal.shrinkage);
+}
+
 /** Staffs each interval by Erlang C or A. The service levels are the real ones, not Erlang's promise. */
 export function erlangPlan(day: StaffingDay, goal: StaffingGoal): StaffingPlan {
   const solver = solverFor("erlangPlan", day, goal);
-  const { serviceRate, patienceRate } = day;
-  const servers = day.intervals.map(
-    ({ arrivalRate }) => erlangStaff({ ...goal, arrivalRate, serviceRate, patienceRate }).servers,
-  );
+  const servers = erlangByInterval(day, goal).map((advice) => advice.servers);
   return describe(solver, solver.settle(servers), servers, goal.shrinkage);
 }
 
 /**
  * A plan that meets the goal in every interval, and would miss it somewhere with one server fewer
- * in any. Every open interval keeps at least one server.
+ * in any. Every open interval keeps at least one server. With `services` the model is approximate,
+ * so the plan is also simulated, and gets more servers wherever it clearly falls short.
  */
 export function timeVaryingPlan(day: StaffingDay, goal: StaffingGoal): StaffingPlan {
   const solver = solverFor("timeVaryingPlan", day, goal);
-  const servers = searchServers(solver, goal);
+  const found = searchServers(solver, goal);
+  const servers = day.services ? toppedUp(day, found, goal) : found;
   return describe(solver, solver.settle(servers), servers, goal.shrinkage);
 }

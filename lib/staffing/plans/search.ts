@@ -1,10 +1,11 @@
 /** The search for a plan that meets the goal in every interval, with no server to spare. */
 import { max } from "d3-array";
 import type { Window } from "../../chains/time-varying/window.js";
-import { MINUTES_A_DAY, gapAfter, type StaffingGoal } from "../day.js";
+import { MOST_LOAD, serviceIn, type StaffingGoal } from "../day.js";
 import { meanOf, type DaySolver, type Stage } from "./day-solver.js";
 import { erlangStaff } from "./erlang.js";
 import { leastEnough } from "./least.js";
+import { offeredLoad } from "./offered-load.js";
 
 /** Sweeps in which staff may fall as well as rise. After them it only rises, so the search ends. */
 const FREE_SWEEPS = 2;
@@ -14,27 +15,18 @@ export function occupancyOf(stage: Stage, servers: number): number {
 }
 
 /**
- * The first guess is Erlang's for the load that unlimited servers would carry, m′ = λ − μm, which
- * lags behind the arrivals as a real queue does (the modified offered load).
+ * The first guess is Erlang's for the load that unlimited servers would carry, which lags behind
+ * the arrivals as a real queue does (the modified offered load).
  */
 function firstGuess({ day }: DaySolver, goal: StaffingGoal): number[] {
-  const { intervals, serviceRate, patienceRate } = day;
-  const carry = (start: number): { loads: number[]; end: number } => {
-    let end = start;
-    const loads = intervals.map((interval, i) => {
-      const offered = interval.arrivalRate / serviceRate;
-      const [excess, decay] = [end - offered, serviceRate * (interval.end - interval.start)];
-      end = (offered + excess * Math.exp(-decay)) * Math.exp(-serviceRate * gapAfter(day, i));
-      return Math.max(0, offered - (excess * Math.expm1(-decay)) / decay);
-    });
-    return { loads, end };
-  };
-  // What each earlier day leaves behind adds up as a geometric series.
-  const { loads } = carry(carry(0).end / -Math.expm1(-serviceRate * MINUTES_A_DAY));
-  return loads.map(
-    (load) =>
-      erlangStaff({ ...goal, arrivalRate: load * serviceRate, serviceRate, patienceRate }).servers,
-  );
+  const load = offeredLoad(day);
+  return day.intervals.map(({ start, end }, i) => {
+    const service = serviceIn(day, i);
+    const mean = Math.max(0, load(start).ahead - load(end).ahead) / (end - start);
+    // Long services from earlier intervals may take the load past the limit on one interval's own.
+    const arrivalRate = Math.min(mean, MOST_LOAD - 1) * service.serviceRate;
+    return erlangStaff({ ...goal, ...service, arrivalRate }).servers;
+  });
 }
 
 class Search {

@@ -4,6 +4,7 @@ import { checkOptions, checkPositive, quote } from "../../support/checks.js";
 import { sum } from "../../numerics/sum.js";
 import { randomStream, type RandomStream } from "../../random/stream.js";
 import type { ArrivalLog } from "../arrival-log.js";
+import { serviceDraws } from "./random-days.js";
 import { runDays } from "./run-days.js";
 import type { ObservedDay } from "../demand/tally.js";
 
@@ -71,12 +72,18 @@ function customers(
   stream: RandomStream,
 ): { times: number[]; serviceTimes: number[] } {
   const [times, serviceTimes]: number[][] = [[], []];
+  const draw = serviceDraws(day);
   for (const { row, time } of rowsOn(log, day, options.days)) {
+    const minute = day.intervals[0].start + (time % MINUTES_A_DAY);
+    const i = day.services ? day.intervals.findLastIndex(({ start }) => start <= minute) : 0;
     const known = (log.serviceTimes?.[row] ?? 0) * (options.serviceFactor ?? 1);
     // A count that is an average is rounded up or down at random, which keeps its mean.
     for (let left = Math.floor((log.counts?.[row] ?? 1) + stream.next()); left > 0; left--) {
       times.push(time + log.resolution * stream.next());
-      const drawn = -Math.log(1 - stream.next()) * (known || 1 / day.serviceRate);
+      const drawn =
+        known === 0 && day.services
+          ? draw[i](stream)
+          : -Math.log(1 - stream.next()) * (known || 1 / day.serviceRate);
       serviceTimes.push(known > 0 && log.layout === "arrivals" ? known : drawn);
     }
   }

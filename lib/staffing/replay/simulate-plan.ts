@@ -1,8 +1,9 @@
 /** Tries a plan in the simulator, on random days like the model's. */
-import { MINUTES_A_DAY, checkDay, checkServers, type StaffingDay } from "../day.js";
+import { checkDay, checkServers, type StaffingDay } from "../day.js";
 import { checkOptions, checkWholeUpTo } from "../../support/checks.js";
 import { sum } from "../../numerics/sum.js";
 import { estimateRatio, type Estimate } from "../../simulation/estimate.js";
+import { daysRemembered, usualDays } from "./random-days.js";
 import { runDays, type Served } from "./run-days.js";
 
 export interface PlanSimulationOptions {
@@ -19,12 +20,10 @@ export interface SimulatedPlan {
   readonly intervals: Estimate[];
 }
 
-/** After this many mean service times a queue has forgotten how it began. */
-const MEMORY = 15;
 const FEWEST_BATCHES = 10;
 const MOST_DAYS = 10_000;
 
-/** Simulates the day under the model's own assumptions. It shares no code with the solver. */
+/** Simulates usual days, with the day's own service times. It shares no code with the solver. */
 export function simulatePlan(
   day: StaffingDay,
   servers: readonly number[],
@@ -35,8 +34,10 @@ export function simulatePlan(
   checkDay(day, within);
   checkServers(day, servers);
   const days = checkWholeUpTo("days", options.days, 2, MOST_DAYS);
-  const memory = Math.ceil((MEMORY * (1 / day.serviceRate + within)) / MINUTES_A_DAY);
-  const measured = runDays(day, servers, {}, { days: memory + days, within, seed }).slice(memory);
+  const memory = daysRemembered(day, within);
+  const run = { days: memory + days, within, seed };
+  const changes = day.services ? { arrivals: usualDays(day, run.days, seed) } : {};
+  const measured = runDays(day, servers, changes, run).slice(memory);
   // Days that the queue remembers go into one batch, so that the batches are nearly independent.
   const size = Math.min(memory, Math.ceil(days / FEWEST_BATCHES));
   const batches = Array.from({ length: Math.ceil(days / size) }, (_, b) =>
