@@ -24,7 +24,7 @@ const mayImport = {
   "lib/notebook/": [...mathematics, ...lib("plot"), "#files"],
   "lib/node/": portable,
   "lib/browser/": lib("support"),
-  "web/": [...portable, "lib/index.ts", "queuebook", "queuebook/plot", "queuebook/notebook"],
+  "web/": [...portable, "lib/index.ts"],
 };
 
 /** Slow to load: the library imports their types, and loads them on first use. */

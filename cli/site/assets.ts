@@ -14,11 +14,14 @@ function folderOf(name: string): string {
 /** The styles, scripts and fonts of the site, with their licences, by their path within it. */
 export function assets(): [string, Buffer][] {
   const own = join(packageRoot(), "assets", "site");
+  const built = join(packageRoot(), "dist", "web");
   const katex = folderOf("katex");
   const dejaVu = folderOf("dejavu-fonts-ttf");
   const fonts = readdirSync(join(katex, "dist", "fonts")).filter((font) => font.endsWith(".woff2"));
   const sources = [
-    ...readdirSync(own).map((file) => [file, join(own, file)]),
+    ...[own, built].flatMap((folder) =>
+      readdirSync(folder).map((file) => [file, join(folder, file)]),
+    ),
     ["katex/katex.min.css", join(katex, "dist", "katex.min.css")],
     ["katex/LICENSE.txt", join(katex, "LICENSE")],
     ...fonts.map((font) => [`katex/fonts/${font}`, join(katex, "dist", "fonts", font)]),

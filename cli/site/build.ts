@@ -51,9 +51,13 @@ function chapterFiles(chapter: Chapter, chapters: readonly Chapter[]): string[][
   if (chapters.some((other) => other !== chapter && other.name === name)) {
     throw new Error(`Two of the notebooks are named ${name}.`);
   }
+  const text = formatNotebook(notebook);
+  const part = JSON.stringify({ name, text, names: chapters.map((each) => each.name) });
   return [
     [`notebooks/${name}.html`, notebookPage(chapter, chapters)],
-    [`notebooks/${name}.ipynb`, formatNotebook(notebook)],
+    [`notebooks/${name}.ipynb`, text],
+    // A page opened from disk cannot read a file, but it can load a script.
+    [`notebooks/${name}.js`, `(globalThis.queuebook ??= {}).notebook = ${part};\n`],
     ...figures.flatMap(({ id, svg, spec }) => [
       [`figures/${name}/${id}.svg`, svg],
       [`figures/${name}/${id}.vl.json`, `${JSON.stringify(spec)}\n`],

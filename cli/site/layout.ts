@@ -1,15 +1,27 @@
+import { createHash } from "node:crypto";
+import { FRAME_SCRIPT } from "../../lib/notebook/document/live.js";
 import { escapeHtml } from "../../lib/support/html.js";
 import { packageVersion } from "../../lib/node/package.js";
 
-/** The browser itself refuses any outside request, even one that a figure's spec asks for. */
-const CONTENT_POLICY = [
-  "default-src 'none'",
-  // Vega reads a CSV table with a function that it compiles.
-  "script-src 'self' file: 'unsafe-eval'",
-  "style-src 'self' file: 'unsafe-inline'",
-  "font-src 'self' file: data:",
-  "img-src 'self' file: data: blob:",
-].join("; ");
+/**
+ * A policy under which the browser itself refuses any outside request. It allows the page's `own`
+ * files, and the inline `scripts`.
+ */
+export function contentPolicy(own: string, scripts: readonly string[] = []): string {
+  const hashes = [FRAME_SCRIPT, ...scripts].map(
+    (script) => `'sha256-${createHash("sha256").update(script).digest("base64")}'`,
+  );
+  const directives = [
+    "default-src 'none'",
+    // The worker evaluates cells, and Vega reads a CSV table with a function that it compiles.
+    `script-src ${own} 'unsafe-eval' ${hashes.join(" ")}`,
+    "worker-src blob:",
+    `style-src ${own} 'unsafe-inline'`,
+    `font-src ${own} data:`,
+    `img-src ${own} data: blob:`,
+  ];
+  return `<meta http-equiv="Content-Security-Policy" content="${directives.join("; ")}">`;
+}
 
 export interface Page {
   /** Already escaped. */
@@ -25,12 +37,13 @@ export function page({ titleHtml, top, body }: Page): string {
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="${CONTENT_POLICY}">
+${contentPolicy("'self' file:")}
 <title>${titleHtml}</title>
 <link rel="icon" href="${top}assets/icon.svg">
 <link rel="stylesheet" href="${top}assets/katex/katex.min.css">
 <link rel="stylesheet" href="${top}assets/site.css">
 <link rel="stylesheet" href="${top}assets/notebook.css">
+<link rel="stylesheet" href="${top}assets/live.css">
 <script defer src="${top}assets/site.js"></script>
 </head>
 <body>

@@ -1,39 +1,32 @@
 import { escapeHtml } from "../../lib/support/html.js";
-import { hasTag, type Cell, type Output } from "../notebooks/format.js";
+import type { Output } from "../notebooks/format.js";
 import { claimIn, figureIn, type Figure } from "../notebooks/records.js";
-import { renderCell, renderOutput } from "../../lib/notebook/document/cells.js";
+import { renderOutput } from "../../lib/notebook/document/cells.js";
+import { linksToPages, liveCellHtml, toolbarHtml } from "../../lib/notebook/document/live.js";
 import type { Chapter } from "./chapter.js";
 import { address, page, withoutTags } from "./layout.js";
 import { renderLine, withoutLinks } from "../../lib/notebook/document/markdown.js";
 
 export function notebookPage(chapter: Chapter, chapters: readonly Chapter[]): string {
-  const cells = chapter.notebook.cells.map((cell) => section(cell, chapter, chapters));
+  const options = {
+    renderSpecial: (output: Output) => special(output, chapter),
+    rewriteLink: linksToPages(chapters.map(({ name }) => name)),
+  };
+  const cells = chapter.notebook.cells.map((cell, _, all) => liveCellHtml(cell, all, options));
   const { html, contents } = withContents(cells.join("\n"));
   const body = `<div class="notebook">
 <aside>
 <details class="contents"><summary>Contents</summary><nav aria-label="Contents">${contents}</nav></details>
 <label class="show-code"><input type="checkbox" checked> Show code</label>
-<a class="download" href="${address(`${chapter.name}.ipynb`)}" download>Download the notebook</a>
+<a class="download" href="${address(`${chapter.name}.ipynb`)}" download>The original .ipynb</a>
 </aside>
-<main>
-${html}
+<main data-notebook="../${address("notebooks", `${chapter.name}.js`)}">
+${toolbarHtml()}
+<div data-cells>${html}</div>
 <nav class="neighbours" aria-label="Other notebooks">${neighbours(chapter, chapters)}</nav>
 </main>
 </div>`;
   return page({ titleHtml: withoutTags(renderLine(chapter.title)), top: "../", body });
-}
-
-function section(cell: Cell, chapter: Chapter, chapters: readonly Chapter[]): string {
-  const html = renderCell(cell, {
-    renderSpecial: (output) => special(output, chapter),
-    rewriteLink(link) {
-      const [, stem, fragment = ""] = /^(?:\.\/)?([^/]+)\.ipynb(#.*)?$/.exec(link) ?? [];
-      const known = chapters.some(({ name }) => encodeURI(name) === stem);
-      return known ? `${stem}.html${fragment}` : link;
-    },
-  });
-  const role = ["parameters", "injected-parameters", "solution"].find((tag) => hasTag(cell, tag));
-  return html && `<div class="cell ${role ?? cell.cell_type}-cell">${html}</div>`;
 }
 
 function special(output: Output, chapter: Chapter): string | undefined {
