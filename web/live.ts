@@ -3,6 +3,7 @@ import { parseNotebook } from "../lib/notebook/document/format.js";
 import { linksToPages } from "../lib/notebook/document/live.js";
 import { LiveNotebook } from "./page/notebook.js";
 import { parts } from "./parts.js";
+import { startWorkbook } from "./workbook.js";
 
 parts.open = ({ name, text, names }) => {
   const notebook = new LiveNotebook(parseNotebook(text, name), {
@@ -13,3 +14,5 @@ parts.open = ({ name, text, names }) => {
   });
   return (action) => notebook.act(action);
 };
+
+document.querySelectorAll<HTMLElement>("[data-assignment]").forEach(startWorkbook);

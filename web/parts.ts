@@ -1,11 +1,21 @@
 /** The scripts that a page loads when it first needs them. The workbook has them all inline. */
 
+import type { EditorView } from "@codemirror/view";
 import type { Action } from "./page/actions.js";
+
+export interface EditorOptions {
+  source: string;
+  isCode: boolean;
+  onChange(source: string): void;
+  onRun(): void;
+  onLeave(): void;
+}
 
 /** What each script leaves on the global `queuebook`. */
 export interface Parts {
   /** Brings a site's page to life, and gives what carries out the reader's actions. */
   open(notebook: Parts["notebook"]): (action: Action) => void;
+  editor(options: EditorOptions): EditorView;
   /** The worker's source. */
   worker: string;
   /** The page's notebook, and the names of all those on the site. */

@@ -44,6 +44,8 @@ const script = (name, input, ...plugins) => ({
     },
   },
   plugins: [...plugins, licences],
+  // The worker is sent compiled cells, so it needs no parser.
+  treeshake: { moduleSideEffects: (id) => !/[\\/](acorn|sucrase)[\\/]/.test(id) || name === "live" },
   checks: { eval: false },
   logLevel: "warn",
   output: {
@@ -60,5 +62,6 @@ const script = (name, input, ...plugins) => ({
 export default [
   script("site", "web/site.ts"),
   script("live", "web/live.ts"),
+  script("editor", "web/editor.ts"),
   script("worker", "web/worker/main.ts", asString),
 ];

@@ -3,9 +3,9 @@ import { renderSource } from "../../lib/notebook/document/cells.js";
 import type { Cell } from "../../lib/notebook/document/format.js";
 import type { MarkdownOptions } from "../../lib/notebook/document/markdown.js";
 import { create, find, fromHtml } from "../dom.js";
+import { part } from "../parts.js";
 import type { Names } from "../running/dependencies.js";
 import { programOf, type Program } from "../running/program.js";
-import { createEditor } from "./editor.js";
 import { Outputs } from "./outputs.js";
 
 /** What a cell needs of its notebook. */
@@ -64,7 +64,8 @@ export class CellView {
     this.editor.dispatch({ changes: { from: 0, to: doc.length, insert: source } });
   }
 
-  edit(point?: { x: number; y: number }): void {
+  async edit(point?: { x: number; y: number }): Promise<void> {
+    const createEditor = await part("editor", "editor.js");
     const editor = (this.editor ??= createEditor({
       source: this.cell.source,
       isCode: this.isCode,

@@ -22,9 +22,11 @@ export interface Settings {
   rewriteLink?: (link: string) => string;
 }
 
+const report = (error: unknown): void => setStatus(messageOf(error));
+
 export class LiveNotebook {
   readonly store: Store;
-  views: CellView[];
+  private views: CellView[];
   private readonly originals: readonly CellView[];
   private readonly originalControls: Control[];
   private readonly holder = find("[data-cells]");
@@ -72,13 +74,13 @@ export class LiveNotebook {
     if (name === "run-all") this.runner.runAll();
     if (name === "stop") this.runner.stop();
     if (name === "reset") this.rearrange(undefined, "The original is restored.");
-    if (name === "download") void this.download();
+    if (name === "download") this.download().catch(report);
     if (name === "parameter") this.readControl(target as HTMLInputElement);
     const view = this.views.find(({ element }) => element.contains(target));
     if (!view) return;
     if (name === "run") this.owner.onRun(view);
     if (name === "edit" && view.isEditing && !view.isCode) view.leave();
-    else if (name === "edit") view.edit(point);
+    else if (name === "edit") view.edit(point).catch(report);
     if (name === "add-code") this.add("code", view);
     if (name === "add-text") this.add("markdown", view);
     if (name === "remove") this.remove(view);
@@ -87,6 +89,7 @@ export class LiveNotebook {
   close(): void {
     this.runner.abandon();
     this.closed.abort();
+    setNotice("changed");
   }
 
   /** Returns the cells that are now out of date. All that the cell writes, unless `names` says. */
@@ -164,7 +167,7 @@ export class LiveNotebook {
     const view = this.createView({ id, cell_type, source: "", metadata: {} });
     this.views.splice(this.views.indexOf(above) + 1, 0, view);
     above.element.after(view.element);
-    view.edit();
+    view.edit().catch(report);
     this.save(false);
   }
 

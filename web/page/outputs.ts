@@ -11,6 +11,10 @@ import type { Failure, Shown } from "../worker/messages.js";
 const releases = new WeakMap<Element, () => void>();
 const problem = (text: string): HTMLElement => create("pre", { className: "output stderr" }, text);
 
+function tracebackOf({ ename, evalue, traceback }: Output & { output_type: "error" }): string {
+  return traceback?.length ? traceback.join("\n") : `${ename}: ${evalue}`;
+}
+
 /** The outputs of one cell. Each new one takes an old one's place when it is ready, so none jumps. */
 export class Outputs {
   /** Settles when all that has been added is on the page. */
@@ -27,7 +31,14 @@ export class Outputs {
     private readonly element: HTMLElement,
     private readonly options: MarkdownOptions,
   ) {
-    this.original = { outputs: cell.outputs ?? [], nodes: [...element.children] };
+    const outputs = cell.outputs ?? [];
+    this.original = { outputs, nodes: [...element.children] };
+    if (this.original.nodes.length > 0 || outputs.length === 0) return;
+    // They came in a file, and not with the page.
+    this.begin();
+    for (const output of outputs) this.show(output);
+    this.original.outputs = cell.outputs ?? [];
+    this.later(() => void (this.original.nodes = this.placed));
   }
 
   begin(): void {
@@ -124,7 +135,7 @@ export class Outputs {
 
   /** Gives nothing for a caption, which goes within its figure. */
   private async render(output: Output): Promise<HTMLElement | undefined> {
-    if (output.output_type === "error") return problem(output.traceback.join("\n"));
+    if (output.output_type === "error") return fromHtml(renderOutput({ output_type: "stream", name: "stderr", text: tracebackOf(output) }));
     const { data = {} } = output as Partial<DisplayOutput>;
     if (VEGA_LITE_MIME in data) {
       const { element, release } = await drawFigure(output as DisplayOutput);

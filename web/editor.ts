@@ -1,16 +1,10 @@
+/** The editor, which is loaded when a cell is first edited. */
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { typescriptLanguage } from "@codemirror/lang-javascript";
 import { bracketMatching, indentOnInput, syntaxHighlighting } from "@codemirror/language";
 import { EditorView, keymap, lineNumbers } from "@codemirror/view";
 import { tagHighlighter, tags } from "@lezer/highlight";
-
-export interface EditorOptions {
-  source: string;
-  isCode: boolean;
-  onChange(source: string): void;
-  onRun(): void;
-  onLeave(): void;
-}
+import { parts, type EditorOptions } from "./parts.js";
 
 /** The classes of the code that the editor replaces. */
 const colours = tagHighlighter([
@@ -25,7 +19,7 @@ const colours = tagHighlighter([
 ]);
 
 /** Tab is left to the browser, so that a keyboard can always leave the editor. */
-export function createEditor(options: EditorOptions): EditorView {
+function createEditor(options: EditorOptions): EditorView {
   const { source, isCode, onChange, onRun, onLeave } = options;
   const binding = (key: string, act: () => void): { key: string; run(): boolean } => ({
     key,
@@ -58,3 +52,5 @@ export function createEditor(options: EditorOptions): EditorView {
     ],
   });
 }
+
+parts.editor = createEditor;
