@@ -45,7 +45,7 @@ const script = (name, input, ...plugins) => ({
   },
   plugins: [...plugins, licences],
   // The worker is sent compiled cells, so it needs no parser.
-  treeshake: { moduleSideEffects: (id) => !/[\\/](acorn|sucrase)[\\/]/.test(id) || name === "live" },
+  treeshake: { moduleSideEffects: [{ test: /[\\/](acorn|sucrase)[\\/]/, sideEffects: false }] },
   checks: { eval: false },
   logLevel: "warn",
   output: {

@@ -14,7 +14,7 @@ const SCRIPTS = [
 /** It would add a megabyte, and a figure is laid out in whatever font stands in for it. */
 const SITE_FONT = /@font-face \{[^}]*\}/;
 /** The library's functions and methods that read or write files, or make a polars frame. */
-const NODE_CALL = /\b(readArrivals|exportFigure|toFrame|toDataFrame|recordsFrame)\(/;
+const NODE_CALL = /\b(readArrivals|exportFigure|toFrame|records)\(/;
 
 /**
  * The text of `handout/workbook.html`. It is given only the assignment's name and title, so it can

@@ -135,7 +135,10 @@ export class Outputs {
 
   /** Gives nothing for a caption, which goes within its figure. */
   private async render(output: Output): Promise<HTMLElement | undefined> {
-    if (output.output_type === "error") return fromHtml(renderOutput({ output_type: "stream", name: "stderr", text: tracebackOf(output) }));
+    if (output.output_type === "error")
+      return fromHtml(
+        renderOutput({ output_type: "stream", name: "stderr", text: tracebackOf(output) }),
+      );
     const { data = {} } = output as Partial<DisplayOutput>;
     if (VEGA_LITE_MIME in data) {
       const { element, release } = await drawFigure(output as DisplayOutput);
