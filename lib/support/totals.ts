@@ -1,5 +1,5 @@
-import { fsum } from "d3-array";
 import { quote } from "./checks.js";
+import { compensatedSum } from "./compensated-sum.js";
 
 type Accessor = (item: never, index: number) => unknown;
 
@@ -18,14 +18,8 @@ function numbersOf(owner: string, items: Iterable<unknown>, valueOf?: Accessor):
   });
 }
 
-/** The exact method would turn an infinite sum into NaN. */
-function total(values: number[]): number {
-  const rough = values.reduce((a, b) => a + b, 0);
-  return Number.isFinite(rough) ? fsum(values) : rough;
-}
-
 /**
- * The sum of numbers, or of a number for each item, rounded only once. A missing value is an error.
+ * The sum of numbers, or of a number for each item, with an error that does not grow with their number. A missing value is an error.
  *
  * @example sum(distribution, (probability, n) => n * probability)
  */
@@ -35,7 +29,7 @@ export function sum<Item>(
   valueOf: (item: Item, index: number) => number,
 ): number;
 export function sum(items: Iterable<unknown>, valueOf?: Accessor): number {
-  return total(numbersOf("sum", items, valueOf));
+  return compensatedSum(numbersOf("sum", items, valueOf));
 }
 
 /**
@@ -52,5 +46,5 @@ export function mean(items: Iterable<unknown>, valueOf?: Accessor): number {
   const values = numbersOf("mean", items, valueOf);
   if (values.length === 0)
     throw new RangeError("mean needs at least one value; the list is empty.");
-  return total(values) / values.length;
+  return compensatedSum(values) / values.length;
 }

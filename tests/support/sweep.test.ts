@@ -128,6 +128,8 @@ describe("sweep", () => {
 describe("sum and mean", () => {
   it("round once, and take any list or an accessor", () => {
     expect(sum([1e100, 1, -1e100])).toBe(1);
+    // Terms of two hundred different sizes, as in the tail of a distribution.
+    expect(sum(Array.from({ length: 400 }, (_, i) => 3 ** (i - 400)))).toBeCloseTo(0.5, 15);
     expect(sum(Array(10).fill(0.1))).toBe(1);
     expect(sum(Float64Array.of(0.5, 0.25, 0.25), (p, n) => n * p)).toBe(0.75);
     expect([sum([]), sum([1, Infinity])]).toEqual([0, Infinity]);
