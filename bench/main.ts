@@ -8,6 +8,7 @@ import type { Benchmark } from "./report.js";
 // prettier-ignore
 const CASES = [
   "simulation",
+  "coverage",
   "deadlock",
   "time-varying",
   "dense",

@@ -1,5 +1,6 @@
 import { sum } from "d3-array";
 import { Cohort } from "./engine/cohort.js";
+import { EarlierVisits } from "./engine/earlier-visits.js";
 import type { Engine } from "./engine/engine.js";
 import { IntervalTallies } from "./engine/interval-tallies.js";
 import { LengthHistogram } from "./engine/length-histogram.js";
@@ -36,6 +37,7 @@ export class Ledger {
   private readonly intervalTallies: IntervalTallies | undefined;
   private readonly cohort: Cohort | undefined;
   private readonly waits: WaitHistogram | undefined;
+  private readonly earlierVisits: EarlierVisits | undefined;
   private readonly warmsUp: boolean;
   /** The number of the present batch, counted through all the replications. */
   private row = 0;
@@ -62,6 +64,7 @@ export class Ledger {
     if (plan.drain && plan.warmUp !== null) {
       flow.observers.push((this.cohort = new Cohort(this.profiles, context)));
     }
+    if (setup.pushing) flow.observers.push((this.earlierVisits = new EarlierVisits(this.cohort)));
     if (plan.quantiles !== undefined) {
       flow.observers.push((this.waits = new WaitHistogram(this.profiles, this.cohort)));
     }
@@ -93,6 +96,7 @@ export class Ledger {
     this.batchStart = now;
     if (this.waits !== undefined) this.waits.group = this.row % GROUPS;
     this.cohort?.clearTallies();
+    this.earlierVisits?.take();
     this.countPresent();
     for (const { tally, occupancy } of this.profiles) {
       tally.clear();
@@ -144,6 +148,7 @@ export class Ledger {
       if (profile.classIndex === 0) batches[at++] = this.duties[profile.station.index];
       at = profile.occupancy.write(batches, tally.write(batches, at));
     }
+    if (this.earlierVisits !== undefined) batches[at++] = this.earlierVisits.take();
     this.at.batches = at;
     this.row++;
     if (this.waits !== undefined) checkKept(this.kept + this.waits.size);

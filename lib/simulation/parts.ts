@@ -175,5 +175,6 @@ export function mergeParts(
     ...eachList((name) => join(shares.map((share) => share[name]))),
     lengths: shares.flatMap((share) => share.lengths),
   };
-  return announce(summarise(parts[0].study, totals), options.onWarning);
+  const { study } = checked.find((part) => part.study.variability) ?? checked[0];
+  return announce(summarise(study, totals), options.onWarning);
 }

@@ -82,8 +82,12 @@ export class Table {
    */
   responseTime(): Ratio {
     const column = this.networkColumns();
+    const { batchWidth, pushing } = this.layout;
     const routed = column("routed");
-    return [column("response"), column("served", "reneged").map((ended, i) => ended - routed[i])];
+    const left = column("served", "reneged").map((ended, i) => ended - routed[i]);
+    if (pushing.length === 0) return [column("response"), left];
+    const earlier = columnAt(this.totals.batches, batchWidth, batchWidth - 1);
+    return [column("response").map((time, i) => time - earlier[i]), left];
   }
 
   /** For each replication; Infinity where it ended without a deadlock. */

@@ -11,6 +11,7 @@ import { summarise } from "./summary.js";
 import type { Setup, Totals } from "./totals.js";
 import { longestCycle, specialsOf } from "./variation.js";
 import { chooseWarmUp } from "./warm-up.js";
+import { variabilityOf } from "./warnings/variability.js";
 
 /** A network that is ready to run. */
 interface Prepared {
@@ -31,6 +32,7 @@ function setupOf(network: CheckedNetwork, plan: Plan): Setup {
       plan.until === "deadlock" ? network.nodes.map(() => false) : instabilityOf(network),
     cycle: cycle < Infinity ? cycle : null,
     ...specialsOf(network),
+    variability: variabilityOf(network),
   };
 }
 

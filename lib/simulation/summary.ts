@@ -18,7 +18,7 @@ import type {
   SimulationResult,
 } from "./result.js";
 import { Layout, type Setup, type Totals } from "./totals.js";
-import { deadlockWarning, nodeWarning } from "./warnings.js";
+import { warningsOf } from "./warnings/warnings.js";
 
 /** With fewer visits than this, a lone run is given no interval. */
 const FEWEST_VISITS = 100;
@@ -151,13 +151,8 @@ export function summarise(
   const { table, method } = summary;
   const nodes = Array.from({ length: setup.nodes }, (_, node) => summary.node(node));
   const times = table.timesToDeadlock();
-  const batchDurations = method === "batch means" ? table.durations : undefined;
-  const warnings = [
-    ...(setup.unused ?? []),
-    deadlockWarning(setup, Array.from(times)),
-    ...nodes.map((_, node) => nodeWarning(setup, node, table.columns(node), batchDurations)),
-    ...others,
-  ];
+  const timesToDeadlock = Array.from(times);
+  const warnings = warningsOf(setup, table, { nodes, intervalMethod: method, timesToDeadlock });
   const result: SimulationResult = {
     replications: setup.plan.replications,
     warmUp: setup.plan.warmUp?.amount ?? 0,
@@ -165,10 +160,10 @@ export function summarise(
     nodes,
     responseTime: summary.ratio(...table.responseTime()),
     timeToDeadlock: times.includes(Infinity) ? withoutInterval(Infinity) : estimate(times),
-    timesToDeadlock: Array.from(times),
+    timesToDeadlock,
     deadlockProbability: estimate(times.map((time) => +(time < Infinity))),
     events: sum(columnAt(totals.endings, 2, 0)),
-    warnings: warnings.filter((warning) => warning !== undefined),
+    warnings: [...(setup.unused ?? []), ...warnings, ...others],
     records: recordsFrame.bind(undefined, setup, totals.records),
   };
   return showsItself(result, () => resultSummary(result, setup.plan));

@@ -2,6 +2,22 @@ import { CLASS_FIELDS } from "./columns.js";
 import { TALLY_FIELDS } from "./engine/tally.js";
 import type { Plan } from "./plan.js";
 
+/** How variable the customers of a node are, by class. */
+export interface Variability {
+  readonly servers: number;
+  /** Whether a limited population, or servers that speed up, can hold the queue down. */
+  readonly isHeld: boolean;
+  readonly classes: readonly {
+    /** The index of dispersion of the arrivals. */
+    readonly arrivals: number;
+    /** The mean service time, and its squared coefficient of variation. */
+    readonly mean: number;
+    readonly service: number;
+    /** Entry k is the share of E[S²] due to the longest one in 10ᵏ. Empty if the tail is light. */
+    readonly tail: readonly number[];
+  }[];
+}
+
 /** What a summary needs to know besides the totals, as plain JSON. */
 export interface Setup {
   readonly plan: Plan;
@@ -17,6 +33,8 @@ export interface Setup {
   readonly pushing?: readonly number[];
   /** Warnings of options that have no effect. */
   readonly unused?: readonly string[];
+  /** For each node. A stored part may lack it. */
+  readonly variability?: readonly Variability[];
   /** How many batches each replication is cut into, where that is not the usual number. */
   readonly batches?: number;
 }
@@ -28,7 +46,10 @@ export interface Setup {
 export interface Totals<Numbers = ArrayLike<number>> {
   /** For each replication: its events, and its time to deadlock or `MISSING`. */
   readonly endings: Numbers;
-  /** For each batch: its duration; then for each node its duty time, and `CLASS_FIELDS` by class. */
+  /**
+   * For each batch: its duration; then for each node its duty time, and `CLASS_FIELDS` by class;
+   * then, if any node is `pushing`, the time of the earlier visits of those pushed out.
+   */
   readonly batches: Numbers;
   /** For each batch and node: the time spent with each number present. */
   readonly lengths: readonly (readonly number[])[];
@@ -68,7 +89,7 @@ export class Layout {
     this.classes = Math.max(1, classNames.length);
     this.intervalCount = Math.max(0, plan.intervals.length - 1);
     this.nodeWidth = 1 + this.classes * CLASS_FIELDS.length;
-    this.batchWidth = 1 + nodes * this.nodeWidth;
+    this.batchWidth = 1 + nodes * this.nodeWidth + Math.min(1, this.pushing.length);
     this.widths = {
       endings: 2,
       batches: this.batches * this.batchWidth,

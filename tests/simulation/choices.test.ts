@@ -36,7 +36,7 @@ describe('warmUp: "auto"', () => {
     expect(inspect(result)).toContain(`The warm-up chosen was ${result.warmUp}.`);
   });
 
-  test("stops at half of a run that never settles, and warns", () => {
+  test("stops at half of a run that never settles", () => {
     const result = simulate(ward, {
       until: { time: 20 },
       warmUp: "auto",

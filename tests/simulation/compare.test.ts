@@ -1,4 +1,5 @@
 import { inspect } from "node:util";
+import { group } from "d3-array";
 import { describe, expect, test } from "vitest";
 import { compare, estimate, simulate } from "../../lib/index.js";
 import { expectNear, LONG_RUN, rate, trace } from "./helpers.js";
@@ -89,6 +90,33 @@ describe("the time in the whole network", () => {
     const nodes = [{ arrivals: rate(1), service: rate(2) }, { service: rate(2) }];
     // The nodes see rates of 1.25 and 1, and so hold 5/3 and 1.
     expectNear(simulate({ nodes, routing }, LONG_RUN).responseTime, 8 / 3);
+  });
+
+  test("leaves out the earlier visits of those who are pushed out", () => {
+    const first = {
+      service: rate(1),
+      servers: 3,
+      classes: { urgent: { arrivals: rate(1) }, routine: { arrivals: rate(1) } },
+    };
+    const second = {
+      service: rate(1),
+      capacity: 2,
+      pushOut: true,
+      classes: { routine: { priority: 1 } },
+    };
+    const network = {
+      nodes: [first, second],
+      routing: [
+        [0, 0.5],
+        [0, 0],
+      ],
+    };
+    const { result, rows } = trace(network, 300, { until: { time: 300, drain: true }, warmUp: 50 });
+    const visits = [...group(rows, (row) => row.customer).values()];
+    const kept = visits.filter((own) => own[0].arrival > 50 && own.at(-1).outcome !== "lost");
+    const times = kept.map((own) => own.at(-1).departure - own[0].arrival);
+    expect(result.nodes[1].counts.lost).toBeGreaterThan(10);
+    expect(result.responseTime.mean).toBeCloseTo(estimate(times).mean, 10);
   });
 
   test("is the records' own, with losses, reneging and blocking", () => {

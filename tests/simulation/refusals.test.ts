@@ -127,14 +127,14 @@ describe("warnings", () => {
     expect(warnings({ arrivals: { rate: () => 3 } })).toContain("looks unstable");
   });
 
-  test("spare a queue that is held in check", () => {
+  test("do not call a queue unstable that is held in check", () => {
     for (const check of [
       { queueCapacity: 500 },
       { patience: rate(0.001) },
       { baulking: (n) => n / (n + 1) },
       { servers: 2 },
     ]) {
-      expect(warnings({ arrivals: rate(3), ...check })).toBe("");
+      expect(warnings({ arrivals: rate(3), ...check })).not.toContain("unstable");
     }
   });
 });
