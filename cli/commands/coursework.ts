@@ -16,7 +16,7 @@ export function register(program: Command): void {
     .description("write the students' copies of a notebook's exercises, and an answer key")
     .argument("<notebook>", "a path, number or name")
     .requiredOption("--out <folder>", "the assignment's folder")
-    .option("--roster <file>", "a CSV file of students, each of whom gets their own numbers")
+    .option("--roster <file>", "a .csv or .xlsx file of students, who each get their own numbers")
     .option("--secret <text>", "decides those numbers (default: a random one, kept in the key)")
     .option("--id-column <heading>", "the roster's column of ids, if it is not found")
     .option("--encoding <name>", "the roster's code page, such as windows-1250");
@@ -29,6 +29,9 @@ export function register(program: Command): void {
     .description("mark the notebooks in an assignment's submitted folder, by running their code")
     .argument("<folder>", 'the folder that "assign" wrote')
     .option("-j, --jobs <number>", "submissions to run side by side", wholeNumber, defaultJobs())
+    .option("--column <heading>", "the platform's column that upload.csv fills (remembered)")
+    .option("--out-of <points>", "scale upload.csv's marks to this (remembered)", positiveNumber)
+    .option("--retry", "run again the submissions that met a time or memory limit")
     .option("--encoding <name>", "the code page that the gradebook was saved in");
   limited(grade)
     .addHelpText(

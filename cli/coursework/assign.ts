@@ -12,6 +12,7 @@ import { counted } from "../../lib/support/number-text.js";
 import { createNotebook, formatNotebook, type Notebook } from "../notebooks/format.js";
 import { findNotebook } from "../notebooks/locate.js";
 import { readSource } from "../notebooks/source.js";
+import { earlierSelves } from "./directory.js";
 import { solveFor } from "./expectations.js";
 import { handout } from "./handout.js";
 import {
@@ -23,8 +24,9 @@ import {
   type Key,
 } from "./key.js";
 import { outline, type Outline } from "./outline.js";
+import { handoutZip } from "./platforms/parcels.js";
 import { copyingRisks, rehearseBlank, rehearseSolved } from "./rehearsal.js";
-import { readRoster, type RosterOptions } from "./roster.js";
+import { readRoster, wholeId, type Person, type Roster, type RosterOptions } from "./roster.js";
 import type { Limits } from "./steps.js";
 
 export interface AssignOptions extends RosterOptions, Limits {
@@ -32,6 +34,10 @@ export interface AssignOptions extends RosterOptions, Limits {
   roster?: string;
   secret?: string;
 }
+
+type Files = Map<string, string | Uint8Array>;
+
+const HANDOUT_ZIP = "handout.zip";
 
 /** Each student's parameters and marked values. */
 function answerSheet(key: Key): string {
@@ -54,8 +60,10 @@ function answerSheet(key: Key): string {
 }
 
 /** By path within the folder, with "/" between its parts. */
-function filesFor(key: Key, notebook: Notebook, { solved }: Outline): Map<string, string> {
-  return new Map([
+function filesFor(key: Key, notebook: Notebook, { solved }: Outline): Files {
+  const zip = handoutZip(key);
+  return new Map<string, string | Uint8Array>([
+    ...(zip ? [[HANDOUT_ZIP, zip] as const] : []),
     ...key.students.map((student): [string, string] => [
       `handout/${fileStem(key, student.id)}.ipynb`,
       formatNotebook(handout(key, student)),
@@ -71,9 +79,9 @@ function checkParametersStay(folder: string, before: Key, key: Key): void {
   const submitted = join(folder, "submitted");
   if (!existsSync(submitted) || readdirSync(submitted).every((name) => name.startsWith(".")))
     return;
-  const now = new Map(key.students.map(({ id, given }) => [id, JSON.stringify(given)]));
-  const changed = before.students.find(
-    ({ id, given }) => now.has(id) && now.get(id) !== JSON.stringify(given),
+  const changed = earlierSelves(key.students, before.students).some(
+    (self, index) =>
+      self && JSON.stringify(self.given) !== JSON.stringify(key.students[index].given),
   );
   if (!changed && (before.secret === undefined) === (key.secret === undefined)) return;
   throw new Error(
@@ -82,8 +90,19 @@ function checkParametersStay(folder: string, before: Key, key: Key): void {
   );
 }
 
+/** A student's numbers follow from their id, so that stays when the roster's columns change. */
+function withEarlierIds(people: Person[], before: Key | undefined, idColumn?: string): Person[] {
+  return earlierSelves(people, before?.students ?? []).map((self, index) => {
+    const { id, aliases = [] } = people[index];
+    const isChosen = idColumn !== undefined && wholeId(self?.id ?? "") !== id;
+    if (!self || self.id === id || isChosen) return people[index];
+    const others = [id, ...aliases].filter((alias) => alias !== self.id);
+    return { ...people[index], id: self.id, aliases: others };
+  });
+}
+
 /** Replaces only what an earlier `assign` wrote and nobody has touched since. */
-function writeFiles(folder: string, key: Key, files: Map<string, string>, before?: Key): void {
+function writeFiles(folder: string, key: Key, files: Files, before?: Key): void {
   const [earlier, digests] = [before?.files ?? {}, digestsOf(files)];
   // An edited file is in the way only if there is something new to put in its place.
   const changed = new Map([...files].filter(([path]) => digests[path] !== earlier[path]));
@@ -112,10 +131,14 @@ export async function assign(notebookName: string, options: AssignOptions): Prom
   }
   const { notebook } = readSource(files);
   const parts = outline(notebook, name);
-  const { people, warnings } =
-    roster === undefined
-      ? { people: [{ id: "", name: "" }], warnings: [] }
-      : readRoster(roster, options);
+  const {
+    people: listed,
+    layout,
+    warnings,
+  }: Roster = roster === undefined
+    ? { people: [{ id: "", name: "" }], warnings: [] }
+    : readRoster(roster, options);
+  const people = withEarlierIds(listed, before, options.idColumn);
   const secret =
     roster === undefined
       ? undefined
@@ -129,7 +152,7 @@ export async function assign(notebookName: string, options: AssignOptions): Prom
     timeLimit,
     onSolved: () => bar.advance(),
   }).finally(() => bar.finish());
-  const { title, blank: cells, exercises } = parts;
+  const { title, blank: cells, exercises, imports } = parts;
   const key = {
     version: COURSEWORK_VERSION,
     name,
@@ -137,7 +160,9 @@ export async function assign(notebookName: string, options: AssignOptions): Prom
     secret,
     cells,
     exercises,
+    imports,
     students,
+    roster: layout,
     files: {},
   };
   if (before) checkParametersStay(out, before, key);
@@ -152,6 +177,8 @@ export async function assign(notebookName: string, options: AssignOptions): Prom
   const points = sum(exercises, (exercise) => exercise.points);
   console.log(`${name}: ${counted(exercises.length, "exercise")}, ${counted(points, "point")}.`);
   console.log(`Hand out  ${join(out, "handout")} (${counted(students.length, "notebook")})`);
+  if (layout?.worksheet)
+    console.log(`  or give Moodle ${join(out, HANDOUT_ZIP)}, as feedback files`);
   console.log(`Keep      ${join(out, "key")} (the answers, and all that marking needs)`);
   console.log(
     `Put what comes back in ${join(out, "submitted")}, then run: queuebook grade "${out}"`,

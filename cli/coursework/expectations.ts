@@ -52,7 +52,7 @@ export async function solveFor(
   const draws = cells.flatMap((cell) => callsTo(parse(cell.source), ["personalise"])).length;
   const imports = cells.map((cell) => splitImports(cell.source).imports.join("\n"));
 
-  return withScratchKernel(undefined, async (kernel) => {
+  return withScratchKernel({}, async (kernel) => {
     for (const code of [...imports.filter(Boolean), asFunction(cells)]) {
       const { status, cause } = await kernel.execute(code, { timeLimit });
       if (status !== "ok") throw new Error(`The solutions do not run. ${cause}\n${STANDS_ALONE}`);

@@ -1,33 +1,18 @@
-/**
- * gradebook.csv is written by `grade` and edited by the teacher. A mark counts as typed in when it
- * differs from the one last computed, which key/marks.json remembers.
- */
+/** gradebook.csv, which is written by `grade` and edited by the teacher. */
 
 import { existsSync } from "node:fs";
-import { sum } from "d3-array";
 import { toSpreadsheetCsv } from "../../lib/support/csv.js";
-import { writeAtomic } from "../../lib/node/files.js";
 import { headerKey, readTable, rowsOf } from "../../lib/node/table/read-table.js";
 import { toNumber } from "../../lib/notebook/exercises/answers.js";
 import { quote } from "../../lib/support/checks.js";
-import { roundSignificant } from "../../lib/support/rounding.js";
 import { withFlags } from "../with-flags.js";
+import type { Row } from "./decisions.js";
 import type { Exercise } from "./key.js";
-import type { Marking } from "./marking.js";
-import { bareId, type Person } from "./roster.js";
-import type { Entry } from "./submissions.js";
+import { finalMarks, statusOf, totalOf, type Result } from "./results.js";
+import { bareId, wholeId, type Person } from "./roster.js";
 
-const OWN_COLUMNS = ["id", "name", "file", "status", "total"];
-
-/** By exercise name. */
-export type Points = Map<string, number>;
-
-/** A row as the teacher left it. */
-export interface Row {
-  points: Points;
-  /** By heading: the comment, and any column that the teacher added. */
-  extras: Map<string, string>;
-}
+const LAST_COLUMNS = ["total", "status", "file", "settled", "row version"];
+const OWN_COLUMNS = ["id", "name", ...LAST_COLUMNS];
 
 export interface Gradebook {
   /** By student id. */
@@ -37,16 +22,10 @@ export interface Gradebook {
   extraColumns: string[];
 }
 
-export interface Result extends Entry {
-  marking: Marking;
-  typed: Points;
-  comment: string;
-}
-
 /** A spreadsheet may have dropped an id's leading zeros, or turned it into a date or 1.2E+11. */
 function findPerson(row: Person, people: readonly Person[]): Person | undefined {
   const loose = (id: string): string =>
-    bareId(id)
+    wholeId(bareId(id))
       .toLowerCase()
       .replace(/^0+(?=\d)/, "");
   const sameId = (person: Person): boolean => loose(person.id) === loose(row.id);
@@ -66,6 +45,12 @@ function readMark(text: string, { name, points }: Exercise, place: string): numb
   throw new Error(
     `${place}: the mark for ${name} is ${quote(text)}; it must be a number from 0 to ${points}, or empty.`,
   );
+}
+
+function readSettled(text: string, place: string): boolean {
+  if (/^(y|yes|ok|x|true|1)$/i.test(text)) return true;
+  if (/^(n|no|false|0|)$/i.test(text)) return false;
+  throw new Error(`${place}: settled is ${quote(text)}; it must be yes, or empty.`);
 }
 
 export function readGradebook(
@@ -94,10 +79,19 @@ export function readGradebook(
     const [id, name] = ["id", "name"].map((key) => bareId(fields[keys.indexOf(key)] ?? ""));
     const person = findPerson({ id, name }, people);
     if (person && book.rows.has(person.id)) throw new Error(`${place}: ${quote(id)} has two rows.`);
-    const row: Row = { points: new Map(), extras: new Map() };
+    const [file, settled, version] = ["file", "settled", "row version"].map(
+      (key): string | undefined => fields[keys.indexOf(key)],
+    );
+    const row: Row = {
+      points: new Map(),
+      extras: new Map(),
+      file: file && bareId(file),
+      settled: settled === undefined ? undefined : readSettled(settled, place),
+      version: version ? Number(version.replace(",", ".")) : undefined,
+    };
     fields.forEach((text, index) => {
       const exercise = columns[index];
-      if (exercise && text !== "") row.points.set(exercise.name, readMark(text, exercise, place));
+      if (exercise) row.points.set(exercise.name, text ? readMark(text, exercise, place) : null);
       else if (isExtra(index)) row.extras.set(headings[index], text);
     });
     if (person) book.rows.set(person.id, row);
@@ -106,45 +100,35 @@ export function readGradebook(
   return book;
 }
 
-/** Each exercise's mark: the teacher's where there is one, and null while one is awaited. */
-export function finalMarks(result: Result, exercises: readonly Exercise[]): (number | null)[] {
-  return exercises.map(({ name }, i) => result.typed.get(name) ?? result.marking.marks[i].points);
-}
-
-export function totalOf(marks: readonly (number | null | undefined)[]): number {
-  return roundSignificant(sum(marks));
-}
-
-export function statusOf(result: Result, exercises: readonly Exercise[]): string {
-  if (!result.cells) return result.file === undefined ? "missing" : "unreadable";
-  return finalMarks(result, exercises).includes(null) ? "awaits written marks" : "marked";
-}
-
-export function writeGradebook(
-  path: string,
+/** `versions` holds each row's version, by which the next `grade` knows what the row showed. */
+export function formatGradebook(
   exercises: readonly Exercise[],
   results: readonly Result[],
+  versions: readonly number[],
   { rows, orphans, extraColumns }: Gradebook,
-): void {
+): string {
   const extras = (row?: Row): unknown[] => extraColumns.map((heading) => row?.extras.get(heading));
-  const current = results.map((result) => {
+  const current = results.map((result, index) => {
     const marks = finalMarks(result, exercises);
-    const { id, name, file } = result;
+    const { id, name, file, chosen, settled, undecided } = result;
     return [
-      id,
-      name,
-      ...marks,
-      totalOf(marks),
-      statusOf(result, exercises),
-      file,
+      ...[id, name, ...marks, undecided && marks.includes(null) ? "" : totalOf(marks)],
+      ...[statusOf(result, exercises), file ?? chosen, settled ? "yes" : "", versions[index]],
       ...extras(rows.get(id)),
     ];
   });
   const kept = orphans.map((row) => {
     const marks = exercises.map(({ name }) => row.points.get(name));
-    return [row.id, row.name, ...marks, totalOf(marks), "not in this class", "", ...extras(row)];
+    const own = [
+      totalOf(marks),
+      "not in this class",
+      row.file,
+      row.settled ? "yes" : "",
+      row.version,
+    ];
+    return [row.id, row.name, ...marks, ...own, ...extras(row)];
   });
   const headings = exercises.map(({ name, points }) => `${name} (${points})`);
-  const header = ["id", "name", ...headings, "total", "status", "file", ...extraColumns];
-  writeAtomic(path, toSpreadsheetCsv(header, [...current, ...kept]));
+  const header = ["id", "name", ...headings, ...LAST_COLUMNS, ...extraColumns];
+  return toSpreadsheetCsv(header, [...current, ...kept]);
 }

@@ -10,9 +10,13 @@ import { isCode } from "./outline.js";
 import { callsTo, edited, parse, replacing } from "./syntax.js";
 
 /** Numeric references, because backslashes do not keep Jupyter from typesetting $ and \(. */
-function markdownText(text: string): string {
+export function markdownText(text: string): string {
   return text.replace(/[^\p{L}\p{M}\p{N} ,'-]/gu, (character) => `&#${character.codePointAt(0)};`);
 }
+
+/** The lines of a cover that change with the student, or when an assignment is set again. */
+export const COVER_LINE =
+  /^For \*\*.*Your numbers are your own\.$|^[\d.,]+ points? in all\. Write .* and save\.$/;
 
 function cover(key: Key, { id, name }: Student): Cell {
   const points = sum(key.exercises, (exercise) => exercise.points);
@@ -23,7 +27,8 @@ function cover(key: Key, { id, name }: Student): Cell {
       ? ""
       : `For **${markdownText(name ? `${name}, ${id}` : id)}**. Your numbers are your own.`,
     `${counted(points, "point")} in all. Write where a cell says YOUR CODE HERE or YOUR ANSWER HERE. ` +
-      'A number may be a decimal, a fraction such as `2 / 75`, or an expression. "Looks right" from ' +
+      "A number may be a decimal, a fraction such as `2 / 75`, or an expression. Import any library " +
+      'function that you need. "Looks right" from ' +
       "a check is not yet a mark. Before you hand this file in, run all its cells from the top, and save.",
   ];
   return { cell_type: "markdown", id: "cover", metadata: {}, source: source.join("\n\n").trim() };

@@ -5,9 +5,9 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { packageRoot } from "../../lib/node/package.js";
 import { REPORT_MIME } from "../../lib/notebook/exercises/probe.js";
-import { Kernel, type Execution } from "../kernel/client.js";
+import { Kernel, type Execution, type KernelOptions } from "../kernel/client.js";
 
-/** A kernel's first cell also loads the compiler's libraries, which no student should be timed for. */
+/** A checking kernel's first cell also loads the compiler's libraries, which must not be timed. */
 const WARM_UP = 'import "queuebook"; import "queuebook/plot"; import "queuebook/notebook";';
 
 /** An expression for one of the modules in lib/notebook/exercises, which are not public. */
@@ -24,7 +24,7 @@ export function reportIn({ outputs }: Execution): unknown {
 
 /** Lends `work` a fresh kernel in an empty folder, with none of this process's environment. */
 export async function withScratchKernel<Result>(
-  memoryLimit: number | undefined,
+  options: Pick<KernelOptions, "memoryLimit" | "checkTypes">,
   work: (kernel: Kernel) => Promise<Result>,
 ): Promise<Result> {
   const cwd = realpathSync(mkdtempSync(join(tmpdir(), "queuebook-marking-")));
@@ -41,8 +41,8 @@ export async function withScratchKernel<Result>(
   let kernel: Kernel | undefined;
   process.on("exit", remove);
   try {
-    kernel = await Kernel.start({ cwd, env, memoryLimit });
-    await kernel.execute(WARM_UP);
+    kernel = await Kernel.start({ cwd, env, ...options });
+    if (options.checkTypes !== false) await kernel.execute(WARM_UP);
     return await work(kernel);
   } finally {
     await kernel?.kill();

@@ -7,6 +7,7 @@ import type { Expectation } from "../../lib/notebook/exercises/recording.js";
 import { messageOf } from "../../lib/support/checks.js";
 import { checkVersion } from "../../lib/support/format-version.js";
 import { readText, type Cell } from "../notebooks/format.js";
+import type { Layout } from "./platforms/layout.js";
 import type { Person } from "./roster.js";
 
 /** Of key/assignment.json, key/marks.json with the gradebook, and a handout's metadata. */
@@ -52,7 +53,10 @@ export interface Key {
   /** What is handed out, before it is personalised. */
   cells: Cell[];
   exercises: Exercise[];
+  /** What the solutions and hidden tests import, and the handout may not. It runs before marking. */
+  imports?: string;
   students: Student[];
+  roster?: Layout;
   /** The digest of each file that `assign` wrote, to tell later whether a person has edited it. */
   files: Record<string, string>;
 }

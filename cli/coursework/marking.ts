@@ -8,20 +8,32 @@ import {
   toPlain,
 } from "../../lib/notebook/exercises/answers.js";
 import type { Plain } from "../../lib/notebook/exercises/answers.js";
+import { toLiteral } from "../../lib/notebook/exercises/literal.js";
 import type { Attempt } from "../../lib/notebook/exercises/probe.js";
 import type { Expectation } from "../../lib/notebook/exercises/recording.js";
 import { messageOf } from "../../lib/support/checks.js";
 import { isRecord, type Cell } from "../notebooks/format.js";
+import { Comparison, squeezed } from "./comparison.js";
 import { expectationsOf, type Key, type Student } from "./key.js";
 import { nameCell } from "./nbgrader.js";
 import { planMarking, type Step } from "./plan.js";
 import { CELL_LIMITS_IN_ALL, isFatal, runSteps, type Limits, type Outcome } from "./steps.js";
+import { Work } from "./work.js";
+
+/** Something that keeps a row out of the upload until the teacher has settled it. */
+export interface Doubt {
+  /** A few words, for the gradebook. */
+  label: string;
+  text: string;
+}
 
 export interface Mark {
-  /** null while a written answer waits for the teacher. */
+  /** null while it waits for the teacher. */
   points: number | null;
   remarks: string[];
   answer?: string;
+  /** Whether there is work that may be meant for it, but that no test could find. */
+  misplaced?: boolean;
 }
 
 export interface Marking {
@@ -32,12 +44,16 @@ export interface Marking {
   failures: string[];
   /** Whether a limit was met, so that another try might go differently. */
   interrupted: boolean;
+  doubts?: Doubt[];
+  /** All that the student wrote outside the answer cells. */
+  added?: string;
 }
 
 const LONGEST_CAUSE = 300;
 const LONGEST_ANSWER = 20_000;
 const MOST_FAILURES = 20;
 const UNANSWERED = "Not answered.";
+const NO_VALUE = "No answer was found where the test looks for it.";
 
 const cut = (text: string, longest: number): string =>
   text.length > longest ? `${text.slice(0, longest)}…` : text;
@@ -69,11 +85,11 @@ function fault(outcome: Outcome | undefined, expectation: Expectation): string |
       ? `For (${cut(inputs[index].slice(1, -1), 200)}) the function`
       : "The answer";
     if ("error" in attempt) {
-      if (attempt.error === NOT_ANSWERED) return UNANSWERED;
+      if (attempt.error === NOT_ANSWERED) return NO_VALUE;
       return `${subject} fails: ${cut(attempt.error, LONGEST_CAUSE)}.`;
     }
     if (agrees(attempt.value, target, expectation)) continue;
-    if (isBlank(attempt.value)) return UNANSWERED;
+    if (isBlank(attempt.value) && index === 0) return NO_VALUE;
     return `${subject} gives ${describe(attempt.value)}; ${describe(target)} is expected.`;
   }
   return undefined;
@@ -92,32 +108,84 @@ function describeFailures(steps: readonly Step[], outcomes: Map<Step, Outcome>):
   return more > 0 ? [...failures.slice(0, MOST_FAILURES), `${more} more cells failed.`] : failures;
 }
 
+const isLacking = (fault: string | undefined): boolean =>
+  fault === NO_VALUE || / is not defined\.$/.test(fault ?? "");
+
+/** Faults for each part of each exercise, turned into marks in the light of what was written. */
+function marksOf(
+  key: Key,
+  faults: (string | undefined)[][],
+  work: Work,
+  outcomeOf: (cell: Cell) => Outcome | undefined,
+): Mark[] {
+  const isAnswered = faults.map((parts) => !parts.every(isLacking));
+  const shown = (cells: Cell[]): string | undefined => {
+    const text = work.textOf(cells);
+    return text && cut(text, LONGEST_ANSWER);
+  };
+  return key.exercises.map(({ points, test, model }, index): Mark => {
+    const [own, parts] = [work.own(index), faults[index]];
+    const answer = shown(test ? own : [...own, ...work.under(index)]);
+    // A task has no cell of its own to answer in, so only the teacher can tell that it is blank.
+    if (!test && (answer || model === "")) return { points: null, remarks: [], answer };
+
+    const lacks = !test || parts.some(isLacking);
+    const near = lacks ? work.near(index, isAnswered, (cell) => isFatal(outcomeOf(cell))) : [];
+    // Code that fails is a wrong answer. Code that runs and gives nothing may have another name.
+    const runs = own.some((cell) => (outcomeOf(cell)?.status ?? "ok") === "ok");
+    const misplaced = near.length > 0 || (!isAnswered[index] && runs);
+    const nothing = own.length === 0 && work.added.size === 0 ? UNANSWERED : NO_VALUE;
+    const remarks = parts.map((each, part) => {
+      const remark = each === NO_VALUE ? nothing : (each ?? "Right.");
+      return parts.length > 1 ? `Part ${part + 1}: ${remark}` : remark;
+    });
+    if (misplaced) return { points: null, remarks, answer: shown([...own, ...near]), misplaced };
+    if (!test)
+      return { points: 0, remarks: [nothing === UNANSWERED ? nothing : "Its cell is blank."] };
+    const share = parts.filter((each) => each === undefined).length / parts.length;
+    return { points: Math.round(points * share * 1000) / 1000, remarks, answer };
+  });
+}
+
+/** Answers may be right for other numbers, if the student was sent an earlier edition. */
+function otherNumbers({ submitted, personal }: Comparison, { given }: Student): Doubt[] {
+  const plain = (code: string): string => squeezed(code).replaceAll(",}", "}");
+  const cells = submitted.filter(({ id }) => personal.has(id));
+  const code = plain(cells.map(({ source }) => source).join());
+  const isKept = given.every((values) => code.includes(plain(toLiteral(values))));
+  if (isKept || cells.length < personal.size) return [];
+  const text = "The file's parameters are not those in the key, and it did not earn every mark.";
+  return [{ label: "other parameters", text }];
+}
+
 export async function markSubmission(
   key: Key,
   student: Student,
   cells: readonly Cell[],
   limits: Limits,
 ): Promise<Marking> {
-  const { steps, notes, answers } = planMarking(key, student, cells);
+  const comparison = new Comparison(key, student, cells);
+  const [steps, notes] = [planMarking(comparison, student), comparison.describeChanges()];
   const { outcomes, finished } = await runSteps(steps, limits);
   if (!finished)
     notes.push(`Stopped at the limit of ${CELL_LIMITS_IN_ALL * limits.timeout} s in all.`);
 
-  const marks = expectationsOf(key, student).map((expectations, index): Mark => {
-    const { points, test, model } = key.exercises[index];
-    const answer = answers[index] && cut(answers[index], LONGEST_ANSWER);
-    // A task has no cell of its own to answer in, so only the teacher can tell that it is blank.
-    if (!test && (answer || model === "")) return { points: null, remarks: [], answer };
-    if (!test) return { points: 0, remarks: [UNANSWERED] };
-
-    const probes = steps.filter((step) => step.exercise === index);
-    const faults = probes.map((step, part) => fault(outcomes.get(step), expectations[part]));
-    const share = faults.filter((each) => each === undefined).length / faults.length;
-    const remarks = faults.map(
-      (each, part) => `${faults.length > 1 ? `Part ${part + 1}: ` : ""}${each ?? "Right."}`,
-    );
-    return { points: Math.round(points * share * 1000) / 1000, remarks, answer };
-  });
-  const interrupted = !finished || [...outcomes.values()].some(isFatal);
-  return { marks, notes, failures: describeFailures(steps, outcomes), interrupted };
+  const faults = expectationsOf(key, student).map((expectations, index) =>
+    expectations.map((expectation, part) => {
+      const tries = steps.filter((step) => step.exercise === index && step.part === part);
+      const found = tries.map((step) => fault(outcomes.get(step), expectation));
+      return found.includes(undefined) ? undefined : found.at(-1);
+    }),
+  );
+  const work = new Work(comparison);
+  const last = new Map(steps.filter((s) => outcomes.has(s)).map((s) => [s.cell, outcomes.get(s)]));
+  const added = work.textOf([...work.added.keys()]);
+  return {
+    marks: marksOf(key, faults, work, (cell) => last.get(cell)),
+    notes,
+    failures: describeFailures(steps, outcomes),
+    interrupted: !finished || [...outcomes.values()].some(isFatal),
+    doubts: faults.flat().some(Boolean) ? otherNumbers(comparison, student) : [],
+    added: added && cut(added, LONGEST_ANSWER),
+  };
 }

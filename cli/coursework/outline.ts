@@ -5,11 +5,13 @@ import { messageOf } from "../../lib/support/checks.js";
 import { describeCell } from "../notebooks/execute.js";
 import { hasTag, type Cell, type Notebook } from "../notebooks/format.js";
 import { MARKERS, readTestCell } from "./hidden-tests.js";
+import { importsFor, withUsedImports } from "./imports.js";
 import type { Exercise } from "./key.js";
 import { gradingOf, type Grading } from "./nbgrader.js";
 import { findRegions, replaceRegions } from "./regions.js";
 import { stubCode, stubText } from "./stubs.js";
-import { callsTo, importWithout, namesDeclared, namesUsed, parse, splitImports } from "./syntax.js";
+import { callsTo, edited, namesDeclared, namesUsed, parse } from "./syntax.js";
+import { replacing, splitImports } from "./syntax.js";
 
 const CLAIMS = ["claim", "claimsTable"];
 
@@ -23,6 +25,8 @@ export interface Outline {
   /** The same cells without them. */
   blank: Cell[];
   exercises: Exercise[];
+  /** What the solutions and the hidden tests' first arguments import. */
+  imports: string;
 }
 
 interface Part {
@@ -68,7 +72,8 @@ function selectParts({ cells }: Notebook): Part[] {
   const parts = all.slice(start).filter(({ cell, grading }) => grading || !isWithheld(cell));
   const imports = all
     .filter((part) => !parts.includes(part) && isCode(part.cell))
-    .flatMap(({ cell }) => splitImports(cell.source).imports);
+    .flatMap(({ cell }) => splitImports(cell.source).imports)
+    .filter((statement) => /\bfrom\b/.test(statement));
   if (imports.length > 0) {
     const cell: Cell = { cell_type: "code", metadata: {}, source: imports.join("\n") };
     const firstCode = parts.findIndex((part) => isCode(part.cell));
@@ -96,7 +101,30 @@ function withIds(parts: Part[]): Part[] {
   });
 }
 
-function blankSource({ cell, grading }: Part, later: Part[]): string {
+/** The part of a teacher's cell that runs when a right answer is marked. */
+function markedSource({ cell, grading, place }: Part): string {
+  if (!isCode(cell)) return "";
+  if (grading?.role !== "test") return withoutDraws(cell.source);
+  const { visible, probes } = at(place, () => readTestCell(cell.source));
+  return `${visible}\n;[${probes.join(", ")}];`;
+}
+
+/** A student gets the values that `personalise` drew, and not the call. */
+function withoutDraws(source: string): string {
+  const draws = callsTo(parse(source), ["personalise"]).map((call) => replacing(call, "{}"));
+  return edited(source, draws);
+}
+
+/** What a later cell needs of an answer. A name that only a solution uses would be a hint. */
+function namesNeededBy(part: Part): string[] {
+  const source = markedSource(part);
+  const isAnswer = part.grading?.role === "answer" || part.grading?.role === "written";
+  if (!isAnswer) return [...namesUsed(source)];
+  const hasMarkers = at(part.place, () => findRegions(source, "SOLUTION").length > 0);
+  return hasMarkers ? [...namesUsed(replaceRegions(source, "SOLUTION", () => ""))] : [];
+}
+
+function blankSource({ cell, grading }: Part, needed: ReadonlySet<string>): string {
   const source = replaceRegions(cell.source, "MARK SCHEME", () => "");
   const role = grading?.role;
   if (role !== "test" && findRegions(source, "HIDDEN TESTS").length > 0) {
@@ -106,9 +134,7 @@ function blankSource({ cell, grading }: Part, later: Part[]): string {
     throw new Error(`${MARKERS.join(" and ")} belong in a test cell, among its hidden tests.`);
   }
   if (role === "answer" || role === "written") {
-    if (!isCode(cell)) return stubText(source);
-    const code = later.map((part) => part.cell).filter(isCode);
-    return stubCode(source, new Set(code.flatMap((each) => [...namesUsed(each.source)])));
+    return isCode(cell) ? stubCode(source, needed) : stubText(source);
   }
   if (findRegions(source, "SOLUTION").length > 0) {
     throw new Error('It has a solution, so its nbgrader metadata must say "solution": true.');
@@ -116,13 +142,7 @@ function blankSource({ cell, grading }: Part, later: Part[]): string {
   return role === "test" ? readTestCell(source).visible : source;
 }
 
-function blankCell(part: Part, later: Part[]): Cell {
-  const { cell, grading } = part;
-  let source = at(part.place, () => blankSource(part, later));
-  for (const statement of isCode(cell) ? splitImports(source).imports : []) {
-    const kept = importWithout(statement, [...CLAIMS, ...MARKERS, "personalise"]);
-    source = source.replace(statement, () => kept).trim();
-  }
+function blankCell({ cell, grading }: Part, source: string): Cell {
   // As nbgrader locks them. Marking does not rely on it.
   const fixed = isPersonal(cell) || grading?.role === "test" || grading?.role === "locked";
   const locks = {
@@ -134,12 +154,23 @@ function blankCell(part: Part, later: Part[]): Cell {
   return { ...cell, source, attachments, metadata: { ...cell.metadata, ...locks } };
 }
 
+function blankCells(parts: Part[]): Cell[] {
+  const needs = parts.map(namesNeededBy);
+  const sources = parts.map((part, index) =>
+    at(part.place, () => blankSource(part, new Set(needs.slice(index + 1).flat()))),
+  );
+  const code = sources.map((source, index) => (isCode(parts[index].cell) ? source : ""));
+  const pruned = withUsedImports(code, code.map(withoutDraws));
+  return parts.map((part, i) => blankCell(part, isCode(part.cell) ? pruned[i] : sources[i]));
+}
+
 function testOf(cell: Cell, later: Part[]): Exercise["test"] {
   const { setup, probes } = readTestCell(cell.source);
   const used = namesUsed(`${setup}\n;[${probes.join(", ")}]`);
-  const redeclares = ({ cell: other }: Part): boolean =>
-    isCode(other) &&
-    parse(other.source).statements.some((s) => namesDeclared(s).some((name) => used.has(name)));
+  const redeclares = (part: Part): boolean =>
+    parse(markedSource(part)).statements.some((s) =>
+      namesDeclared(s).some((name) => used.has(name)),
+    );
   return { setup, probes, before: later.find(redeclares)?.cell.id };
 }
 
@@ -171,7 +202,7 @@ function findExercises(parts: Part[], blank: Cell[]): Exercise[] {
 
 export function outline(notebook: Notebook, name: string): Outline {
   const parts = withIds(selectParts(notebook));
-  const blank = parts.map((part, index) => blankCell(part, parts.slice(index + 1)));
+  const blank = blankCells(parts);
   const exercises = findExercises(parts, blank);
   if (exercises.length === 0) {
     throw new Error(
@@ -180,5 +211,10 @@ export function outline(notebook: Notebook, name: string): Outline {
   }
   const opening = notebook.cells.find((cell) => cell.cell_type === "markdown");
   const title = /^# +(.+)/m.exec(opening?.source ?? "")?.[1] ?? name;
-  return { title, solved: parts.map(({ cell }) => cell), blank, exercises };
+  const solved = parts.map(({ cell }) => cell);
+  const code = solved.map((cell) => (isCode(cell) ? cell.source : ""));
+  const imports = importsFor(code, parts.map(markedSource));
+  // A cell that held only imports may now be empty.
+  const handed = blank.filter((cell, i) => cell.source !== "" || parts[i].grading || !code[i]);
+  return { title, solved, blank: handed, exercises, imports };
 }

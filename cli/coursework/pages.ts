@@ -2,10 +2,18 @@
 
 import { escapeHtml } from "../../lib/support/html.js";
 import { renderMarkdown } from "../site/markdown.js";
-import { finalMarks, statusOf, totalOf, type Result } from "./gradebook.js";
 import { fileStem, type Exercise, type Key } from "./key.js";
+import { doubtsOf, finalMarks, notesFor, remarksOn, statusOf, totalOf } from "./results.js";
+import type { Result } from "./results.js";
 import type { Person } from "./roster.js";
-import { summarise, SUMMARY_HEADINGS, summaryRow, type ExerciseSummary } from "./summary.js";
+import {
+  doubtLines,
+  HOW_TO_SETTLE,
+  summarise,
+  SUMMARY_HEADINGS,
+  summaryRow,
+  type ExerciseSummary,
+} from "./summary.js";
 
 const STYLE = `
 body { font: 16px/1.5 system-ui, sans-serif; color: #1a1a1a; max-width: 48rem; margin: 2rem auto; padding: 0 1rem; overflow-wrap: anywhere; }
@@ -13,7 +21,7 @@ h1 { font-size: 1.6rem; line-height: 1.25; }
 h2 { font-size: 1.15rem; margin-top: 2rem; }
 table { border-collapse: collapse; display: block; overflow-x: auto; overflow-wrap: normal; }
 th, td { padding: 0.25rem 0.7rem; border-bottom: 1px solid #ddd; text-align: right; }
-th:first-child, td:first-child { text-align: left; }
+th:first-child, td:first-child, .students :last-child { text-align: left; }
 pre, blockquote { background: #f5f5f5; margin: 0.6rem 0; padding: 0.4rem 0.8rem; overflow-x: auto; }
 pre { font-size: 0.85rem; white-space: pre-wrap; }
 section { border-left: 4px solid #999; padding-left: 1rem; }
@@ -57,14 +65,14 @@ function exerciseFeedback(
   mark: number | null,
 ): string {
   const { name, points, question } = exercise;
-  const { remarks, answer } = result.marking.marks[index];
+  const { answer } = result.marking.marks[index];
   const kind = mark === null ? "waiting" : mark === points ? "full" : mark > 0 ? "part" : "none";
   const score = mark === null ? `not marked yet, out of ${points}` : `${mark} of ${points}`;
   return [
     `<section class="${kind}"><h2>${escapeHtml(name)}: ${score}</h2>`,
     `<div class="aside">${prose(question)}</div>`,
     answerOf(exercise, answer),
-    list(result.typed.has(name) ? [...remarks, "Your teacher gave this mark."] : remarks),
+    list(remarksOn(result, exercise, index)),
     "</section>",
   ].join("\n");
 }
@@ -78,12 +86,13 @@ export function feedbackPage({ title, exercises }: Key, result: Result): string 
   const rest = waiting > 0 ? `, with ${waiting} still to be marked` : "";
   const given = result.student.given.flatMap((values) => Object.entries(values));
   const numbers = given.map(([name, value]) => `${name} = ${value}`).join(", ");
-  const notes = [...result.notes, ...result.marking.notes, ...result.marking.failures];
+  const isOpen = doubtsOf(result, exercises).length > 0;
   return page(`Feedback: ${title}`, [
     `<p>${nameOf(result)}: <strong>${totalOf(marks)} of ${most}</strong>${rest}.</p>`,
+    isOpen ? "<p>Your teacher has yet to confirm these marks.</p>" : "",
     result.comment && `<blockquote>${escapeHtml(result.comment)}</blockquote>`,
     numbers && `<p class="aside">Your numbers: ${escapeHtml(numbers)}.</p>`,
-    list(notes),
+    list(notesFor(result)),
     ...exercises.map((exercise, index) => exerciseFeedback(exercise, result, index, marks[index])),
   ]);
 }
@@ -101,39 +110,57 @@ function summaryTable(summaries: ExerciseSummary[]): string {
 function studentTable(key: Key, results: readonly Result[]): string {
   const rows = results.map((result) => {
     const address = `feedback/${encodeURIComponent(fileStem(key, result.id))}.html`;
-    const total = String(totalOf(finalMarks(result, key.exercises)));
+    const marks = finalMarks(result, key.exercises);
+    const total = result.undecided && marks.includes(null) ? "" : String(totalOf(marks));
     return row([
       `<a href="${escapeHtml(address)}">${nameOf(result)}</a>`,
       total,
-      statusOf(result, key.exercises),
+      escapeHtml(statusOf(result, key.exercises)),
     ]);
   });
-  return `<table>${row(["Student", "Total", "Status"], "th")}${rows.join("\n")}</table>`;
+  return `<table class="students">${row(["Student", "Total", "Status"], "th")}${rows.join("\n")}</table>`;
 }
 
 /** The whole class's answers to one question together, which is the quick way to mark them. */
-function writtenAnswers(exercise: Exercise, index: number, results: readonly Result[]): string {
-  const { name, points, question, model } = exercise;
+function answersToRead(exercise: Exercise, index: number, results: readonly Result[]): string {
+  const { name, points, question, model, test } = exercise;
   const answers = results.flatMap((result) => {
-    const { answer } = result.marking.marks[index];
-    const mark = result.typed.get(name) ?? "to mark";
-    return answer
-      ? [`<p>${nameOf(result)}: <strong>${mark}</strong></p>${answerOf(exercise, answer)}`]
-      : [];
+    const { answer, misplaced, remarks } = result.marking.marks[index];
+    if (!answer || (test && !misplaced)) return [];
+    const mark = `<strong>${result.typed.get(name) ?? "to mark"}</strong>`;
+    const where = misplaced && !test ? " (its cell is blank, and this stands elsewhere)" : "";
+    return [
+      `<p>${nameOf(result)}: ${mark}${where}</p>${answerOf(exercise, answer)}${list(remarks)}`,
+    ];
   });
+  if (test && answers.length === 0) return "";
   return [
-    `<h2>Written answers: ${escapeHtml(name)} (${points})</h2>`,
+    `<h2>${test ? "Work that no test found" : "Written answers"}: ${escapeHtml(name)} (${points})</h2>`,
     `<div class="aside">${prose(question)}${model ? prose(`**Model answer.** ${model}`) : ""}</div>`,
     answers.join("\n") || "<p>Nobody answered.</p>",
   ].join("\n");
 }
 
+function addedWork(results: readonly Result[]): string {
+  const items = results.flatMap(({ marking: { added }, ...person }) =>
+    added
+      ? [`<details><summary>${nameOf(person)}</summary><pre>${escapeHtml(added)}</pre></details>`]
+      : [],
+  );
+  return items.length > 0 ? `<h2>Work outside the answer cells</h2>${items.join("\n")}` : "";
+}
+
 export function reportPage(key: Key, results: readonly Result[], lines: readonly string[]): string {
   const { title, exercises } = key;
+  const open = results.flatMap((result) => doubtLines(result, exercises));
   return page(`Class report: ${title}`, [
+    open.length > 0
+      ? `<h2>Needs you</h2>${list(open)}<p class="aside">${escapeHtml(HOW_TO_SETTLE)}</p>`
+      : "",
     `<h2>Marks by exercise</h2>${summaryTable(summarise(exercises, results))}`,
     lines.length > 0 ? `<h2>To look at</h2>${list(lines)}` : "",
     `<h2>Students</h2>${studentTable(key, results)}`,
-    ...exercises.map((each, index) => (each.test ? "" : writtenAnswers(each, index, results))),
+    ...exercises.map((exercise, index) => answersToRead(exercise, index, results)),
+    addedWork(results),
   ]);
 }

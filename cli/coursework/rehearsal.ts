@@ -10,9 +10,9 @@ import { gradingOf, nameCell } from "./nbgrader.js";
 import { isCode, STANDS_ALONE, type Outline } from "./outline.js";
 import type { Limits } from "./steps.js";
 
-/** A blank copy must run from top to bottom. */
+/** A blank copy must run from top to bottom, in Jupyter too, where types are checked. */
 export async function rehearseBlank(key: Key, { timeout, memory }: Limits): Promise<void> {
-  await withScratchKernel(memory, async (kernel) => {
+  await withScratchKernel({ memoryLimit: memory }, async (kernel) => {
     for (const cell of handoutCells(key, key.students[0]).filter(isCode)) {
       const { status, cause } = await kernel.execute(cell.source, { timeLimit: timeout });
       if (status === "ok") continue;

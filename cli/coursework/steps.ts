@@ -35,13 +35,15 @@ export async function runSteps(
   };
   let secondsLeft = CELL_LIMITS_IN_ALL * timeout;
   let finished = false;
+  // The browser checks no types, and what ran there must run here.
+  const options = { memoryLimit: memory, checkTypes: false };
   // A new kernel runs the earlier cells again, without those that killed the ones before it.
   while (!finished && secondsLeft > 0) {
-    finished = await withScratchKernel(memory, async (kernel) => {
+    finished = await withScratchKernel(options, async (kernel) => {
       for (const step of steps) {
         if (!isDue(step)) continue;
         const started = performance.now();
-        const limits = { timeLimit: timeout, outputLimit: OUTPUT_LIMIT };
+        const limits = { timeLimit: timeout, outputLimit: OUTPUT_LIMIT, label: "the cell" };
         const execution = await kernel.execute(step.code, limits);
         const { status, cause } = execution;
         outcomes.set(step, { status, cause, report: reportIn(execution) });

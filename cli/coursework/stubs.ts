@@ -75,6 +75,12 @@ export function stubCode(source: string, usedLater: ReadonlySet<string>): string
   );
 }
 
+/** Whether a statement of a handout is a stub, and not code that the student was given. */
+export function isStub(statement: ts.Statement): boolean {
+  const text = statement.getText();
+  return text.includes(PROMPT) || text.endsWith(": any = undefined;");
+}
+
 export function stubText(source: string): string {
   if (findRegions(source, "SOLUTION").length === 0) return TEXT_STUB;
   return replaceRegions(source, "SOLUTION", () => TEXT_STUB);

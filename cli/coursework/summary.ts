@@ -2,8 +2,9 @@
 
 import { mean } from "d3-array";
 import { counted } from "../../lib/support/number-text.js";
-import { finalMarks, type Result } from "./gradebook.js";
 import type { Exercise } from "./key.js";
+import { doubtsOf, finalMarks, type Result } from "./results.js";
+import { NO_FILE } from "./submissions/entries.js";
 
 export interface ExerciseSummary {
   name: string;
@@ -45,15 +46,24 @@ export function summaryRow({
   return [name, points, mean?.toFixed(2) ?? "–", full, part, none, waiting].map(String);
 }
 
+export const HOW_TO_SETTLE =
+  `Settle each in gradebook.csv, and grade again. Under "file", type the file to mark (any part of its name that no other has) or ${NO_FILE}. ` +
+  'Type a mark that is missing. Under "settled", type yes to accept a row as it stands.';
+
+export function doubtLines(result: Result, exercises: readonly Exercise[]): string[] {
+  return doubtsOf(result, exercises).map(({ text }) => `${result.id}: ${text}`);
+}
+
 /** One line for each thing out of the ordinary about a student's submission. */
 export function linesAbout(result: Result, exercises: readonly Exercise[]): string[] {
   const { id, notes, marking, typed } = result;
   const overruled = exercises
-    .filter(({ name, test }) => test && typed.has(name))
+    .filter(({ name }, index) => marking.marks[index].points !== null && typed.has(name))
     .map(({ name }) => name);
   const overruling = `${counted(overruled.length, "computed mark")} overruled in the gradebook: ${overruled.join(", ")}.`;
   const lines = [
     ...notes,
+    ...(result.settled ? result.doubts.map(({ text }) => `Settled: ${text}`) : []),
     ...marking.notes,
     ...marking.failures,
     ...(overruled.length ? [overruling] : []),

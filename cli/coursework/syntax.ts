@@ -71,12 +71,28 @@ export function splitImports(source: string): { imports: string[]; rest: string 
   return { imports: statements.map((statement) => statement.getText()), rest };
 }
 
-/** An import statement without the given names, or "" if it imports nothing else. */
-export function importWithout(statement: string, unwanted: readonly string[]): string {
-  const list = descendants(parse(statement)).find(ts.isNamedImports);
-  const kept = list?.elements.filter(({ name }) => !unwanted.includes(name.text)) ?? [];
-  if (!list || kept.length === list.elements.length) return statement;
-  if (kept.length === 0 && !list.parent.name) return "";
-  const names = kept.map((element) => element.getText()).join(", ");
-  return edited(statement, [replacing(list, `{ ${names} }`)]);
+/** The names that a function, block, loop or catch clause declares for the code inside it. */
+function namesInScope(node: ts.Node): string[] {
+  if (ts.isFunctionLike(node)) return node.parameters.flatMap(({ name }) => namesBound(name));
+  if (ts.isBlock(node)) return node.statements.flatMap(namesDeclared);
+  if (ts.isCatchClause(node) && node.variableDeclaration) {
+    return namesBound(node.variableDeclaration.name);
+  }
+  const { initializer } = node as ts.ForStatement;
+  const isLoop = initializer !== undefined && ts.isVariableDeclarationList(initializer);
+  return isLoop ? initializer.declarations.flatMap(({ name }) => namesBound(name)) : [];
+}
+
+/** The names that code takes from outside its own functions and blocks. */
+export function freeNames(source: string): Set<string> {
+  const isFree = (node: ts.Identifier): boolean => {
+    const { name, propertyName, right } = node.parent as ts.BindingElement & ts.QualifiedName;
+    const isLabel =
+      (name === node && !ts.isShorthandPropertyAssignment(node.parent)) ||
+      propertyName === node ||
+      (right === node && ts.isQualifiedName(node.parent));
+    return !isLabel && !ts.findAncestor(node, (scope) => namesInScope(scope).includes(node.text));
+  };
+  const names = descendants(parse(source)).filter(ts.isIdentifier).filter(isFree);
+  return new Set(names.map(({ text }) => text));
 }

@@ -1,7 +1,7 @@
-import { spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import * as fs from "node:fs";
 import { join, resolve } from "node:path";
-import { beforeAll, describe, expect, test } from "vitest";
+import { beforeAll, describe, expect, test, vi } from "vitest";
 import { formatNotebook, readNotebook, writeNotebook } from "../../cli/notebooks/format.js";
 import { Kernel } from "../../dist/cli/kernel/client.js";
 import { readTable, rowsOf } from "../../lib/node/table/read-table.js";
@@ -189,6 +189,7 @@ describe("grade", () => {
   test("a copied number earns nothing, nor does the number in a copied file", () => {
     expect([book.copier.wait, book.thief.wait]).toEqual(["0", "0"]);
     expect(said).toContain('thief: hw-thief.ipynb is the copy that was handed to "007"');
+    expect(book.thief.status).toBe("needs the teacher: a copy of another handout");
   });
 
   test("tampering gains nothing, and is reported", () => {
@@ -235,6 +236,26 @@ describe("grade", () => {
     }
     expect(fs.readdirSync(at("feedback"))).toHaveLength(13);
     expect(book["../x"].status).toBe("missing");
+  });
+
+  test("nothing runs again when nothing has changed, not even a loop, or after Ctrl-C", async () => {
+    const log = join(scratch, "runs.txt");
+    const noting = (id) =>
+      code(`require("node:fs").appendFileSync(${JSON.stringify(log)}, "${id} ");`);
+    const runs = () => (fs.existsSync(log) ? fs.readFileSync(log, "utf8") : "");
+    const waiting = code("await new Promise((resolve) => setTimeout(resolve, 2000));");
+    const loop = code('for (;;) console.log("x".repeat(1e4));');
+    handIn("copier", right("007"), { change: (cells) => [...cells, loop, noting("first")] });
+    handIn("absent", {}, { change: (cells) => [...cells, noting("second"), waiting] });
+    const words = ["grade", course, "--timeout", "8", "--memory", "800", "--jobs", "1"];
+    const child = spawn(process.execPath, [resolve("bin/queuebook.js"), ...words]);
+    await vi.waitFor(() => expect(runs()).toBe("first second "), {
+      timeout: 100_000,
+      interval: 20,
+    });
+    await new Promise((resolve) => child.on("exit", resolve).kill("SIGINT"));
+    for (let round = 0; round < 2; round++) expect(grade().status).toBe(0);
+    expect(runs()).toBe("first second second ");
   });
 
   test("typed marks survive a spreadsheet and regrading, and a mistyped one changes nothing", () => {

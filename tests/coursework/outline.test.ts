@@ -70,3 +70,41 @@ test.each([
 ])("the stub of %j declares what is needed and no more", (solution, stub) => {
   expect(stubCode(solution, new Set(["a"]))).toBe(stub);
 });
+
+test("a handout imports only what it uses, and marking imports what the solutions do", () => {
+  const { blank, imports } = outlineOf(`// %%
+import pl from "nodejs-polars";
+import "nodejs-polars";
+import { ctmc, mean, mmc, range, sum } from "queuebook";
+import { checkAnswer, markValue, personalise } from "queuebook/notebook";
+
+// %% [markdown] tags=["assignment"]
+// ## Exercises
+
+// %% tags=["personal"]
+import { mg1k, range, dtmc as chain } from "queuebook";
+const given = personalise({ a: { value: 1, between: [1, 2], step: 1 } }, { valid: () => mg1k });
+const loads = range(0, 1, 0.5);
+
+${answer("x")}
+const helper = ctmc([[0]]), x = [helper];
+
+${testOf("x", 1)}
+checkAnswer(x, (mean) => ({ mmc: mean.chain }), "");
+${hidden("const helper = mmc(given);\nmarkValue(sum(x), helper);")}
+
+${testOf("y", 1)}
+${hidden("markValue(x, helper);")}
+`);
+  expect(blank.map(({ source }) => source.match(/^(import|const \w+:).*/gm))).toEqual([
+    null,
+    ['import { range } from "queuebook";', 'import { checkAnswer } from "queuebook/notebook";'],
+    null,
+    ["const x: any = undefined;"],
+    null,
+    null,
+  ]);
+  expect(imports).toBe(
+    'import { ctmc, range, sum } from "queuebook";\nimport { checkAnswer } from "queuebook/notebook";',
+  );
+});

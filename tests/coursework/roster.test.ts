@@ -1,8 +1,10 @@
 import { expect, test } from "vitest";
+import { earlierSelves } from "../../cli/coursework/directory.js";
 import { fileId } from "../../cli/coursework/key.js";
 import { readRoster } from "../../cli/coursework/roster.js";
 import { LimitError } from "../../lib/support/limit-error.js";
 import { saved } from "../node/scratch-file.js";
+import { blackboard, canvas, CLASS, moodleGrades, worksheet } from "./rosters.js";
 
 test.each([
   ["plain", "id,name\n007,Zoë Ash\n12,Bo Li\n"],
@@ -47,4 +49,41 @@ test("ids make distinct file names that stay in their folder", () => {
   const names = ["../x", "..\\x", "x", "a:b", "a/b", "=1+1", "y".repeat(300)].map(fileId);
   expect(new Set(names).size).toBe(7);
   for (const name of names) expect(name).toMatch(/^\w{1,60}$/);
+});
+
+test.each([
+  [canvas, { id: "40101", name: "A, Student", aliases: ["S2401", "u1"], account: "40101" }],
+  [
+    worksheet,
+    { id: "u1@example.edu", name: "Student A", aliases: ["Participant 7001"], account: "7001" },
+  ],
+  [moodleGrades, { id: "u1@example.edu", name: "Student A" }],
+  [blackboard, { id: "u_1", name: "Student A", account: "u_1" }],
+])("a platform's export gives its students, and all their ids (%#)", (exported, first) => {
+  const { people } = readRoster(saved(exported(CLASS)));
+  expect(people).toHaveLength(3);
+  expect(people[0]).toEqual(first);
+});
+
+test.each([
+  ["id,name\n2400101.0,A\n2400102.0,B\n", ["2400101", "2400102"]],
+  ["id,name\n1.0,A\n1.1,B\n", ["1.0", "1.1"]],
+  ["ID number,Email\n1,a@example.edu\n,b@example.edu\n", ["a@example.edu", "b@example.edu"]],
+  ["ID number,Email\n1,\n,b@example.edu\n", ["1", "b@example.edu"]],
+])("the ids in %j are %j", (content, ids) => {
+  expect(readRoster(saved(content)).people.map(({ id }) => id)).toEqual(ids);
+});
+
+test("a student is known again under another id, but not by a classmate's number", () => {
+  const earlier = [
+    { id: "2400101.0", name: "Student A" },
+    { id: "S2402", name: "Student B" },
+    { id: "40103", name: "Student X" },
+  ];
+  const now = [
+    { id: "2400101", name: "Student A" },
+    { id: "40102", name: "B, Student", aliases: ["S2402"] },
+    { id: "S2403", name: "Student C", aliases: ["40103"] },
+  ];
+  expect(earlierSelves(now, earlier)).toEqual([earlier[0], earlier[1], undefined]);
 });

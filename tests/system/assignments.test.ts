@@ -14,9 +14,23 @@ async function assigned(study, notebook) {
   await queuebook(["assign", notebook, "--roster", "class.csv", "--secret", "ci", "--out", "hw"], {
     cwd: study.root,
   });
-  const handouts = readdirSync(study.path("hw/handout")).map((file) => `hw/handout/${file}`);
+  const handouts = readdirSync(study.path("hw/handout"))
+    .filter((file) => file.endsWith(".ipynb"))
+    .map((file) => `hw/handout/${file}`);
   expect(handouts).toHaveLength(30);
-  expect(study.read(handouts[0])).not.toMatch(/SOLUTION|HIDDEN|\*Solution|markValue|claim\(/);
+  expect(study.read(handouts[0])).not.toMatch(
+    /SOLUTION|HIDDEN|\*Solution|markValue|claim\(|polars/,
+  );
+  const code = JSON.parse(study.read(handouts[0]))
+    .cells.filter(({ cell_type }) => cell_type === "code")
+    .map(({ source }) => source.join(""))
+    .join("\n");
+  const imported = [...code.matchAll(/^import \{(.*)\}/gm)].flatMap(([, names]) =>
+    names.split(","),
+  );
+  for (const name of imported.map((each) => each.trim().split(" ").at(-1))) {
+    expect(code.split(new RegExp(`\\b${name}\\b`)).length, name).toBeGreaterThan(2);
+  }
   await execute(PYTHON, ["-c", VALIDATE, ...handouts], { cwd: study.root });
   return JSON.parse(study.read("hw/key/assignment.json"));
 }

@@ -1,0 +1,68 @@
+/** Which of one student's files is marked. */
+
+import type { Doubt } from "../marking.js";
+import { isAttempt } from "./received.js";
+import type { Claim } from "./senders.js";
+
+/** Files that were copied or unzipped together differ in time by less than this. */
+const CLEARLY_LATER_MS = 60_000;
+
+export interface Choice {
+  /** Undefined if there is no file, or no way to choose. */
+  chosen?: Claim;
+  doubts: Doubt[];
+}
+
+const isNewer = (a: Claim, b: Claim): boolean => a.modified - b.modified > CLEARLY_LATER_MS;
+
+/** Whether `a` is known to be a later attempt than `b`. */
+function supersedes(a: Claim, b: Claim, all: readonly Claim[]): boolean {
+  const [later, earlier] = [a.sender, b.sender];
+  if (!later || !earlier)
+    return !!a.inOwnFolder && !!b.inOwnFolder && isAttempt(a) && isNewer(a, b);
+  if (later.platform !== earlier.platform || later.label !== earlier.label) return false;
+  const isHigher = Number(later.attempt) > Number(earlier.attempt);
+  if (later.platform === "blackboard") return isHigher;
+  // A download from Moodle or Canvas holds only the last attempt, which may have several files.
+  const isStillThere = all.some(
+    ({ sender, content }) => sender?.download === later.download && content === b.content,
+  );
+  return !isStillThere && (later.platform === "canvas" ? isHigher : isNewer(a, b));
+}
+
+export const namesOf = (files: readonly Claim[]): string =>
+  files.map(({ file }) => file).join(", ");
+
+export function distinct(files: readonly Claim[]): Claim[] {
+  return [...new Map(files.map((claim) => [claim.content, claim])).values()];
+}
+
+export function chooseAttempt(files: readonly Claim[], hasWork: (claim: Claim) => boolean): Choice {
+  const readable = files.filter(({ cells }) => cells);
+  if (readable.length === 0 || files.length === 1) {
+    return { chosen: files.find(isAttempt) ?? files[0], doubts: [] };
+  }
+  const lastOf = (some: readonly Claim[]): Claim[] =>
+    some.filter((b) => !some.some((a) => supersedes(a, b, files)));
+  const last = lastOf(readable);
+  const worked = distinct(last.filter(hasWork)).sort((a, b) => b.modified - a.modified);
+  if (worked.length > 1) {
+    const text = `Nothing tells which of these to mark: ${namesOf(worked)}.`;
+    // Without a platform the newer may be a classmate's copy, so it is marked but not trusted.
+    const hasNewest = worked.every(({ sender }) => !sender) && isNewer(worked[0], worked[1]);
+    return { chosen: hasNewest ? worked[0] : undefined, doubts: [{ label: "which file", text }] };
+  }
+  const chosen = worked[0] ?? last.find(({ carries, owner }) => carries === owner) ?? last[0];
+  const broken = lastOf(files).filter(
+    (other) => !other.cells && (isAttempt(other) || supersedes(other, chosen, files)),
+  );
+  const lost = worked.length === 0 ? readable.filter(hasWork) : [];
+  const texts = [
+    broken.length > 0 && `${namesOf(broken)} cannot be read, and may be the last attempt.`,
+    lost.length > 0 && `The last attempt is blank, but there is work in ${namesOf(lost)}.`,
+  ];
+  return {
+    chosen,
+    doubts: texts.flatMap((text) => (text ? [{ label: "which file", text }] : [])),
+  };
+}
