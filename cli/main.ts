@@ -6,6 +6,7 @@ import * as coursework from "./commands/coursework.js";
 import * as figures from "./commands/figures.js";
 import * as init from "./commands/init.js";
 import * as lab from "./commands/lab.js";
+import * as report from "./commands/report.js";
 import * as run from "./commands/run.js";
 import * as site from "./commands/site.js";
 import * as staff from "./commands/staff.js";
@@ -16,7 +17,7 @@ const program = new Command("queuebook")
   .showSuggestionAfterError();
 
 // Each command loads what it needs only when it runs, so that --help is quick.
-for (const command of [init, run, check, lab, figures, site, coursework, staff]) {
+for (const command of [init, run, check, lab, figures, report, site, coursework, staff]) {
   command.register(program);
 }
 

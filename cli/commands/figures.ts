@@ -10,12 +10,14 @@ function list(text: string, earlier: string[] = []): string[] {
 export function register(program: Command): void {
   program
     .command("figures")
-    .description("export the figures of executed notebooks for print")
+    .description("export the figures and tables of executed notebooks for print")
     .argument("[notebook...]", "a path, number or name (default: all)")
     .requiredOption("--out <folder>", "write the files here, in a folder for each notebook")
-    .option("--id <ids>", "only these figures, such as fig-04,fig-05a", list)
+    .option("--id <ids>", "only these figures and tables, such as fig-04,fig-05a", list)
     .option("--format <formats>", "any of svg,png,pdf (default: all three)", list)
-    .option("--width <length>", "in mm, cm or in; the text stays at 7 pt", "89mm")
+    .option("--width <length>", "in mm, cm or in; the text keeps its size", "89mm")
+    .option("--font <font>", "sans, serif (as in LaTeX), or a .ttf or .otf file", "sans")
+    .option("--font-size <points>", "the size of the text", "7")
     .option("--dpi <number>", "the resolution of a PNG", wholeNumber, 600)
     .option("--greyscale", "print in shades of grey")
     .addOption(new Option("--grayscale").implies({ greyscale: true }).hideHelp())

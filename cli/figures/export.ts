@@ -1,14 +1,15 @@
-/** `queuebook figures`: exports the figures stored in executed notebooks, without running them. */
+/** `queuebook figures`: exports the figures and tables stored in executed notebooks, without running them. */
 import { existsSync } from "node:fs";
 import { quote, suggestion } from "../../lib/support/checks.js";
 import { counted } from "../../lib/support/number-text.js";
-import { figureFiles, type Source } from "../../lib/node/export/files.js";
+import { figureFiles, tableFiles, type Source } from "../../lib/node/export/files.js";
 import { readManifest, writeExport, type ExportedFile } from "../../lib/node/export/manifest.js";
 import { readSettings, type Format } from "../../lib/node/export/settings.js";
+import { readTex } from "../../lib/plot/tex/parse.js";
 import { readNotebook } from "../notebooks/format.js";
 import { findNotebooks, shown, type NotebookFiles } from "../notebooks/locate.js";
 import { parametersOf } from "../notebooks/parameters.js";
-import { figuresOf } from "../notebooks/records.js";
+import { figuresOf, tablesOf } from "../notebooks/records.js";
 import { readSource } from "../notebooks/source.js";
 import { withFlags } from "../with-flags.js";
 
@@ -17,16 +18,21 @@ export interface FiguresOptions {
   id?: string[];
   format?: string[];
   width: string;
+  font: string;
+  fontSize: string;
   dpi: number;
   greyscale?: boolean;
   force?: boolean;
 }
 
-function sourcesIn(files: NotebookFiles): Source[] {
+type Item = Source | Parameters<typeof tableFiles>[0];
+
+function sourcesIn(files: NotebookFiles): Item[] {
   const { name, path } = files;
   const notebook = existsSync(path) ? readNotebook(path) : undefined;
   const figures = notebook ? figuresOf(notebook) : [];
-  if (!notebook || figures.length === 0) {
+  const tables = notebook ? tablesOf(notebook) : [];
+  if (!notebook || figures.length + tables.length === 0) {
     console.warn(
       `warning: ${name} holds no figures. If it has not been run, use "queuebook run ${name}".`,
     );
@@ -38,10 +44,13 @@ function sourcesIn(files: NotebookFiles): Source[] {
     );
   }
   const parameters = parametersOf(notebook);
-  return figures.map((figure) => ({ ...figure, notebook: name, parameters }));
+  const captioned = figures.map(({ captionLatex, ...figure }) =>
+    captionLatex === undefined ? figure : { ...figure, caption: readTex(captionLatex) },
+  );
+  return [...captioned, ...tables].map((item) => ({ ...item, notebook: name, parameters }));
 }
 
-function chosen(sources: Source[], ids: string[] | undefined): Source[] {
+function chosen(sources: Item[], ids: string[] | undefined): Item[] {
   if (sources.length === 0) throw new Error("There are no figures to export.");
   const known = [...new Set(sources.map(({ id }) => id))];
   const unknown = ids?.find((id) => !known.includes(id));
@@ -69,12 +78,20 @@ export async function exportFigures(names: string[], options: FiguresOptions): P
   const all: ExportedFile[] = [];
   for (const [index, source] of sources.entries()) {
     console.log(`[${index + 1}/${sources.length}] ${source.notebook}/${source.id}`);
+    if (!("spec" in source)) {
+      all.push(...tableFiles(source, settings, `${source.notebook}/`));
+      continue;
+    }
     const { files, warnings } = await figureFiles(source, settings, `${source.notebook}/`);
     for (const warning of warnings) console.warn(`warning: ${warning}`);
     all.push(...files);
   }
   withFlags(() => writeExport(options.out, all, options.force === true));
-  console.log(
-    `Wrote ${counted(sources.length, "figure")} as ${settings.formats.join(", ")}, ${settings.millimetres} mm wide, to ${shown(options.out)}.`,
-  );
+  const figures = sources.filter((source) => "spec" in source).length;
+  const written = [
+    figures > 0 &&
+      `${counted(figures, "figure")} as ${settings.formats.join(", ")}, ${settings.millimetres} mm wide,`,
+    figures < sources.length && `${counted(sources.length - figures, "table")} as tex and csv`,
+  ];
+  console.log(`Wrote ${written.filter(Boolean).join(" and ")} to ${shown(options.out)}.`);
 }

@@ -1,12 +1,14 @@
-/** The figures and claims in an executed notebook. */
+/** The figures, tables and claims in an executed notebook. */
 import {
   CLAIM_MIME,
   FIGURE_MIME,
   RECORD_VERSION,
   SVG_MIME,
+  TABLE_MIME,
   VEGA_LITE_MIME,
   type ClaimRecord,
   type FigureRecord,
+  type TableRecord,
 } from "../../lib/notebook/records.js";
 import { quote } from "../../lib/support/checks.js";
 import { checkVersion } from "../../lib/support/format-version.js";
@@ -23,13 +25,15 @@ function recordIn<Kind>(output: Output, type: string): Kind | undefined {
   return record as Kind | undefined;
 }
 
+function checkFileName(kind: string, id: unknown): void {
+  if (typeof id === "string" && /^[\p{L}\p{N}_][\p{L}\p{N}_.-]*$/u.test(id)) return;
+  throw new Error(`The ${kind} id ${quote(id)} may hold only letters, digits and hyphens.`);
+}
+
 export function figureIn(output: Output): Figure | undefined {
   const record = recordIn<FigureRecord>(output, FIGURE_MIME);
   if (!record) return undefined;
-  // The id becomes a file name.
-  if (typeof record.id !== "string" || !/^[\p{L}\p{N}_][\p{L}\p{N}_.-]*$/u.test(record.id)) {
-    throw new Error(`The figure id ${quote(record.id)} may hold only letters, digits and hyphens.`);
-  }
+  checkFileName("figure", record.id);
   const { data } = output as DisplayOutput;
   return { ...record, spec: data[VEGA_LITE_MIME] as object, svg: String(data[SVG_MIME]) };
 }
@@ -44,6 +48,15 @@ export function outputsOf(notebook: Notebook): Output[] {
 
 export function figuresOf(notebook: Notebook): Figure[] {
   return outputsOf(notebook).flatMap((output) => figureIn(output) ?? []);
+}
+
+/** Those that have an id. */
+export function tablesOf(notebook: Notebook): TableRecord[] {
+  const tables = outputsOf(notebook).flatMap(
+    (output) => recordIn<TableRecord>(output, TABLE_MIME) ?? [],
+  );
+  for (const { id } of tables) checkFileName("table", id);
+  return tables;
 }
 
 export function claimsOf(notebook: Notebook): ClaimRecord[] {

@@ -2,12 +2,13 @@
 import { existsSync, readdirSync, rmdirSync, rmSync } from "node:fs";
 import { basename, join } from "node:path";
 import { csvParseRows } from "d3-dsv";
+import { quote } from "../../lib/support/checks.js";
 import { csvLine } from "../../lib/support/csv.js";
 import { writeAtomic } from "../../lib/node/files.js";
 import { specToCsv } from "../../lib/plot/spec-data.js";
 import { readText, type Notebook } from "./format.js";
 import { filesOf, notebooksIn, shown, type NotebookFiles } from "./locate.js";
-import { claimsOf, figuresOf } from "./records.js";
+import { claimsOf, figuresOf, tablesOf } from "./records.js";
 
 const FIRST_FIELDS = ["id", "where", "statement", "stated", "computed", "verdict"] as const;
 /** A file that lacks these two is read as if they were empty. */
@@ -16,24 +17,35 @@ const CLAIMS_HEADER = csvLine(["notebook", ...CLAIM_FIELDS]);
 
 const figureFolder = ({ root, name }: NotebookFiles): string => join(root, "figures", name);
 const dataFolder = ({ root, name }: NotebookFiles): string => join(root, "data", name);
+const csvPath = (files: NotebookFiles, id: string): string => join(dataFolder(files), `${id}.csv`);
 export const claimsPath = (root: string): string => join(root, "data", "claims.csv");
 
-/** The content of each figure's two files, by path. */
+/** The content of each figure's two files and of each table's one, by path. */
 export function figureFiles(files: NotebookFiles, executed: Notebook): Map<string, string> {
-  const figures = figuresOf(executed);
-  if (figures.length > 0 && files.name.toLowerCase() === "inputs") {
+  const [figures, tables] = [figuresOf(executed), tablesOf(executed)];
+  if (figures.length + tables.length > 0 && files.name.toLowerCase() === "inputs") {
     throw new Error('Rename this notebook: its data would go among the files in "data/inputs".');
   }
-  return new Map(
-    figures.flatMap(({ id, svg, spec }) => [
-      [join(figureFolder(files), `${id}.svg`), svg],
-      [join(dataFolder(files), `${id}.csv`), specToCsv(spec)],
-    ]),
+  // Some file systems ignore case.
+  const ids = [...figures, ...tables].map(({ id }) => id.toLowerCase());
+  const twice = tables.find(
+    ({ id }, index) => ids.indexOf(id.toLowerCase()) < figures.length + index,
   );
+  if (twice)
+    throw new Error(
+      `The table id ${quote(twice.id)} is also that of another table or a figure. Give each its own.`,
+    );
+  return new Map([
+    ...figures.flatMap(({ id, svg, spec }): [string, string][] => [
+      [join(figureFolder(files), `${id}.svg`), svg],
+      [csvPath(files, id), specToCsv(spec)],
+    ]),
+    ...tables.map(({ id, csv }): [string, string] => [csvPath(files, id), csv]),
+  ]);
 }
 
 /**
- * Files of figures that the notebook no longer draws. A file counts as ours if the stored notebook
+ * Files of figures and tables that the notebook no longer shows. A file counts as ours if the stored notebook
  * drew it, or if both of the pair are there; anything else in these folders is a person's own.
  */
 export function staleFiles(
@@ -43,14 +55,17 @@ export function staleFiles(
 ): string[] {
   const pairOf = (id: string): string[] => [
     join(figureFolder(files), `${id}.svg`),
-    join(dataFolder(files), `${id}.csv`),
+    csvPath(files, id),
   ];
   const present = existsSync(figureFolder(files)) ? readdirSync(figureFolder(files)) : [];
   const paired = present
     .map((file) => basename(file, ".svg"))
     .filter((id) => pairOf(id).every(existsSync));
   const ids = new Set([...paired, ...(stored ? figuresOf(stored) : []).map(({ id }) => id)]);
-  return [...ids].flatMap(pairOf).filter((path) => !current.has(path) && existsSync(path));
+  const tables = (stored ? tablesOf(stored) : []).map(({ id }) => csvPath(files, id));
+  return [...new Set([...[...ids].flatMap(pairOf), ...tables])].filter(
+    (path) => !current.has(path) && existsSync(path),
+  );
 }
 
 export function writeFigureFiles(

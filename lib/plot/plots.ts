@@ -43,9 +43,9 @@ export const nameOf = (value: unknown): string =>
   valueText(value === "Infinity" || value === "-Infinity" ? Number(value) : value);
 
 /** The plots of results in a view, without its rules, regions and other drawing. */
-export function plotsOf(view: Spec, root = view, inherited: Row[] = []): Plot[] {
+export function plotsOf(view: Spec, root = view, inherited?: Row[]): Plot[] {
   if (hasStyle(view, DRAWING)) return [];
-  const rows = inlineRows(view.data, root) ?? inherited;
+  const rows = inlineRows(view.data, root) ?? inherited ?? inlineRows(root.data, root) ?? [];
   const encoding = encodingOf(view);
   if (view.mark === undefined && !(encoding.x && encoding.y))
     return children(view).flatMap((child) => plotsOf(child, root, rows));

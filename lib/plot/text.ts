@@ -1,82 +1,43 @@
-/**
- * Text is measured from a table of the bundled font's widths, and not by a canvas or a font file,
- * so that a figure is laid out the same on every machine, in Node and in a browser.
- */
-import { METRICS } from "./font-metrics.js";
+/** Measures and wraps a figure's text, formulas included. */
+import { hasFormula, splitFormulas } from "./tex/embedding.js";
+import { readMathml } from "./tex/mathml.js";
+import { inRow, textRun, typeset } from "./tex/typeset.js";
+import type { Box } from "./tex/typeset.js";
 import { FONT_SIZE } from "./theme.js";
-import { withoutFormulas } from "./tex/embedding.js";
+import { BUNDLED } from "./typeface.js";
+import type { Face, Typeface } from "./typeface.js";
 
 export { fontFile, pdfDocument } from "#platform";
 
-export interface Face {
-  bold?: boolean;
-  italic?: boolean;
-}
+let measuring = BUNDLED;
 
-/** The face that CSS's `font-weight` and `font-style` ask for. */
-export function faceOf(weight: unknown, style: unknown): Face {
-  return {
-    bold: weight === "bold" || weight === "bolder" || Number(weight) >= 600,
-    italic: style === "italic" || style === "oblique",
-  };
-}
-
-interface Ruler {
-  advances: Map<string, number>;
-  /** By pair of characters. */
-  kerning: Map<string, number>;
-}
-
-const UNITS_PER_EM = 2048;
-/** The width of the box that stands for a character that the font lacks. */
-const MISSING_WIDTH = 1229;
-const LIGATURES: Record<string, string> = { ff: "ﬀ", fi: "ﬁ", fl: "ﬂ", ffi: "ﬃ", ffl: "ﬄ" };
-/** A word takes the script of its first letter, and the font kerns and joins only Latin words. */
-const LATIN_WORD = /^[\p{Script=Common}\p{Script=Inherited}]*\p{Script=Latin}/u;
-
-const rulers: Partial<Record<keyof typeof METRICS, Ruler>> = {};
-
-function readRuler(metrics: typeof METRICS.regular): Ruler {
-  const ruler: Ruler = { advances: new Map(), kerning: new Map() };
-  let code = 0;
-  for (const [, start, width, count = 1] of metrics.advances.matchAll(
-    /(?:(\d+):)?(\d+)(?:\*(\d+))?/g,
-  )) {
-    if (start !== undefined) code = Number(start);
-    for (let i = 0; i < Number(count); i++)
-      ruler.advances.set(String.fromCodePoint(code++), Number(width));
+/** Calls `work`, which must not be asynchronous, with all text measured in this typeface. */
+export function inTypeface<Result>(typeface: Typeface, work: () => Result): Result {
+  const before = measuring;
+  measuring = typeface;
+  try {
+    return work();
+  } finally {
+    measuring = before;
   }
-  for (const entry of metrics.kerning.split("|")) {
-    const [lefts, rights, change] = entry.split(" ");
-    for (const left of lefts)
-      for (const right of rights) ruler.kerning.set(left + right, Number(change));
-  }
-  return ruler;
 }
 
-function rulerFor({ bold, italic }: Face): Ruler {
-  const name = bold ? (italic ? "boldItalic" : "bold") : italic ? "italic" : "regular";
-  return (rulers[name] ??= readRuler(METRICS[name]));
+/** One line of text, set one em high. */
+export function lineBox(text: string, face: Face, typeface: Typeface): Box {
+  const parts = splitFormulas(text).flatMap((part, index) =>
+    index % 2 ? [part] : (typeface.compose?.(part, face) ?? [part]),
+  );
+  return inRow(
+    parts.map((part, index) =>
+      index % 2 ? typeset(readMathml(part), face, typeface) : textRun(part, 1, face, typeface),
+    ),
+  );
 }
 
-/**
- * The width of one line of text in the bundled font, in pixels. Letters that change shape as they
- * join, as in Arabic, are measured one by one.
- */
+/** The width of one line of text, in pixels. */
 export function textWidth(text: string, size = FONT_SIZE, face: Face = {}): number {
-  const { advances, kerning } = rulerFor(face);
-  let units = 0;
-  for (const word of withoutFormulas(text).split(/(?<=[ \t])/)) {
-    const latin = LATIN_WORD.test(word);
-    let previous = "";
-    for (const character of latin ? word.replace(/ff[il]?|f[il]/g, (f) => LIGATURES[f]) : word) {
-      units += advances.get(character) ?? MISSING_WIDTH;
-      if (latin) units += kerning.get(previous + character) ?? 0;
-      previous = character;
-    }
-  }
-  // By way of thousandths of an em, as in PDF, so that the two round alike.
-  return ((units * 1000) / UNITS_PER_EM) * (size / 1000);
+  if (measuring === BUNDLED && !hasFormula(text)) return BUNDLED.width(text, size, face);
+  return size * lineBox(text, face, measuring).width;
 }
 
 /** Breaks `text` at spaces into lines that fit `width`, as far as its longest word allows. */
@@ -109,11 +70,4 @@ export interface Shaper {
 /** The document's current font. pdfkit does not export it, but svg-to-pdfkit relies on it too. */
 export function shaperOf(document: PDFKit.PDFDocument): Shaper {
   return (document as unknown as { _font: Shaper })._font;
-}
-
-/** The characters of `text` that the bundled font cannot draw. */
-export function missingCharacters(text: string): string[] {
-  const { advances } = rulerFor({});
-  const visible = text.replace(/[\s\p{Default_Ignorable_Code_Point}]/gu, "");
-  return [...new Set(visible)].filter((character) => !advances.has(character));
 }

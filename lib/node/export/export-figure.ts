@@ -3,8 +3,9 @@ import { figureFiles } from "./files.js";
 import { writeExport } from "./manifest.js";
 import { readSettings } from "./settings.js";
 import type { ExportStyle } from "./settings.js";
-import { checkId, checkText } from "../../plot/figure-text.js";
+import { checkId, checkProse, checkText } from "../../plot/figure-text.js";
 import { isObject } from "../../plot/spec.js";
+import type { Label } from "../../plot/tex/label.js";
 
 export interface ExportOptions extends ExportStyle {
   /** Names the files. */
@@ -12,7 +13,7 @@ export interface ExportOptions extends ExportStyle {
   /** The folder to write them in. */
   out: string;
   /** For the LaTeX snippet. */
-  caption?: string;
+  caption?: Label;
   alt?: string;
   /** For the manifest: where the figure came from, and the values behind it, `seed` among them. */
   notebook?: string;
@@ -28,6 +29,8 @@ const OPTIONS = [
   "width",
   "dpi",
   "greyscale",
+  "font",
+  "fontSize",
   "caption",
   "alt",
   "notebook",
@@ -44,7 +47,8 @@ export async function exportFigure(spec: object, options: ExportOptions): Promis
   checkOptions("exportFigure", options, OPTIONS);
   checkId(options.id);
   checkText("out", options.out, "the folder to write to");
-  for (const name of ["caption", "alt", "notebook"] as const) {
+  if (options.caption !== undefined) checkProse("caption", options.caption, "text");
+  for (const name of ["alt", "notebook"] as const) {
     if (options[name] !== undefined) checkText(name, options[name], "text");
   }
   if (options.parameters !== undefined && !isObject(options.parameters)) {

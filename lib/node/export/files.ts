@@ -2,44 +2,50 @@ import { messageOf } from "../../support/checks.js";
 import { LimitError } from "../../support/limit-error.js";
 import { packed, workingCopy } from "../../plot/render/storage.js";
 import { specToCsv } from "../../plot/spec-data.js";
-import { missingCharacters } from "../../plot/text.js";
-import { textByFace, toPdf, toPng, toSvg } from "./formats.js";
+import { missingCharacters } from "../../plot/typeface.js";
+import { textByFont, toPdf, toPng, toSvg } from "./formats.js";
 import { latexFigure } from "./latex.js";
 import type { ExportedFile } from "./manifest.js";
-import { layOutPage, TEXT_POINTS } from "./page.js";
+import { layOutPage } from "./page.js";
 import type { Page } from "./page.js";
 import type { Settings } from "./settings.js";
+import { latexTable } from "./latex-table.js";
+import type { TableRecord } from "../../notebook/records.js";
+import { plainText } from "../../plot/tex/label.js";
+import type { Label } from "../../plot/tex/label.js";
 
 /** A figure, and where it came from. */
 export interface Source {
   spec: object;
   id: string;
-  caption?: string;
+  caption?: Label;
   alt?: string;
   notebook?: string;
   parameters?: Record<string, unknown>;
 }
 
-function warningsOf(page: Page): string[] {
+function warningsOf(page: Page, { points, fonts }: Settings): string[] {
   const missing = missingCharacters(
-    textByFace(page)
+    textByFont(page)
       .map(({ text }) => text)
       .join(""),
-  );
+  ).filter((character) => !fonts?.has(character));
   return [
-    ...(page.textPoints < TEXT_POINTS - 0.5
+    ...(page.textPoints < points - 0.5
       ? [
-          `its text does not fit in ${page.width} mm at ${TEXT_POINTS} pt, and is set at ${page.textPoints} pt. Export it wider.`,
+          `its text does not fit in ${page.width} mm at ${points} pt, and is set at ${page.textPoints} pt. Export it wider.`,
         ]
       : []),
     ...(missing.length > 0
-      ? [`the bundled font, DejaVu Sans, cannot draw ${missing.join(" ")}.`]
+      ? [
+          `${fonts ? `the font ${fonts.name}` : "the bundled font, DejaVu Sans,"} cannot draw ${missing.join(" ")}.`,
+        ]
       : []),
   ];
 }
 
 async function contentsOf(
-  { spec, id, caption, alt = caption ?? id }: Source,
+  { spec, id, caption, alt = plainText(caption ?? id) }: Source,
   settings: Settings,
 ): Promise<{ page: Page; contents: Record<string, string | Uint8Array> }> {
   const page = await layOutPage({ ...workingCopy(spec), description: alt }, settings);
@@ -78,12 +84,27 @@ export async function figureFiles(
       widthMm: page.width,
       heightMm: page.height,
       textPt: page.textPoints,
+      font: settings.fonts?.name ?? "sans",
       greyscale: settings.greyscale,
       ...(extension === "png" && { dpi: settings.dpi }),
     },
   }));
   return {
     files,
-    warnings: warningsOf(page).map((warning) => `Figure ${prefix}${id}: ${warning}`),
+    warnings: warningsOf(page, settings).map((warning) => `Figure ${prefix}${id}: ${warning}`),
   };
+}
+
+/** The two files of a stored table, with paths that start with `prefix`. Nothing is written. */
+export function tableFiles(
+  table: TableRecord & Pick<Source, "notebook" | "parameters">,
+  { millimetres }: Settings,
+  prefix: string,
+): ExportedFile[] {
+  const { id, notebook = null, parameters = {} } = table;
+  const origin = { table: id, notebook, parameters, seed: parameters.seed ?? null };
+  return [
+    { path: `${prefix}${id}.csv`, content: table.csv, origin },
+    { path: `${prefix}${id}.tex`, content: latexTable(table, millimetres), origin },
+  ];
 }

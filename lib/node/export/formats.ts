@@ -6,8 +6,14 @@ import { crc32 } from "node:zlib";
 import type * as Resvg from "@resvg/resvg-js";
 import type SVGtoPDF from "svg-to-pdfkit";
 import { svgDocument } from "../../plot/render/compact-svg.js";
-import { faceOf, fontFile, pdfDocument, shaperOf } from "../../plot/text.js";
-import type { Face, Shaper } from "../../plot/text.js";
+import { fontFile, pdfDocument, shaperOf } from "../../plot/text.js";
+import type { Shaper } from "../../plot/text.js";
+import { unescapeXml } from "../../plot/tex/mathml.js";
+import { FONT_SIZE } from "../../plot/theme.js";
+import { faceOf } from "../../plot/typeface.js";
+import type { Face } from "../../plot/typeface.js";
+import { outlinesOf } from "./fonts.js";
+import type { FontFile, Fonts } from "./fonts.js";
 import { LimitError } from "../../support/limit-error.js";
 import { POINTS_PER_MILLIMETRE } from "./page.js";
 import type { Page } from "./page.js";
@@ -18,37 +24,77 @@ const MOST_PIXELS = 200e6;
 
 type Subsetter = (font: Buffer, text: string, options: object) => Promise<Buffer>;
 
-/** The text that a page sets in each face of the font, with XML's entities read. */
-export function textByFace({ picture }: Page): { face: Face; text: string }[] {
-  const texts = new Map<string, string>();
-  const entities: Record<string, string> = { amp: "&", lt: "<", gt: ">" };
-  for (const [, attributes, inner] of picture.content.matchAll(/<text([^>]*)>(.*?)<\/text>/gs)) {
-    const [weight, style] = ["weight", "style"].map(
-      (name) => attributes.match(`font-${name}="([^"]*)"`)?.[1],
+const TEXT = /<text([^>]*)>(.*?)<\/text>/gs;
+
+const attributeIn = (attributes: string, name: string): string | undefined =>
+  new RegExp(` ${name}="([^"]*)"`).exec(attributes)?.[1];
+const fileFor = (family: string | undefined, fonts?: Fonts): FontFile | undefined =>
+  fonts?.files.find((file) => file.family === family);
+
+type Drawn = { picture: { content: string }; fonts?: Fonts };
+
+interface FontUse {
+  family: string;
+  face: Face;
+  path: string;
+  text: string;
+}
+
+/** The text that a picture sets in each font file, with XML's entities read. */
+export function textByFont({ picture, fonts }: Drawn): FontUse[] {
+  const uses = new Map<string, FontUse>();
+  for (const [, attributes, inner] of picture.content.matchAll(TEXT)) {
+    const [name, weight, style] = ["family", "weight", "style"].map((part) =>
+      attributeIn(attributes, `font-${part}`),
     );
-    const key = JSON.stringify(faceOf(weight, style));
-    const text = inner
-      .replace(/<[^>]*>/g, "")
-      .replace(/&(amp|lt|gt);/g, (_, name: string) => entities[name]);
-    texts.set(key, (texts.get(key) ?? "") + text);
+    const face = faceOf(weight, style);
+    const { family, path } = fileFor(name, fonts) ?? {
+      family: "DejaVu Sans",
+      path: fontFile(face),
+    };
+    const text = (uses.get(path)?.text ?? "") + unescapeXml(inner.replace(/<[^>]*>/g, ""));
+    uses.set(path, { family, face, path, text });
   }
-  return [...texts].map(([key, text]) => ({ face: JSON.parse(key) as Face, text }));
+  return [...uses.values()];
+}
+
+/** CSS that embeds the glyphs of a picture's text. */
+export async function embeddedFonts(page: Drawn): Promise<string> {
+  const subset = require("subset-font") as Subsetter;
+  let style = "";
+  for (const { family, face, path, text } of textByFont(page)) {
+    const font = await subset(readFileSync(path), text, { targetFormat: "sfnt", noHinting: true });
+    style +=
+      `@font-face{font-family:"${family}";font-weight:${face.bold ? "bold" : "normal"};` +
+      `font-style:${face.italic ? "italic" : "normal"};src:url(data:font/ttf;base64,${font.toString("base64")})}`;
+  }
+  return style;
 }
 
 /** An SVG file that holds the glyphs of its own text. */
 export async function toSvg(page: Page, alt: string): Promise<string> {
-  const subset = require("subset-font") as Subsetter;
-  let style = "";
-  for (const { face, text } of textByFace(page)) {
-    const font = await subset(readFileSync(fontFile(face)), text, {
-      targetFormat: "sfnt",
-      noHinting: true,
-    });
-    style +=
-      `@font-face{font-family:"DejaVu Sans";font-weight:${face.bold ? "bold" : "normal"};` +
-      `font-style:${face.italic ? "italic" : "normal"};src:url(data:font/ttf;base64,${font.toString("base64")})}`;
-  }
+  const style = await embeddedFonts(page);
   return `${svgDocument(page.picture, { alt, style, size: [`${page.width}mm`, `${page.height}mm`] })}\n`;
+}
+
+/** resvg knows a font only by the names within it, so chosen fonts are drawn as their outlines. */
+function outlined({ picture, fonts }: Page): Page["picture"] {
+  const content = picture.content.replace(TEXT, (whole, attributes: string, inner: string) => {
+    const read = (name: string): string | undefined => attributeIn(attributes, name);
+    const font = fileFor(read("font-family"), fonts);
+    if (!font) return whole;
+    const { paths, scale } = outlinesOf(
+      font,
+      unescapeXml(inner),
+      parseFloat(read("font-size") ?? String(FONT_SIZE)),
+    );
+    const place = read("transform") ?? `translate(${read("x")},${read("y") ?? 0})`;
+    const edge = read("stroke")
+      ? ` stroke="${read("stroke")}" stroke-width="${Number(read("stroke-width") ?? 1) / scale}"`
+      : "";
+    return `<g transform="${place} scale(${scale},${-scale})"${edge}>${paths}</g>`;
+  });
+  return { ...picture, content };
 }
 
 /** The pHYs chunk of the PNG specification: pixels per metre, across and down. */
@@ -73,8 +119,8 @@ export function toPng(page: Page, dpi: number): Buffer {
     );
   }
   const resvg = require("@resvg/resvg-js") as typeof Resvg;
-  const fontFiles = textByFace(page).map(({ face }) => fontFile(face));
-  const svg = svgDocument(page.picture, { alt: "", size: [String(across), String(down)] });
+  const fontFiles = textByFont(page).map(({ path }) => path);
+  const svg = svgDocument(outlined(page), { alt: "", size: [String(across), String(down)] });
   const png = new resvg.Resvg(svg, {
     background: "white",
     font: { loadSystemFonts: false, fontFiles },
@@ -110,7 +156,7 @@ export function toPdf(page: Page, title: string, alt: string): Promise<Buffer> {
   const info = { Title: title, Subject: alt, Creator: "queuebook", CreationDate: new Date(0) };
   const document = pdfDocument({ info, pdfVersion: "1.4" });
   document.addPage({ size, margin: 0 });
-  for (const { face } of textByFace(page)) mendAccents(shaperOf(document.font(fontFile(face))));
+  for (const { path } of textByFont(page)) mendAccents(shaperOf(document.font(path)));
   const draw = require("svg-to-pdfkit") as typeof SVGtoPDF;
   draw(
     document,
@@ -119,7 +165,8 @@ export function toPdf(page: Page, title: string, alt: string): Promise<Buffer> {
     0,
     {
       assumePt: true,
-      fontCallback: (_family, bold, italic) => fontFile({ bold, italic }),
+      fontCallback: (family, bold, italic) =>
+        fileFor(family, page.fonts)?.path ?? fontFile({ bold, italic }),
       warningCallback: (warning) => {
         throw new Error(`The PDF cannot be drawn: ${warning}`);
       },

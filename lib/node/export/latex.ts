@@ -1,3 +1,6 @@
+import { isTex } from "../../plot/tex/label.js";
+import type { Label } from "../../plot/tex/label.js";
+import { endsInMathematics } from "../../plot/tex/tex.js";
 import { ACCENTS, MATHEMATICS, TEXT } from "./latex-symbols.js";
 import type { Settings } from "./settings.js";
 
@@ -54,25 +57,57 @@ export function escapeLatex(text: string): string {
   return escaped.replace(/(?<!\\)\$\$/g, " ");
 }
 
-/** A `figure` environment for an exported file. LaTeX numbers figures itself, so ours is dropped. */
+/** Characters beyond ASCII, with any letter that they are the accent or script of. */
+const FOREIGN = new RegExp(
+  `(?:(?<![\\\\\\p{L}])[a-zA-Z](?=[${BELOW}${ABOVE}])|(?<!\\\\[a-zA-Z]*)[a-zA-Z](?=\\p{M}))?[^\\p{ASCII}][\\p{M}${BELOW}${ABOVE}]*`,
+  "gu",
+);
+
+/** Plain text escaped. `tex` is left as typed, but for characters that pdflatex cannot read. */
+export function latexOf(label: Label): string {
+  if (!isTex(label)) return escapeLatex(label);
+  // An empty line would end the paragraph, which a caption may not do.
+  const source = label.latex.replace(/\s*\n\s*/g, " ");
+  return source.replace(FOREIGN, (unit, offset: number) => {
+    const spelt = escapeLatex(unit);
+    if (!endsInMathematics(source.slice(0, offset)))
+      return /^[À-ÏÑ-ÖØ-Ýß-ïñ-öø-ýÿ]$/.test(unit) ? unit : spelt;
+    const formula = /^\$([^$]*)\$$/.exec(spelt)?.[1] ?? `\\mbox{${spelt}}`;
+    // Braces would take away the space round a relation.
+    return /^\\[a-zA-Z]+$/.test(formula)
+      ? `${formula} `
+      : /^[-<>]$/.test(formula)
+        ? formula
+        : `{${formula}}`;
+  });
+}
+
+/** In millimetres. Anything wider spans both columns of a two-column page. */
+export const WIDEST_COLUMN = 100;
+
+/** LaTeX numbers figures and tables itself, so our number is dropped. */
+export function latexCaption(caption: Label, kind: "Figure" | "Table", label: string): string[] {
+  const number = new RegExp(`^${kind}[ ~][\\w.]*\\w[.:] +`);
+  return [`  \\caption{${latexOf(caption).replace(number, "").trim()}}`, `  \\label{${label}}`];
+}
+
+/** A `figure` environment for an exported file. */
 export function latexFigure(
   id: string,
-  caption: string | undefined,
+  caption: Label | undefined,
   { formats, millimetres }: Settings,
 ): string {
   const graphic = formats.includes("pdf") ? "pdf" : formats.includes("png") ? "png" : "svg";
   const [command, needs] =
     graphic === "svg" ? ["includesvg", "svg"] : ["includegraphics", "graphicx"];
-  const text = caption?.replace(/^Figure [\w.]*\w[.:] +/, "");
+  const environment = millimetres > WIDEST_COLUMN ? "figure*" : "figure";
   return [
     `% Needs \\usepackage{${needs}}.`,
-    "\\begin{figure}",
+    `\\begin{${environment}}`,
     "  \\centering",
     `  \\${command}[width=${millimetres}mm]{${id}.${graphic}}`,
-    ...(text === undefined
-      ? []
-      : [`  \\caption{${escapeLatex(text).trim()}}`, `  \\label{fig:${id}}`]),
-    "\\end{figure}",
+    ...(caption === undefined ? [] : latexCaption(caption, "Figure", `fig:${id}`)),
+    `\\end{${environment}}`,
     "",
   ].join("\n");
 }

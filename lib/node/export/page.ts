@@ -4,9 +4,8 @@ import type { Spec } from "../../plot/spec.js";
 import { FONT, FONT_SIZE } from "../../plot/theme.js";
 import { MILLIMETRES_PER_INCH } from "./settings.js";
 import type { Settings } from "./settings.js";
+import type { Fonts } from "./fonts.js";
 
-/** The size of text that journals ask for, in points. */
-export const TEXT_POINTS = 7;
 export const POINTS_PER_MILLIMETRE = 72 / MILLIMETRES_PER_INCH;
 
 /** A figure laid out for print. Its size is in millimetres, and its picture's in pixels. */
@@ -15,8 +14,9 @@ export interface Page {
   picture: Picture;
   width: number;
   height: number;
-  /** Less than `TEXT_POINTS` only if the figure's text cannot fit at that size. */
+  /** Less than was asked for only if the figure's text cannot fit at that size. */
   textPoints: number;
+  fonts?: Fonts;
 }
 
 /** Replaces each colour by the grey of the same luminance (sRGB, as in WCAG's contrast ratio). */
@@ -40,17 +40,19 @@ async function toGrey(content: string): Promise<string> {
   );
 }
 
-/** Lays a working spec out at the chosen width, with its text at `TEXT_POINTS`. */
+/** Lays a working spec out at the chosen width and size of text. */
 export async function layOutPage(
   working: Spec,
-  { millimetres, greyscale }: Settings,
+  { millimetres, greyscale, points, fonts }: Settings,
 ): Promise<Page> {
-  const target = (millimetres * POINTS_PER_MILLIMETRE * FONT_SIZE) / TEXT_POINTS;
-  const { spec, picture } = await fitToWidth(working, Math.floor(target));
-  // Only the bundled font can be measured and embedded, whichever a spec asks for.
-  const drawn = picture.content.replace(/<[^>]*>/g, (tag) =>
-    tag.replace(/ font-family="[^"]*"/, ` font-family="${FONT}"`),
-  );
+  const target = (millimetres * POINTS_PER_MILLIMETRE * FONT_SIZE) / points;
+  const { spec, picture } = await fitToWidth(working, Math.floor(target), fonts);
+  // Only the chosen font can be measured and embedded, whichever a spec asks for.
+  const drawn = fonts
+    ? picture.content
+    : picture.content.replace(/<[^>]*>/g, (tag) =>
+        tag.replace(/ font-family="[^"]*"/, ` font-family="${FONT}"`),
+      );
   const width = Number(Math.max(target, picture.width).toFixed(3));
   const margin = ((width - picture.width) / 2).toFixed(2);
   const content =
@@ -58,9 +60,10 @@ export async function layOutPage(
     `<g transform="translate(${margin},0)">${greyscale ? await toGrey(drawn) : drawn}</g>`;
   return {
     spec,
+    fonts,
     picture: { content, width, height: picture.height },
     width: millimetres,
     height: Number(((millimetres * picture.height) / width).toFixed(3)),
-    textPoints: Number(((TEXT_POINTS * target) / width).toFixed(1)),
+    textPoints: Number(((points * target) / width).toFixed(1)),
   };
 }

@@ -1,5 +1,7 @@
 import { checkChoice, checkWhole, quote } from "../../support/checks.js";
 import { LimitError } from "../../support/limit-error.js";
+import { readFonts } from "./fonts.js";
+import type { Fonts } from "./fonts.js";
 
 export type Format = "svg" | "png" | "pdf";
 const FORMATS: Format[] = ["svg", "png", "pdf"];
@@ -13,6 +15,10 @@ export interface ExportStyle {
   /** For PNG; 600 by default. */
   dpi?: number;
   greyscale?: boolean;
+  /** "sans" (DejaVu Sans, the default), "serif" (Computer Modern, as in LaTeX), or the path of a .ttf or .otf file. */
+  font?: string;
+  /** Of the text, in points: 7 by default. "9pt" will do too. */
+  fontSize?: number | string;
 }
 
 export interface Settings {
@@ -20,11 +26,15 @@ export interface Settings {
   millimetres: number;
   dpi: number;
   greyscale: boolean;
+  /** Undefined for the bundled DejaVu Sans. */
+  fonts?: Fonts;
+  points: number;
 }
 
 export const MILLIMETRES_PER_INCH = 25.4;
 const UNITS: Record<string, number> = { mm: 1, cm: 10, in: MILLIMETRES_PER_INCH };
 const [NARROWEST, WIDEST] = [40, 600];
+const [SMALLEST, LARGEST] = [4, 36];
 const [COARSEST, FINEST] = [36, 2400];
 
 function readWidth(width: unknown): number {
@@ -44,6 +54,17 @@ function readWidth(width: unknown): number {
   throw new Fault(`width is ${quote(width)}; it must be from ${NARROWEST} mm to ${WIDEST} mm.`);
 }
 
+function readPoints(size: unknown): number {
+  const written =
+    typeof size === "string" ? /^\s*(\d+(?:[.,]\d+)?)\s*(?:pt)?\s*$/i.exec(size) : null;
+  const points = written ? Number(written[1].replace(",", ".")) : size;
+  if (typeof points === "number" && points >= SMALLEST && points <= LARGEST) return points;
+  const Fault = typeof points === "number" && points > LARGEST ? LimitError : RangeError;
+  throw new Fault(
+    `The font size is ${quote(size)}; it must be from ${SMALLEST} to ${LARGEST} points.`,
+  );
+}
+
 function readDpi(dpi: number): number {
   if (Number.isInteger(dpi) && dpi > FINEST) {
     throw new LimitError(
@@ -58,6 +79,8 @@ export function readSettings({
   width = "89mm",
   dpi = 600,
   greyscale = false,
+  font = "sans",
+  fontSize = 7,
 }: ExportStyle): Settings {
   if (!Array.isArray(formats) || formats.length === 0) {
     throw new TypeError(
@@ -72,5 +95,7 @@ export function readSettings({
     millimetres: readWidth(width),
     dpi: readDpi(dpi),
     greyscale,
+    points: readPoints(fontSize),
+    fonts: readFonts(font),
   };
 }

@@ -215,18 +215,25 @@ function movable(layer: Spec, plots: Plot[], channel: Channel): Row[] {
   return rows;
 }
 
-/** Fits the titles, legends and labels of one view, whose plotting area has this size. */
-export function fitText(view: Spec, root: Spec, width: number, height: number): void {
+export function fitTitle(view: Spec, width: number): void {
   rewrap(view, "title", width, 12, true);
   rewrap(view.title, "text", width, 12, true);
   rewrap(view.title, "subtitle", width);
+}
+
+/**
+ * Fits the titles, legends and labels of one view, whose plotting area has this size. Its facets
+ * together are `span` wide.
+ */
+export function fitText(view: Spec, root: Spec, width: number, height: number, span = width): void {
+  fitTitle(view, span);
   const plots = plotsOf(view, root);
   const legends: { legend: Spec; named: Labels; twins: Spec[] }[] = [];
   let headroom = 0;
   for (const layer of allViews(view)) {
     const encoding = encodingOf(layer);
     for (const [channel, length] of [
-      ["x", width + 20],
+      ["x", span > width ? width + 5 : width + 20],
       ["y", height + 20],
     ] as const) {
       const axis = encoding[channel]?.axis;
@@ -276,10 +283,10 @@ export function fitText(view: Spec, root: Spec, width: number, height: number): 
   }
   // A second key goes under the chart if there is no room for it beside the first.
   const keyed = allViews(view).some((layer) => hasStyle(layer, KEY));
-  let room = width;
+  let room = span;
   for (const [index, { legend, named, twins }] of legends.entries()) {
     // Charts layered by hand share one legend, of which each knows only a part.
-    if (keyed || legends.length === 1) room -= fitLegend(legend, named, width) + 8 * index;
+    if (keyed || legends.length === 1) room -= fitLegend(legend, named, span) + 8 * index;
     const above = index === 0 || room >= 0;
     Object.assign(legend, {
       orient: above ? "top" : "bottom",

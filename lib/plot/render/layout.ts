@@ -8,14 +8,19 @@ import { encodingOf, markOf, objectIn, plotsOf } from "../plots.js";
 import { allViews, children, hasStyle, isObject } from "../spec.js";
 import type { Spec } from "../spec.js";
 import { HEIGHT, WIDTH } from "../theme.js";
-import { fitText } from "./fit-text.js";
+import { inTypeface } from "../text.js";
+import { BUNDLED } from "../typeface.js";
+import { fitFacets, isFaceted, panelsAcross } from "./facets.js";
+import { fitText, fitTitle } from "./fit-text.js";
 import { setNumbers } from "./numbers.js";
 import { renderSvg } from "./svg.js";
 import type { Picture } from "./svg.js";
 
 /** The narrowest plotting area that is worth reading. Below it, panels are set in fewer columns. */
 const NARROWEST_PANEL = 170;
-const NARROWEST = 60;
+const narrowestIn = (spec: Spec): number => (isFaceted(spec) ? 24 : 60);
+/** The whole width of a figure in a notebook. */
+const PAGE_WIDTH = WIDTH + 80;
 /** A narrow chart is relatively taller, since its text takes as much room as before. */
 const HEIGHT_POWER = 0.55;
 
@@ -79,7 +84,7 @@ function raiseVariables(spec: Spec): void {
 
 function resize(view: Spec, root: Spec, factor: number | undefined): void {
   const stated = statedSize(view, "width") ?? WIDTH;
-  const width = Math.max(NARROWEST, Math.floor(stated * (factor ?? 1)));
+  const width = Math.max(narrowestIn(root), Math.floor(stated * (factor ?? 1)));
   const graph = graphOf(view, root);
   const plan = planOf(view, root);
   const diagram = graph ? drawGraph(graph, width) : plan && drawNetwork(plan, width);
@@ -102,13 +107,16 @@ function resize(view: Spec, root: Spec, factor: number | undefined): void {
     Object.assign(view, { width }, given !== undefined && { height });
   }
   setNumbers(view, root, width, height);
-  fitText(view, root, width, height);
+  const span = isFaceted(root) ? (panelsAcross(root) || 1) * (width + 20) - 20 : width;
+  fitText(view, root, width, height, span);
+  if (view !== root && isFaceted(root)) fitTitle(root, span);
   addHoverPoints(view, root);
 }
 
 /** A copy of a working spec with its text fitted and, given a `factor`, its views that much wider. */
 export function layOut(working: Spec, factor?: number): Spec {
-  const spec = structuredClone(working);
+  const shared = factor === undefined && isFaceted(working);
+  const spec = structuredClone(shared ? fitFacets(working, PAGE_WIDTH, true) : working);
   raiseVariables(spec);
   const views = sizedViews(spec);
   if (factor !== undefined) {
@@ -147,16 +155,20 @@ function reflow(working: Spec, width: number): Spec {
 export async function fitToWidth(
   working: Spec,
   width: number,
+  typeface = BUNDLED,
 ): Promise<{ spec: Spec; picture: Picture }> {
-  const start = reflow(working, width);
+  const faceted = isFaceted(working);
+  const start = faceted ? fitFacets(working, width) : reflow(working, width);
   const tried: { factor: number; spec: Spec; picture: Picture }[] = [];
   const nominal = Math.max(...sizedViews(start).map((view) => statedSize(view, "width") ?? WIDTH));
-  const across = Number(start.columns ?? (start.hconcat as unknown[] | undefined)?.length ?? 1);
-  let factor = (width / across - 60) / nominal;
+  const across = faceted
+    ? panelsAcross(start) || 1
+    : Number(start.columns ?? (start.hconcat as unknown[] | undefined)?.length ?? 1);
+  let factor = faceted && start !== working ? 1 : (width / across - 60) / nominal;
   for (let attempt = 0; attempt < 7; attempt++) {
-    factor = Math.max(factor, NARROWEST / nominal);
-    const spec = layOut(start, factor);
-    const picture = await renderSvg(spec);
+    factor = Math.max(factor, narrowestIn(start) / nominal);
+    const spec = inTypeface(typeface, () => layOut(start, factor));
+    const picture = await renderSvg(spec, typeface);
     const last = tried.at(-1);
     tried.push({ factor, spec, picture });
     const excess = picture.width - width;

@@ -5,10 +5,12 @@ import { CELLS } from "../charts/cells.js";
 import { HOVER } from "../charts/lines.js";
 import { allViews, hasStyle } from "../spec.js";
 import type { Spec } from "../spec.js";
-import { faceOf, textWidth } from "../text.js";
+import { inTypeface, textWidth } from "../text.js";
+import { BUNDLED, faceOf } from "../typeface.js";
+import type { Typeface } from "../typeface.js";
 import { FONT_SIZE } from "../theme.js";
 import { CELL_MARKS, compactSvg, type Picture } from "./compact-svg.js";
-import { withoutFormulas } from "../tex/embedding.js";
+import { setText } from "./set-text.js";
 
 export type { Picture };
 
@@ -24,16 +26,6 @@ interface Undeclared {
   textMetrics: Spec;
   setRandom(random: () => number): void;
   randomLCG(seed: number): () => number;
-}
-
-async function loadVega(): Promise<typeof Vega & Undeclared> {
-  const vega = (await import("vega")) as unknown as typeof Vega & Undeclared;
-  // Without a canvas Vega guesses the width of text from its length.
-  vega.textMetrics.width = (item: TextItem, text: unknown): number => {
-    const face = faceOf(item.fontWeight, item.fontStyle);
-    return textWidth(String(text ?? "").trim(), item.fontSize ?? FONT_SIZE, face);
-  };
-  return vega;
 }
 
 /** Vega logs an error and carries on with half a picture; this collects them instead. */
@@ -59,9 +51,16 @@ function stillOf(spec: Spec): Spec {
   return still;
 }
 
-/** Draws a laid-out spec, with no browser, system font or network. */
-export async function renderSvg(spec: Spec): Promise<Picture> {
-  const [vega, { compile }] = await Promise.all([loadVega(), import("vega-lite")]);
+async function draw(spec: Spec, typeface: Typeface): Promise<Picture> {
+  const [loaded, { compile }] = await Promise.all([import("vega"), import("vega-lite")]);
+  const vega = loaded as unknown as typeof Vega & Undeclared;
+  // Without a canvas Vega guesses the width of text from its length.
+  vega.textMetrics.width = (item: TextItem, text: unknown): number => {
+    const face = faceOf(item.fontWeight, item.fontStyle);
+    return inTypeface(typeface, () =>
+      textWidth(String(text ?? "").trim(), item.fontSize ?? FONT_SIZE, face),
+    );
+  };
   const errors: unknown[] = [];
   const logger = collector(errors);
   const refuse = (url: string): Promise<never> => Promise.reject(new Error(`it refers to ${url}`));
@@ -72,7 +71,7 @@ export async function renderSvg(spec: Spec): Promise<Picture> {
   try {
     const compiled = compile(stillOf(spec) as unknown as TopLevelSpec, { logger }).spec;
     const view = new vega.View(vega.parse(compiled), { renderer: "none", logger, loader });
-    svg = withoutFormulas(await view.toSVG());
+    svg = setText(await view.toSVG(), typeface);
     view.finalize();
   } catch (error) {
     errors.unshift(error);
@@ -84,4 +83,14 @@ export async function renderSvg(spec: Spec): Promise<Picture> {
     Number(opening.match(`${side}="([^"]*)"`)?.[1]),
   );
   return { content: compactSvg(svg.slice(opening.length, -"</svg>".length)), width, height };
+}
+
+/** Vega has one ruler and one source of random numbers, so figures take turns. */
+let turn: Promise<unknown> | undefined;
+
+/** Draws a laid-out spec, with no browser, system font or network. */
+export function renderSvg(spec: Spec, typeface = BUNDLED): Promise<Picture> {
+  const picture = Promise.resolve(turn).then(() => draw(spec, typeface));
+  turn = picture.catch(() => undefined);
+  return picture;
 }

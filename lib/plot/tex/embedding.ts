@@ -12,6 +12,8 @@ import { escapeXml, unescapeXml } from "./mathml.js";
 
 /** Unicode keeps these two for a program's own use. Between them is no space, quote or backslash. */
 const RUN = /\ufdd0((?:[0-9a-z]+\.)*)\ufdd1/g;
+/** What is left of one when Vega cuts a text short. */
+const CUT_RUN = /\ufdd0[0-9a-z.]*|[0-9a-z.]*\ufdd1/g;
 /** Takes no room, and keeps apart two texts that would otherwise read alike. */
 const JOINER = "\u2060";
 /** Properties that name a column or a kind, and are never shown. */
@@ -26,7 +28,9 @@ export const hasFormula = (text: string): boolean => text.includes("\ufdd0");
 
 /** Plain text and MathML in turn, starting and ending with text. */
 export function splitFormulas(text: string): string[] {
-  return text.split(RUN).map((part, index) => (index % 2 ? mathmlIn(part) : part));
+  return text
+    .split(RUN)
+    .map((part, index) => (index % 2 ? mathmlIn(part) : part.replace(CUT_RUN, "")));
 }
 
 function embedded({ text, mathml, italic, bold }: Piece): string {

@@ -6,7 +6,7 @@ import type { Label, Tex } from "./label.js";
 import { readTex } from "./parse.js";
 
 /** Whether what follows `source` is mathematics. */
-function endsInMathematics(source: string): boolean {
+export function endsInMathematics(source: string): boolean {
   const modes = [false];
   for (const [token] of source.matchAll(/\\(?:text[a-z]*|mbox)\{|\\.|[${}]/gs)) {
     if (token === "$" || token === "\\(" || token === "\\)") modes.push(!modes.pop());
