@@ -5,11 +5,10 @@ import { counted } from "../../lib/support/number-text.js";
 import { figureFiles, tableFiles, type Source } from "../../lib/node/export/files.js";
 import { readManifest, writeExport, type ExportedFile } from "../../lib/node/export/manifest.js";
 import { readSettings, type Format } from "../../lib/node/export/settings.js";
-import { readTex } from "../../lib/plot/tex/parse.js";
 import { readNotebook } from "../notebooks/format.js";
 import { findNotebooks, shown, type NotebookFiles } from "../notebooks/locate.js";
 import { parametersOf } from "../notebooks/parameters.js";
-import { figuresOf, tablesOf } from "../notebooks/records.js";
+import { captionOf, figuresOf, tablesOf } from "../notebooks/records.js";
 import { readSource } from "../notebooks/source.js";
 import { withFlags } from "../with-flags.js";
 
@@ -18,8 +17,8 @@ export interface FiguresOptions {
   id?: string[];
   format?: string[];
   width: string;
-  font: string;
-  fontSize: string;
+  font?: string;
+  fontSize?: string;
   dpi: number;
   greyscale?: boolean;
   force?: boolean;
@@ -44,9 +43,7 @@ function sourcesIn(files: NotebookFiles): Item[] {
     );
   }
   const parameters = parametersOf(notebook);
-  const captioned = figures.map(({ captionLatex, ...figure }) =>
-    captionLatex === undefined ? figure : { ...figure, caption: readTex(captionLatex) },
-  );
+  const captioned = figures.map((figure) => ({ ...figure, caption: captionOf(figure) }));
   return [...captioned, ...tables].map((item) => ({ ...item, notebook: name, parameters }));
 }
 

@@ -10,6 +10,8 @@ import {
   type FigureRecord,
   type TableRecord,
 } from "../../lib/notebook/records.js";
+import type { Label } from "../../lib/plot/tex/label.js";
+import { readTex } from "../../lib/plot/tex/parse.js";
 import { quote } from "../../lib/support/checks.js";
 import { checkVersion } from "../../lib/support/format-version.js";
 import type { DisplayOutput, Notebook, Output } from "./format.js";
@@ -36,6 +38,11 @@ export function figureIn(output: Output): Figure | undefined {
   checkFileName("figure", record.id);
   const { data } = output as DisplayOutput;
   return { ...record, spec: data[VEGA_LITE_MIME] as object, svg: String(data[SVG_MIME]) };
+}
+
+/** The caption as it was given: plain text or `tex`. */
+export function captionOf({ caption, captionLatex }: FigureRecord): Label {
+  return captionLatex === undefined ? caption : readTex(captionLatex);
 }
 
 export function claimIn(output: Output): ClaimRecord | undefined {

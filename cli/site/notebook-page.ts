@@ -1,11 +1,12 @@
 import { escapeHtml } from "../../lib/support/html.js";
 import type { Output } from "../notebooks/format.js";
-import { claimIn, figureIn, type Figure } from "../notebooks/records.js";
+import { captionOf, claimIn, figureIn, type Figure } from "../notebooks/records.js";
 import { renderOutput } from "../../lib/notebook/document/cells.js";
 import { linksToPages, liveCellHtml, toolbarHtml } from "../../lib/notebook/document/live.js";
 import type { Chapter } from "./chapter.js";
 import { address, page, withoutTags } from "./layout.js";
-import { renderLine, withoutLinks } from "../../lib/notebook/document/markdown.js";
+import { renderLine, withFormulas, withoutLinks } from "../../lib/notebook/document/markdown.js";
+import { captionHtml } from "../../lib/notebook/html.js";
 
 export function notebookPage(chapter: Chapter, chapters: readonly Chapter[]): string {
   const options = {
@@ -39,10 +40,11 @@ function special(output: Output, chapter: Chapter): string | undefined {
   return html.startsWith('<p class="queuebook-caption">') ? "" : undefined;
 }
 
-function figureHtml({ id, caption, alt, spec }: Figure, { name, narrowSpecs }: Chapter): string {
+function figureHtml(figure: Figure, { name, narrowSpecs }: Chapter): string {
+  const { id, alt, spec } = figure;
+  const caption = withFormulas(captionHtml(captionOf(figure)));
   const file = (folder: string, extension: string): string =>
     `../${address(folder, name, `${id}.${extension}`)}`;
-  const [number] = /^Figure [\w.]*\w[.:](?= )/.exec(caption) ?? [""];
   // With every "<" escaped, no text in the spec can close the script element.
   const json = JSON.stringify({ wide: spec, narrow: narrowSpecs.get(id) }).replaceAll(
     "<",
@@ -51,7 +53,7 @@ function figureHtml({ id, caption, alt, spec }: Figure, { name, narrowSpecs }: C
   return `<figure id="figure-${escapeHtml(id)}">
 <div class="plot"><img src="${file("figures", "svg")}" alt="${escapeHtml(alt)}"></div>
 <script type="application/json">${json}</script>
-<figcaption>${number && `<strong>${number}</strong>`}${escapeHtml(caption.slice(number.length))}</figcaption>
+<figcaption>${caption}</figcaption>
 <p class="downloads">Download
 <a href="${file("figures", "svg")}" download>SVG</a>
 <a href="${file("data", "csv")}" download>CSV</a>

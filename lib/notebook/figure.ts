@@ -7,7 +7,7 @@ import { renderSvg } from "../plot/render/svg.js";
 import { isTex, plainText } from "../plot/tex/label.js";
 import type { Label } from "../plot/tex/label.js";
 import { display, runningCell } from "./display.js";
-import { htmlText } from "./html.js";
+import { captionHtml } from "./html.js";
 import { FIGURE_MIME, RECORD_VERSION, SVG_MIME, VEGA_LITE_MIME } from "./records.js";
 import type { FigureRecord } from "./records.js";
 
@@ -18,11 +18,6 @@ export interface FigureOptions {
   caption: Label;
   /** What the figure shows, for a reader who cannot see it. */
   alt: Label;
-}
-
-function captionHtml(caption: Label): string {
-  const html = htmlText(caption).replace(/^Figure [\w.]*\w[.:](?= )/, "<strong>$&</strong>");
-  return `<p class="queuebook-caption">${html}</p>`;
 }
 
 /**
@@ -60,5 +55,8 @@ export async function figure(spec: object, options: FigureOptions): Promise<void
     { metadata: svg ? { [SVG_MIME]: { alt } } : {} },
   );
   // A front end shows one form of an output, so a caption within the figure's would hide the figure.
-  display({ "text/html": captionHtml(caption), "text/plain": record.caption });
+  display({
+    "text/html": `<p class="queuebook-caption">${captionHtml(caption)}</p>`,
+    "text/plain": record.caption,
+  });
 }

@@ -30,6 +30,10 @@ export function htmlText(text: Label): string {
   return isTex(text) ? text.pieces.map(pieceHtml).join("") : literal(text);
 }
 
+export function captionHtml(caption: Label): string {
+  return htmlText(caption).replace(/^Figure[ \u00a0][\w.]*\w[.:](?= )/, "<strong>$&</strong>");
+}
+
 /** The same table for a terminal. */
 export function plainTable({ headings, rows, numeric, caption }: LabelGrid): string {
   return textTable({

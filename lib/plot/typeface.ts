@@ -96,12 +96,11 @@ function bundledWidth(text: string, size: number, face: Face): number {
   return ((units * 1000) / UNITS_PER_EM) * (size / 1000);
 }
 
-export const BUNDLED: Typeface = {
-  xHeight: 0.547,
-  ascender: 0.76,
-  lowPrime: false,
-  width: bundledWidth,
-};
+export const BUNDLED_SHAPE = { xHeight: 0.547, ascender: 0.76, lowPrime: false };
+export const BUNDLED: Typeface = /* @__PURE__ */ Object.assign(
+  { width: bundledWidth },
+  BUNDLED_SHAPE,
+);
 
 /** The characters of `text` that the bundled font cannot draw. */
 export function missingCharacters(text: string): string[] {

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { missingCharacters, pdfDocument, textWidth } from "../../lib/plot/text.js";
+import { pdfDocument, textWidth } from "../../lib/plot/text.js";
+import { missingCharacters } from "../../lib/plot/typeface.js";
 
 const between = (first, last) =>
   Array.from({ length: last - first + 1 }, (_, i) => String.fromCodePoint(first + i));

@@ -2,6 +2,7 @@ import type embed from "vega-embed";
 import type { VisualizationSpec } from "vega-embed";
 import { create, find } from "../dom.js";
 import { loadScript } from "../parts.js";
+import { typesetFormulas } from "./formulas.js";
 
 export interface Plot {
   element: HTMLElement;
@@ -61,6 +62,7 @@ export async function drawPlot(spec: object): Promise<Plot> {
     patch: (compiled) => ({ ...compiled, signals: confine(compiled.signals ?? []) }),
     tooltip: { formatTooltip },
   });
+  typesetFormulas(element, spec);
   return { element, release: finalize };
 }
 

@@ -3,7 +3,7 @@ import { escapeHtml } from "../../support/html.js";
 import { PROGRESS_MIME } from "../records.js";
 import { isRecord, type Cell, type DisplayOutput, type Output } from "./format.js";
 import { highlight } from "./highlight.js";
-import { imageAddress, renderMarkdown, type MarkdownOptions } from "./markdown.js";
+import { imageAddress, renderMarkdown, withFormulas, type MarkdownOptions } from "./markdown.js";
 import { sanitise } from "./sanitise.js";
 
 export interface CellOptions extends MarkdownOptions {
@@ -57,7 +57,7 @@ function renderRichest({ data }: DisplayOutput, options: MarkdownOptions): strin
   const markdown = data["text/markdown"] ?? data["text/latex"];
   const image = IMAGE_TYPES.find((type) => type in data);
   if ("text/html" in data)
-    return `<div class="output">${sanitise(String(data["text/html"]))}</div>`;
+    return `<div class="output">${withFormulas(sanitise(String(data["text/html"])), options)}</div>`;
   if (markdown !== undefined) {
     return `<div class="output prose">${renderMarkdown(String(markdown), options)}</div>`;
   }

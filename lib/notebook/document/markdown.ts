@@ -56,6 +56,25 @@ export function renderMarkdown(text: string, options: MarkdownOptions = {}): str
   );
 }
 
+/** Sets with KaTeX each formula that `htmlText` has written in plain HTML. */
+export function withFormulas(html: string, { mathsAs }: MarkdownOptions = {}): string {
+  let [result, from, depth] = ["", 0, 0];
+  const spans = /<span(?: class="queuebook-tex" data-tex="([^"]*)")?[^>]*>|<\/span>/g;
+  for (const { 0: tag, 1: source, index } of html.matchAll(spans)) {
+    if (depth > 0) {
+      depth += tag === "</span>" ? -1 : 1;
+      from = index + tag.length;
+    } else if (source !== undefined) {
+      const options = { output: mathsAs, throwOnError: false, strict: false };
+      result +=
+        html.slice(from, index) +
+        katex.renderToString(parser.utils.unescapeAll(source.replaceAll("\\", "&#92;")), options);
+      [from, depth] = [index + tag.length, 1];
+    }
+  }
+  return result + html.slice(from);
+}
+
 const parser = new MarkdownIt({
   highlight: (code, language) =>
     /^(ts|js|(type|java)script)$/.test(language) ? highlight(code) : "",

@@ -8,7 +8,12 @@ const COMMON_ATTRIBUTES = ["class", "style", "title"];
 const NO_MEDIA = new Set(["audio", "video", "area"]);
 
 const allowList = Object.fromEntries(
-  Object.entries({ ...getDefaultWhiteList(), ol: ["start"], th: ["scope", "colspan", "rowspan"] })
+  Object.entries({
+    ...getDefaultWhiteList(),
+    ol: ["start"],
+    span: ["data-tex"],
+    th: ["scope", "colspan", "rowspan"],
+  })
     .filter(([tag]) => !NO_MEDIA.has(tag))
     .map(([tag, attributes = []]) => [tag, [...attributes, ...COMMON_ATTRIBUTES]]),
 );

@@ -96,6 +96,12 @@ export function extractFormulas(spec: Spec): Spec {
   return { ...(mapText(spec, readable) as Spec), usermeta: { ...(spec.usermeta as Spec), mathml } };
 }
 
+const fromMarkup = (markup: unknown): string =>
+  String(markup)
+    .split(/<math>(.*?)<\/math>/s)
+    .map((part, index) => (index % 2 ? runOf(part) : unescapeXml(part)))
+    .join("");
+
 /** Undoes `extractFormulas`, in a spec and in any chart that was put into it by hand. */
 export function restoreFormulas(spec: Spec): Spec {
   const { usermeta, ...view } = spec;
@@ -108,14 +114,39 @@ export function restoreFormulas(spec: Spec): Spec {
   const { mathml, ...others } = isObject(usermeta) ? usermeta : ({} as Spec);
   if (!isObject(mathml)) return usermeta === undefined ? view : { ...view, usermeta };
   const restored = (text: string): string =>
-    Object.hasOwn(mathml, text)
-      ? String(mathml[text])
-          .split(/<math>(.*?)<\/math>/s)
-          .map((part, index) => (index % 2 ? runOf(part) : unescapeXml(part)))
-          .join("")
-      : text;
+    Object.hasOwn(mathml, text) ? fromMarkup(mathml[text]) : text;
   return {
     ...(mapText(view, restored) as Spec),
     ...(Object.keys(others).length > 0 && { usermeta: others }),
   };
+}
+
+/**
+ * Gives back its formulas to a line of text that Vega has drawn from a spec that we handed out.
+ * Undefined if the spec has none.
+ */
+export function lineRestorer({
+  usermeta,
+}: {
+  usermeta?: unknown;
+}): ((line: string) => string) | undefined {
+  if (!isObject(usermeta) || !isObject(usermeta.mathml)) return undefined;
+  const quoted = (text: string): string[] =>
+    [...text.matchAll(/"((?:[^"\\]|\\.)*)"/g)].map(([, inner]) => inner);
+  const lines = new Map<string, string>();
+  for (const [readable, markup] of Object.entries(usermeta.mathml)) {
+    // It is text of one or more lines, or an expression that quotes some.
+    const [plain, working] = [readable, fromMarkup(markup)].map((text) => [
+      ...text.split("\n"),
+      ...quoted(text),
+    ]);
+    plain.forEach(
+      (line, index) => hasFormula(working[index] ?? "") && lines.set(line, working[index]),
+    );
+  }
+  // A slider's title is followed by its value.
+  const leads = [...lines].filter(([line]) => /[=:] $/.test(line));
+  return (line) =>
+    lines.get(line) ??
+    leads.reduce((text, [lead, working]) => text.replace(lead, () => working), line);
 }
