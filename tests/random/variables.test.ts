@@ -7,9 +7,13 @@ import {
   gamma,
   geometric,
   lognormal,
+  mixture,
+  phaseType,
   randomStream,
   sequence,
+  triangular,
   uniform,
+  weibull,
 } from "../../lib/index.js";
 import { Xoshiro } from "../../lib/random/stream.js";
 import { ziggurat } from "../../lib/random/ziggurat.js";
@@ -95,6 +99,24 @@ describe.each([
   lognormal({ mean: 3, standardDeviation: 2 }),
   geometric({ mean: 2.5 }),
   empirical([4, 1, 2, 1, 9], [2, 1, 3, 4, 0]),
+  weibull({ shape: 0.8, scale: 2 }),
+  weibull({ shape: 3, scale: 2 }),
+  triangular(1, 2, 6),
+  triangular(1, 1, 3),
+  triangular(0, 4, 4),
+  mixture([
+    [0.8, exponential({ rate: 2 })],
+    [0, constant(9)],
+    [0.2, constant(3)],
+  ]),
+  phaseType({
+    start: [0.3, 0, 0.7],
+    generator: [
+      [-3, 1, 1],
+      [2, -2, 0],
+      [0, 0.5, -4],
+    ],
+  }),
 ])("$kind of mean $mean", (variable) => {
   const sample = draws(variable, 50_000).sort();
 
@@ -164,4 +186,90 @@ test.each<[() => unknown, string]>([
   [() => empirical([1], [0]), "Every weight is 0"],
 ])("bad parameters are refused (%#)", (make, message) => {
   expect(make).toThrow(message);
+});
+
+describe("phaseType", () => {
+  test("is the Erlang time that it spells out, in both far tails", () => {
+    const spelt = phaseType({
+      start: [1, 0, 0],
+      generator: [
+        [-2, 2, 0],
+        [0, -2, 2],
+        [0, 0, -2],
+      ],
+    });
+    const known = erlang({ phases: 3, rate: 2 });
+    expect([spelt.mean, spelt.variance]).toEqual([1.5, 0.75]);
+    for (const x of [1e-30, 1e-3, 0.5, 7, 300]) {
+      expect(spelt.cdf(x) / known.cdf(x)).toBeCloseTo(1, 11);
+      expect(spelt.survival(x) / known.survival(x)).toBeCloseTo(1, 11);
+    }
+    expect(spelt.survival(1e300)).toBe(0);
+  });
+
+  test("keeps its digits when its rates are a trillion times apart", () => {
+    const stiff = phaseType({
+      start: [0.5, 0.5],
+      generator: [
+        [-1e6, 0],
+        [0, -1e-6],
+      ],
+    });
+    expect(stiff.survival(3e7) / (0.5 * Math.exp(-30))).toBeCloseTo(1, 10);
+  });
+});
+
+test("a variable that cannot be is refused, with the cause", () => {
+  const one = exponential({ rate: 1 });
+  const refusals: [() => unknown, string][] = [
+    [
+      () =>
+        mixture([
+          [0.8, one],
+          [0.3, one],
+        ]),
+      "sum to 1.1",
+    ],
+    [() => mixture([[one, 1]]), "mixture[0]'s probability"],
+    [() => mixture([[1, sequence([1, 2])]]), "fixed sequence"],
+    [() => mixture([]), "a list of pairs"],
+    [() => phaseType({ start: [0.5], generator: [[-1]] }), "start sum to 0.5"],
+    [() => phaseType({ start: [1], generator: [[1]] }), "Row 0 of generator sums to 1"],
+    [
+      () =>
+        phaseType({
+          start: [1, 0],
+          generator: [
+            [-1, 1],
+            [0, 0],
+          ],
+        }),
+      "Leave the absorbing state out",
+    ],
+    [
+      () =>
+        phaseType({
+          start: [1, 0],
+          generator: [
+            [-0.3, 0.1 + 0.2],
+            [1, -1],
+          ],
+        }),
+      "never ends",
+    ],
+    [
+      () =>
+        phaseType({
+          start: [1, 0],
+          generator: [
+            [-1, -1],
+            [0, -1],
+          ],
+        }),
+      "generator[0][1] is -1",
+    ],
+    [() => triangular(1, 6, 2), "low, mode and high in that order"],
+    [() => weibull({ shape: 0.001, scale: 1 }), "more than a number can hold"],
+  ];
+  for (const [make, message] of refusals) expect(make).toThrow(message);
 });

@@ -9,6 +9,7 @@ import {
   simulatePart,
   uniform,
 } from "../../lib/index.js";
+import { checkNetwork } from "../../lib/network/check.js";
 import { rate, trace } from "./helpers.js";
 
 const HORIZON = 60;
@@ -30,8 +31,16 @@ const traits = (priority) =>
       patience: fc.option(time, { nil: undefined, freq: 2 }),
       baulking: oneOf(undefined, (present) => present / (present + 3)),
       priority,
+      nextClass: oneOf(undefined, undefined, { a: 0.3, b: 0.3 }),
     })
     .map(({ source, ...rest }) => ({ ...source, ...rest }));
+
+const breakdowns = oneOf(
+  undefined,
+  undefined,
+  { uptime: rate(0.2), repair: rate(1) },
+  { uptime: constant(4), repair: empirical([0, 1]) },
+);
 
 const sharedQueue = fc.record({
   staff: oneOf(
@@ -45,6 +54,17 @@ const sharedQueue = fc.record({
   discipline: oneOf("fifo", "lifo", "random", "shortest-job"),
   preemptive: fc.boolean(),
   classes: fc.record({ a: traits(oneOf(0, 1)), b: traits(oneOf(0, 1)) }),
+  breakdowns,
+  serviceBatch: oneOf(1, 1, 3),
+  pushOut: oneOf(false, false, true),
+});
+
+const patient = traits(oneOf(0)).map((own) => ({ ...own, patience: undefined }));
+const sharing = fc.record({
+  staff: oneOf({}, { servers: 2 }, { servers: table }),
+  discipline: oneOf("sharing"),
+  classes: fc.record({ a: patient, b: patient }),
+  breakdowns,
 });
 
 const separateLines = fc.record({
@@ -53,13 +73,46 @@ const separateLines = fc.record({
   classes: fc.record({ a: traits(oneOf(0)), b: traits(oneOf(0)) }),
 });
 
+/** Whether the options go together when both classes come. */
+function isSound(node) {
+  try {
+    const initialCustomers = { a: 1, b: 1 };
+    return Boolean(checkNetwork({ nodes: [{ ...node, queueCapacity: 2, initialCustomers }] }));
+  } catch (error) {
+    if (String(error).includes("cannot go with")) return false;
+    throw error;
+  }
+}
+
+const extras = fc.record({
+  queueCapacity: oneOf(0, 2, Infinity),
+  speedUp: oneOf(undefined, undefined, (present) => 1 + (present % 3) / 2),
+});
+
 const node = fc
-  .tuple(fc.oneof(sharedQueue, sharedQueue, separateLines), oneOf(0, 2, Infinity))
-  .map(([{ staff, ...rest }, queueCapacity]) => ({ ...staff, ...rest, queueCapacity }));
+  .tuple(
+    fc.oneof(sharedQueue, sharedQueue, sharedQueue, sharedQueue, sharing, separateLines),
+    extras,
+  )
+  .map(([{ staff, ...rest }, more]) => ({ ...staff, ...rest, ...more }))
+  .filter(isSound);
 
 const network = fc.integer({ min: 1, max: 3 }).chain((size) => {
   const each = (item) => fc.array(item, { minLength: size, maxLength: size });
-  return fc.record({ nodes: each(node), routing: each(each(oneOf(0, 0.1, 0.3))) });
+  const row = each(oneOf(0, 0.1, 0.3));
+  const varying = row.map(
+    (shares) => (present) => shares.map((p, to) => p / (1 + present[to] / 4)),
+  );
+  return fc
+    .tuple(each(node), each(fc.oneof(row, row, varying)), each(row), each(oneOf(0, 0, 1)))
+    .map(([nodes, routing, diversions, initial]) => ({
+      nodes: nodes.map((own, i) => ({
+        ...own,
+        renegeRouting: diversions[i].with(i, 0),
+        initialCustomers: { a: initial[i] },
+      })),
+      routing,
+    }));
 });
 
 const holds = (check, numRuns) =>
@@ -82,7 +135,7 @@ test("flows balance, and time averages agree with the records and with the law o
       const visits = rows.filter((row) => row.node === i);
       expect(presentAtStart + arrived).toBe(served + lost + baulked + reneged + present);
       expect(arrived).toBe(visits.filter((row) => row.arrival > warmUp).length);
-      const sent = rows.filter((row) => row.destination === i && row.outcome === "served");
+      const sent = rows.filter((row) => row.destination === i && row.outcome !== "present");
       const returns = visits.filter(
         (row) => rows.find((first) => first.customer === row.customer) !== row,
       );
@@ -121,7 +174,10 @@ test("Little's law holds exactly once a finite stream of customers has left", ()
       };
     });
     const time = 5000;
-    const result = simulate({ ...description, nodes }, { until: { time }, seed });
+    const result = simulate(
+      { ...description, nodes },
+      { until: { time }, seed, onWarning: () => {} },
+    );
     for (const measures of result.nodes.flatMap((each) => [each, ...Object.values(each.classes)])) {
       const joining = (measures.counts.served + measures.counts.reneged) / time;
       expect(measures.counts.present).toBe(0);

@@ -5,6 +5,7 @@
 import { Chain } from "../../chains/chain.js";
 import { Distribution } from "../../chains/distribution.js";
 import type { From } from "../../chains/from.js";
+import type { Path, PathOptions } from "../../chains/path.js";
 import { checkOptions, checkWholeUpTo, quote } from "../../support/checks.js";
 import { checkNetwork } from "../../network/check.js";
 import type { Network } from "../../network/description.js";
@@ -64,6 +65,17 @@ export class NetworkChain extends Chain<NetworkState> {
 
   override absorptionProbabilities(from?: From<NetworkState>): Distribution<NetworkState> {
     return super.absorptionProbabilities(from ?? this.#start);
+  }
+
+  override meanVisits(from?: From<NetworkState>): number[] {
+    return super.meanVisits(from ?? this.#start);
+  }
+
+  override path(steps: number, options: PathOptions<NetworkState>): Path<NetworkState> {
+    return super.path(
+      steps,
+      this.#start ? { ...options, from: options?.from ?? this.#start } : options,
+    );
   }
 
   /** From time 0. Infinity if it may never deadlock. */

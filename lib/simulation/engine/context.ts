@@ -22,14 +22,19 @@ export class Context {
   private readonly samplers: Sampler[] = [];
 
   constructor(
-    /** The longest wait that counts towards the service level. */
-    readonly within: number,
+    private readonly goal: number,
     /** The time after which nobody arrives, if it is known. */
     readonly horizon: number,
     /** Whether to tell equal servers apart. */
     readonly numbersServers: boolean,
     readonly calendar: Calendar,
   ) {}
+
+  /** The longest wait that counts towards the service level, allowing for the clock's rounding. */
+  get within(): number {
+    const { tolerance, now } = this.calendar;
+    return this.goal + tolerance * now;
+  }
 
   /**
    * Each use of a variable has its own stream, named by its node, class and role. So two designs

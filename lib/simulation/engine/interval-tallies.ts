@@ -36,7 +36,7 @@ export class IntervalTallies implements Observer {
 
   private tallyOf({ arrivedAt, profile }: Customer<Profile>): Tally | undefined {
     const intervals = this.edges.length - 1;
-    const interval = countUpTo(this.edges, arrivedAt) - 1;
+    const interval = countUpTo(this.edges, arrivedAt * (1 + this.context.calendar.tolerance)) - 1;
     if (interval < 0 || interval === intervals) return undefined;
     return this.tallies[profile.station.index * intervals + interval];
   }

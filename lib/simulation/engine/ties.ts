@@ -31,10 +31,11 @@ function mayTie({ nodes }: CheckedNetwork): boolean {
   for (const { classes, breakdowns, speeds, speedUp, discipline, servers } of nodes) {
     if (hasAtoms(breakdowns?.uptime) || hasAtoms(breakdowns?.repair)) return true;
     const rescales = speeds || speedUp || discipline === "sharing" || typeof servers === "object";
-    for (const { arrivals, service, patience, initialCustomers } of classes) {
+    for (const { arrivals, service, patience, initialCustomers, batchSize } of classes) {
       if (arrivals !== undefined && comesOnTime(arrivals)) return true;
       for (const time of [service, patience].filter(hasAtoms)) {
-        fixed += time?.kind === "constant" && !rescales && !initialCustomers ? 1 : 2;
+        const alone = time?.kind === "constant" && !(rescales || initialCustomers || batchSize);
+        fixed += alone ? 1 : 2;
       }
     }
   }
