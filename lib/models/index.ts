@@ -24,3 +24,5 @@ export type { CustomerGroup, NetworkState, NodeState } from "./network-chain/sta
 export type { TimeVaryingQueueOptions } from "./time-varying/options.js";
 export { timeVaryingQueue } from "./time-varying/queue.js";
 export type { QueueLaws, SolveOptions, TimeVaryingQueue } from "./time-varying/queue.js";
+export { solve } from "./solve/solve.js";
+export type { NetworkSolution } from "./solve/solve.js";
