@@ -24,7 +24,7 @@ export interface BatchOptions {
 export async function executeAll(
   sources: readonly Source[],
   { jobs, timeout }: BatchOptions,
-  finish: (source: Source, executed: Notebook) => void,
+  finish: (source: Source, executed: Notebook) => void | Promise<void>,
 ): Promise<void> {
   const board = new Board(sources.map(({ files }) => files.name));
   const claims: ClaimRecord[] = [];
@@ -41,7 +41,7 @@ export async function executeAll(
         onProgress: (progress) => board.update(name, progress),
       });
       claims.push(...claimsOf(executed));
-      finish(source, executed);
+      await finish(source, executed);
       const seconds = ((performance.now() - start) / 1000).toFixed(1);
       const made = [counted(figuresOf(executed).length, "figure"), claimsText(claimsOf(executed))];
       board.finish(name, true, `${made.join(", ")} in ${seconds} s`);

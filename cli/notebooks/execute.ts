@@ -17,7 +17,7 @@ export interface ExecuteNotebookOptions {
   cwd: string;
   /** Seconds for each cell. */
   timeLimit: number;
-  onProgress(progress: Progress): void;
+  onProgress?(progress: Progress): void;
 }
 
 /** One checker serves every notebook, so TypeScript and the library's types are read only once. */
@@ -26,25 +26,29 @@ const checker = new TypeChecker();
 /** Runs every code cell in a fresh kernel. The first failure throws, naming the cell and cause. */
 export async function executeNotebook(
   notebook: Notebook,
-  { cwd, timeLimit, onProgress }: ExecuteNotebookOptions,
+  { cwd, timeLimit, onProgress = () => {} }: ExecuteNotebookOptions,
 ): Promise<Notebook> {
   const cells = notebook.cells.map((cell) => ({ ...cell }));
   const code = cells.filter((cell) => cell.cell_type === "code" && cell.source.trim() !== "");
   const total = code.length;
   onProgress({ done: 0, total });
-  // The checker works ahead of the kernel, and a cell runs only once it has passed.
+  const failed = (cell: Cell, why: string): Error =>
+    new Error(`${describeCell(cells, cell)} failed.\n${why}`);
   const faults = checker.check(
     cwd,
     code.map(({ source }) => checker.cell(source)),
   );
+  async function checkTypes(count: number): Promise<void> {
+    for (const [index, cell] of code.slice(0, count).entries()) {
+      const found = await faults[index];
+      if (found.length > 0) throw failed(cell, `CompileError: ${found.join("\n")}`);
+    }
+  }
+
   const kernel = await Kernel.start({ cwd, checkTypes: false });
-  try {
+  async function runCells(): Promise<void> {
     for (const [done, cell] of code.entries()) {
       onProgress({ done, total });
-      const failed = (why: string): Error =>
-        new Error(`${describeCell(cells, cell)} failed.\n${why}`);
-      const objections = await faults[done];
-      if (objections.length > 0) throw failed(`CompileError: ${objections.join("\n")}`);
       const { status, cause, error, outputs } = await kernel.execute(cell.source, {
         label: `cell ${cells.indexOf(cell) + 1}`,
         timeLimit,
@@ -53,11 +57,18 @@ export async function executeNotebook(
       // One more exchange lets through an error that the last cell left for a moment later.
       if (status === "ok" && done === total - 1) await kernel.execute("", { timeLimit });
       const thrown = kernel.lateError ?? error;
-      if (thrown) throw failed(thrown.traceback.join("\n"));
-      if (status === "timeout") throw failed(`${cause} Allow it longer with --timeout.`);
-      if (status !== "ok") throw failed(cause);
+      if (thrown || status !== "ok") {
+        // A wrong type, in this cell or before it, is the likelier cause and the clearer message.
+        await checkTypes(done + 1);
+        const advice = status === "timeout" ? " Allow it longer with --timeout." : "";
+        throw failed(cell, thrown?.traceback.join("\n") ?? cause + advice);
+      }
       Object.assign(cell, { outputs, execution_count: done + 1 });
     }
+  }
+  try {
+    // TypeScript takes a second to start, so the cells do not wait for it.
+    await Promise.all([checkTypes(total), runCells()]);
   } finally {
     await kernel.kill();
   }

@@ -8,6 +8,7 @@ import { checkKnown, injectParameters, parseAssignments } from "./parameters.js"
 import { figureFiles, removeRetired, writeClaims, writeFigureFiles } from "./results.js";
 import {
   hashCells,
+  hashMatches,
   METADATA_VERSION,
   ownMetadata,
   readSource,
@@ -89,7 +90,7 @@ const copyFiles = (out: string, name: string): NotebookFiles =>
 /** The copy that an earlier run left, if any. Throws if a person's work is there. */
 function replaceableCopy(files: NotebookFiles): Notebook | undefined {
   const previous = existsSync(files.path) ? readNotebook(files.path) : undefined;
-  const ours = !previous || ownMetadata(previous, files.name).copy === hashCells(previous.cells);
+  const ours = !previous || hashMatches(ownMetadata(previous, files.name).copy, previous.cells);
   if (ours && !existsSync(files.twin)) return previous;
   throw new Error(
     `${shown(previous ? files.path : files.twin)} has been edited or is an original, and would be replaced. Choose another --out.`,

@@ -15,7 +15,7 @@ import {
   type Notebook,
 } from "./format.js";
 import { shown, type NotebookFiles } from "./locate.js";
-import { contentMetadata, formatTwin, parseTwin, twinHeader } from "./twin.js";
+import { contentMetadata, foldedLike, formatTwin, parseTwin, twinHeader } from "./twin.js";
 
 export const METADATA_VERSION = 1;
 
@@ -40,8 +40,16 @@ export function ownMetadata(notebook: Notebook, name: string): Record<string, un
   return own;
 }
 
+const hashText = (cells: readonly Cell[]): string => digest(formatTwin(cells)).slice(0, 32);
+
+/** Folding a cell is a way of looking at it, so it does not change the hash. */
 export function hashCells(cells: readonly Cell[]): string {
-  return digest(formatTwin(cells)).slice(0, 32);
+  return hashText(cells.map((cell) => foldedLike(cell)));
+}
+
+/** Whether `hash` is that of these cells. Release 0.1.0 stored hashes that count folding. */
+export function hashMatches(hash: unknown, cells: readonly Cell[]): boolean {
+  return hash === hashCells(cells) || hash === hashText(cells);
 }
 
 function readSides(files: NotebookFiles): { stored?: Notebook; twin?: Cell[]; hashes: string[] } {
@@ -62,15 +70,18 @@ export function readSource(files: NotebookFiles, prefer?: Side): Source {
   if (twin && twinHash !== notebookHash) {
     // An empty twin asks to be filled; it must never empty the notebook.
     if (stored && twin.length === 0) edited = "notebook";
-    else if (!stored || notebookHash === agreed) edited = "twin";
-    else edited = twinHash === agreed ? "notebook" : prefer;
+    else if (!stored || hashMatches(agreed, stored.cells)) edited = "twin";
+    else edited = hashMatches(agreed, twin) ? "notebook" : prefer;
     if (!edited) throw conflict(files);
   }
-  const cells = twin && edited === "twin" ? carryOver(twin, stored?.cells ?? []) : stored?.cells;
-  const bare = (cells ?? []).map(({ cell_type, id, source, metadata, attachments }) => ({
-    ...{ cell_type, id, source, attachments },
-    metadata: contentMetadata(metadata),
-  }));
+  const old = stored?.cells ?? [];
+  const cells = twin && edited === "twin" ? carryOver(twin, old) : old;
+  const bare = foldAsIn(twin ?? [], cells).map(
+    ({ cell_type, id, source, metadata, attachments }) => ({
+      ...{ cell_type, id, source, attachments },
+      metadata: contentMetadata(metadata),
+    }),
+  );
   const notebook = createNotebook(bare, stored?.metadata);
   return { files, notebook, stored, edited, fingerprint: hashes.join() };
 }
@@ -90,14 +101,27 @@ export function writeSource({ files, edited, fingerprint }: Source, executed: No
   writeNotebook(files.path, { ...executed, metadata: { ...executed.metadata, queuebook } });
 }
 
+/** For each of `cells`, the one among `others` that has the same content, if there is one. */
+function counterparts(cells: readonly Cell[], others: readonly Cell[]): (Cell | undefined)[] {
+  const unmatched = others.map((cell) => ({ cell, hash: hashCells([cell]) }));
+  return cells.map((cell) => {
+    const hash = hashCells([cell]);
+    const index = unmatched.findIndex((candidate) => candidate.hash === hash);
+    return index < 0 ? undefined : unmatched.splice(index, 1)[0].cell;
+  });
+}
+
+/** The twin says which cells are folded, whatever a reader has since folded or unfolded. */
+function foldAsIn(twin: readonly Cell[], cells: readonly Cell[]): Cell[] {
+  return counterparts(cells, twin).map((same, i) => (same ? foldedLike(cells[i], same) : cells[i]));
+}
+
 /** Gives the twin's cells what text cannot hold: the ids of unchanged cells, and pasted images. */
 function carryOver(cells: readonly Cell[], old: readonly Cell[]): Cell[] {
   const images = old.flatMap((cell) => Object.entries(cell.attachments ?? {}));
-  const unmatched = old.map((cell) => ({ cell, text: formatTwin([cell]) }));
-  return cells.map((cell) => {
-    const text = formatTwin([cell]);
-    const index = unmatched.findIndex((candidate) => candidate.text === text);
-    if (index >= 0) return unmatched.splice(index, 1)[0].cell;
+  return counterparts(cells, old).map((same, index) => {
+    if (same) return same;
+    const cell = cells[index];
     const used = images.filter(([name]) => cell.source.includes(`attachment:${name}`));
     return used.length > 0 ? { ...cell, attachments: Object.fromEntries(used) } : cell;
   });

@@ -3,15 +3,18 @@ import { quote } from "../../lib/support/checks.js";
 import { isRecord, sortKeys, type Cell, type Metadata } from "./format.js";
 
 const MARKER = /^\/\/ ?%%(?:\s+(.*))?$/;
-const HEADER = /^\/\/ ---\n(?:\/\/.*\n)*?\/\/ ---(?:\n|$)/;
+/** jupytext may write a command to run the file, and its encoding, above the header or alone. */
+const HEADER =
+  /^(?:#!.*\n)?(?:\/\/ -\*- coding: [\w-]+ -\*-\n)?(?:\/\/ ---\n(?:\/\/.*\n)*?\/\/ ---(?:\n|$))?/;
 /** A line within a cell that looks like a marker is stored behind one more comment sign. */
 const LIKE_MARKER = /^(?=(?:\/\/ )*\/\/ ?%%(?:\s|$))/gm;
 const ESCAPED_MARKER = /^\/\/ (?=(?:\/\/ )*\/\/ ?%%(?:\s|$))/gm;
 
 /** What front ends note about a cell as they show or run it. It is no part of the content. */
-const VIEW_STATE = new Set(
-  "ExecuteTime autoscroll collapsed execution outputs_hidden scrolled trusted vscode".split(" "),
-);
+const VIEW_STATE = new Set([
+  ..."ExecuteTime autoscroll collapsed execution outputs_hidden scrolled trusted vscode".split(" "),
+  ...["jp-MarkdownHeadingCollapsed", "lines_to_next_cell"],
+]);
 
 /** A cell's metadata without view state, or the defaults that JupyterLab fills in. */
 export function contentMetadata(metadata: Metadata): Metadata {
@@ -27,6 +30,17 @@ export function contentMetadata(metadata: Metadata): Metadata {
   return Object.fromEntries(
     entries.filter(([key, value]) => !VIEW_STATE.has(key) && !isDefault(key, value)),
   );
+}
+
+/** The cell with its code folded away, or not, as `model` has it. */
+export function foldedLike(cell: Cell, model?: Cell): Cell {
+  const stateOf = ({ metadata }: Cell): Metadata =>
+    isRecord(metadata.jupyter) ? metadata.jupyter : {};
+  const { source_hidden: was, ...others } = stateOf(cell);
+  const now = model && stateOf(model).source_hidden;
+  if (now === was) return cell;
+  const jupyter = now === undefined ? others : { ...others, source_hidden: now };
+  return { ...cell, metadata: { ...cell.metadata, jupyter } };
 }
 
 /** The jupytext header that `text` starts with, or "". */
