@@ -1,52 +1,90 @@
-import { mkdirSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
+import { median } from "d3-array";
+import { transform } from "sucrase";
 import { outputOf, ROOT } from "./peer.js";
 import { type Benchmark, brief, line, target, timed } from "./report.js";
 import { inScratchFolder } from "./scratch.js";
 
-const PROBE_CELLS = 40;
+const NOTEBOOKS = join(ROOT, "notebooks");
+const NAMES = readdirSync(NOTEBOOKS)
+  .filter((file) => file.endsWith(".ipynb"))
+  .map((file) => basename(file, ".ipynb"));
+const SMALL_CELLS = 20;
+
+/** The part of cli/kernel/client.ts that is used here. It is no export of the package. */
+interface Kernel {
+  execute(code: string): Promise<{ cause: string }>;
+  kill(): Promise<void>;
+}
 
 /** Times `queuebook run`, which fails if a cell or a claim does. */
-function run(words: readonly string[], cwd: string): { seconds: number; result: string } {
+function secondsToRun(words: readonly string[]): number {
   const command = [join(ROOT, "bin", "queuebook.js"), "run", ...words];
-  return timed(() => outputOf(process.execPath, command, cwd), 1);
+  return timed(() => outputOf(process.execPath, command), 1).seconds;
 }
 
-/** The seconds that a notebook of `cells` trivial cells takes. */
-function probe(folder: string, cells: number): number {
-  const study = join(folder, `probe-${cells}`);
-  mkdirSync(join(study, "notebooks", "src"), { recursive: true });
-  const twin = Array.from({ length: cells }, (_, k) => `// %%\nconst value${k} = ${k};\n`);
-  writeFileSync(join(study, "notebooks", "src", "probe.ts"), twin.join("\n"));
-  return run([], study).seconds;
+function cellsOf(name: string): string[] {
+  const cells = readFileSync(join(NOTEBOOKS, "src", `${name}.ts`), "utf8").split(/^(?=\/\/ %%)/m);
+  return cells.filter((cell) => !cell.startsWith("// %% [markdown]"));
 }
 
-/** The first group of every match of `pattern`, as numbers, added up. */
-function totalOf(log: string, pattern: RegExp): number {
-  return [...log.matchAll(pattern)].reduce((total, match) => total + Number(match[1]), 0);
+/** The twin with its types taken out beforehand, so that Node does nothing but run it. */
+function secondsAsScript(name: string, folder: string): number {
+  const script = join(folder, `${name}.mjs`);
+  writeFileSync(script, transform(cellsOf(name).join("\n"), { transforms: ["typescript"] }).code);
+  return timed(() => outputOf(process.execPath, [script], NOTEBOOKS), 1).seconds;
 }
 
-function measure(folder: string): void {
-  const { seconds, result: log } = run(["--jobs", "2", "--out", join(folder, "all")], ROOT);
-  const finished = [...log.matchAll(/^✓ (\S+) .* in ([\d.]+) s$/gm)];
-  finished.sort((a, b) => Number(b[2]) - Number(a[2]));
-  for (const [, name, time] of finished) line(name, `${time} s`);
-  target("all notebooks, two at a time", seconds, { atMost: 60, unit: "s" });
-
-  const start = probe(folder, 1);
-  const perCell = (probe(folder, PROBE_CELLS + 1) - start) / PROBE_CELLS;
-  const cells = totalOf(log, /running (\d+) cell/g);
-  const whole = totalOf(log, / in ([\d.]+) s$/gm);
-  const share = (part: number): string => `${brief(part)} s, ${Math.round((100 * part) / whole)}%`;
-  line(`starting ${finished.length} kernels, by an empty notebook`, share(finished.length * start));
-  line(`compiling ${cells} cells, by trivial ones`, share(cells * perCell));
-  line(
-    "the rest: type-checking, computing, drawing",
-    share(whole - finished.length * start - cells * perCell),
+function measureRuns(folder: string): void {
+  target(
+    "all notebooks, two at a time",
+    secondsToRun(["--jobs", "2", "--out", join(folder, "all")]),
+    {
+      atMost: 45,
+      unit: "s",
+    },
   );
+  const scripts = join(folder, "scripts");
+  mkdirSync(scripts);
+  symlinkSync(join(ROOT, "node_modules"), join(scripts, "node_modules"), "junction");
+  for (const name of NAMES) {
+    const script = secondsAsScript(name, scripts);
+    const run = secondsToRun([name, "--out", join(folder, "each")]);
+    target(`${name}: ${brief(run)} s over ${brief(script)} s`, run / script, { atMost: 1.4 });
+  }
+}
+
+/** As in Jupyter: each cell is checked, and only then run. */
+async function measureCells(): Promise<void> {
+  const name = NAMES[1];
+  const client = await import(new URL("../cli/kernel/client.js", import.meta.url).href);
+  const kernel: Kernel = await client.Kernel.start({ cwd: NOTEBOOKS });
+  async function millisecondsFor(code: string): Promise<number> {
+    const start = performance.now();
+    const { cause } = await kernel.execute(code);
+    if (cause) throw new Error(cause);
+    return performance.now() - start;
+  }
+  try {
+    let whole = 0;
+    for (const cell of cellsOf(name)) whole += await millisecondsFor(cell);
+    line(`${name}, a cell at a time`, `${brief(whole / 1000)} s`);
+    const times: number[] = [];
+    for (let servers = 1; servers <= SMALL_CELLS; servers++) {
+      const queue = `mmc({ arrivalRate: 1, serviceRate: 2, servers: ${servers} })`;
+      times.push(await millisecondsFor(`import { mmc } from "queuebook"; ${queue}.meanWait()`));
+    }
+    target("a small cell after it, the median", median(times) ?? NaN, { atMost: 100, unit: "ms" });
+  } finally {
+    await kernel.kill();
+  }
 }
 
 export const benchmark: Benchmark = {
-  title: "every notebook, as npm start runs them once the package is built",
-  run: () => inScratchFolder(measure),
+  title: "queuebook run, beside each twin as a plain script, and one small cell",
+  async run() {
+    inScratchFolder(measureRuns);
+    await measureCells();
+  },
 };

@@ -67,7 +67,9 @@ export class TypeChecker {
   }
 
   private start(): Worker {
-    const thread = new Worker(join(packageRoot(), "dist", "cli", "kernel", "types", "thread.js"));
+    const script = join(packageRoot(), "dist", "cli", "kernel", "types", "thread.js");
+    // Nearly all that the compiler makes at first lives on, so early collections are wasted.
+    const thread = new Worker(script, { resourceLimits: { maxYoungGenerationSizeMb: 96 } });
     thread.on("message", (answer) => {
       this.waiting.shift()?.resolve(answer as never);
       if (this.waiting.length === 0) thread.unref();

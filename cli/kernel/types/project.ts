@@ -27,14 +27,29 @@ const options: TypeScript.CompilerOptions = {
   ...resolutionOptions(),
 };
 const resolve = typeResolver(options, ts.sys);
-/** Every project parses a library's files once between them. */
-const registry = ts.createDocumentRegistry(ts.sys.useCaseSensitiveFileNames);
+/** Parsed files, which every project shares. A library's are kept for the next notebook. */
+const parsed = ts.createDocumentRegistry(ts.sys.useCaseSensitiveFileNames);
+const registry: TypeScript.DocumentRegistry = {
+  ...parsed,
+  releaseDocumentWithKey(path, key, kind = ts.ScriptKind.TS, format?: TypeScript.ResolutionMode) {
+    if (!path.endsWith(".d.ts")) parsed.releaseDocumentWithKey(path, key, kind, format);
+  },
+};
 
 /** TypeScript spells every path with forward slashes. */
 export const filePath = (folder: string, name: string): string =>
   join(folder, `${name}.ts`).replaceAll("\\", "/");
 
+/** The service asks for each file again whenever a cell is added. */
+const libraryTexts = new Map<string, string | undefined>();
+
 function readFile(path: string): string | undefined {
+  if (!path.endsWith(".d.ts")) return ts.sys.readFile(path);
+  if (!libraryTexts.has(path)) libraryTexts.set(path, readLibrary(path));
+  return libraryTexts.get(path);
+}
+
+function readLibrary(path: string): string | undefined {
   const text = ts.sys.readFile(path);
   // Parsing the documentation of the language itself takes time and serves no cell.
   if (dirname(path) === LIBRARY_FOLDER) return text?.replace(DOC_COMMENT, "");
