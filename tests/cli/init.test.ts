@@ -3,6 +3,7 @@ import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
 import { findNotebooks } from "../../cli/notebooks/locate.js";
+import { run } from "../../cli/notebooks/run.js";
 import { init } from "../../cli/study/init.js";
 import { packageRoot } from "../../lib/node/package.js";
 import { scratchStudy } from "./study.js";
@@ -27,6 +28,20 @@ test("init copies every notebook, and later adds only what is missing", () => {
   init(study.root);
   expect(study.snapshot()).toEqual(before);
   expect(() => init(study.path("README.md"))).toThrow(/is a file/);
+});
+
+test("an empty study has one notebook, which runs", async () => {
+  const study = scratchStudy();
+  const init = () =>
+    spawnSync(process.execPath, [join(packageRoot(), "bin/queuebook.js"), "init", ".", "--empty"], {
+      cwd: study.root,
+      encoding: "utf8",
+    }).stdout;
+  expect(init()).toMatch(/^Added 5 files to this folder. Try:/);
+  expect(names(study.root)).toEqual(["01-first-study"]);
+  await run([study.root], { jobs: 1, timeout: 100 });
+  expect(study.read("figures/01-first-study/waits.svg")).toContain("Simulated");
+  expect(init()).toMatch(/^Nothing is missing from this folder/);
 });
 
 function lab(...args: string[]) {

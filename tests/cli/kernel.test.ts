@@ -58,6 +58,40 @@ describe("one kernel, in a folder with no node_modules", () => {
     expect(await printed(`import { four } from "./helper.js"; four`)).toBe("4");
   });
 
+  test("a redefined name means the new value everywhere", async () => {
+    const first = "const rate = 1; const f = () => rate;";
+    expect(await printed(first, "const rate = 2; [rate, f()]")).toBe("[ 2, 2 ]");
+  });
+
+  test("a module that is edited is read again", async () => {
+    const cell = `import { k } from "./edited"; k`;
+    study.write("edited.ts", "export const k = 1;");
+    expect(await printed(cell)).toBe("1");
+    study.write("edited.ts", "export const k = 'two';");
+    expect(await printed(`${cell}.length`)).toBe("3");
+  });
+
+  test("an error names each line of the reader's own that led to it", async () => {
+    study.write("calls.ts", "\nexport function call(f: () => void) { f(); }");
+    await kernel.execute("\nconst g = (x) => x.foo.bar;", { label: "cell 1" });
+    const code = `import { call } from "./calls"; const before = 1;\ncall(() => g(1)); const after = 2;`;
+    const { error } = await kernel.execute(code, { label: "cell 2" });
+    expect(error!.traceback.slice(1)).toEqual([
+      "  at cell 1, line 2, in g: const g = (x) => x.foo.bar;",
+      "  at cell 2, line 2: call(() => g(1)); const after = 2;",
+      "  at calls.ts, line 2, in call",
+    ]);
+    expect(await printed("before")).toBe("1");
+    expect((await kernel.execute("after")).cause).toContain("Cannot find name 'after'");
+  });
+
+  test("a result shows itself, and tslab's own display works", async () => {
+    const { outputs } = await kernel.execute(`import { display } from "tslab"; display.html("<hr>");
+      mmc({ arrivalRate: 1, serviceRate: 2, servers: 1 })`);
+    const html = outputs.map((output: any) => output.data["text/html"]);
+    expect(html).toEqual(["<hr>", expect.stringContaining("<table")]);
+  });
+
   test("Node's own names are known, and the environment is the given one", async () => {
     expect(await printed("[process.env.ONLY, process.env.VITEST]")).toBe("[ 'this', undefined ]");
   });
@@ -114,10 +148,18 @@ test.each([
   ["flood", "for (;;) console.log('x')", /passed the limit of 0.1 MB/],
   ["memory", "const held = []; for (;;) held.push(new Uint8Array(2e7).fill(1))", /out of memory/],
 ])("a kernel reports %s", async (status, code, cause) => {
-  const kernel = await Kernel.start({ cwd: study.root, memoryLimit: 300 });
+  const kernel = await Kernel.start({ cwd: study.root, memoryLimit: 300, checkTypes: false });
   const result = await kernel.execute(code, { outputLimit: 1e5, timeLimit: 100 });
   expect([result.status, kernel.alive]).toEqual([status, false]);
   expect(result.cause).toMatch(cause);
+});
+
+test("a kernel that checks no types runs what it can, without loading TypeScript", async () => {
+  const kernel = await Kernel.start({ cwd: study.root, checkTypes: false });
+  const { outputs } = await kernel.execute(`const n: string = 1;
+    [n, Object.keys(process.getBuiltinModule("module")._cache).some((path) => /typescript.js$/.test(path))]`);
+  await kernel.kill();
+  expect(outputs).toMatchObject([{ text: "[ 1, false ]\n" }]);
 });
 
 test("a kernel that cannot start says so", async () => {

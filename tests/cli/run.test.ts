@@ -115,3 +115,41 @@ test.each(["SIGINT", "SIGKILL"] as const)("%s leaves no kernel behind", async (s
   expect((await once(command, "exit"))[0]).not.toBe(0);
   await expect.poll(() => isRunning(pid()), { timeout: 20_000 }).toBe(false);
 });
+
+test("a wrong type fails a run, even if its cell would never end", async () => {
+  const study = scratchStudy({ [TWIN]: "// %%\nconst n: number = 'one';\nfor (;;);\n" });
+  await expect(run([study.root], options)).rejects.toThrow(
+    /Cell 1 .*\n {2}CompileError: line 1, column 7/,
+  );
+});
+
+test("looking at a notebook is no edit, and the twin says what is folded", async () => {
+  const [NOTEBOOK, folded] = ["notebooks/01-a.ipynb", { source_hidden: true }];
+  const twin = plainTwin().replace("// %%\n", '// %% jupyter={"source_hidden":true}\n');
+  const study = scratchStudy({ [TWIN]: twin });
+  await run([study.root], options);
+  const json = JSON.parse(study.read(NOTEBOOK));
+  json.cells[0].metadata["jp-MarkdownHeadingCollapsed"] = true;
+  json.cells[1].metadata.jupyter = folded;
+  delete json.cells[2].metadata.jupyter;
+  json.cells[2].outputs[0].data["image/png"] = "AAAA";
+  study.write(NOTEBOOK, JSON.stringify(json));
+  await check([study.root], options);
+
+  study.edit(TWIN, "A study", "Another");
+  await run([study.root], options);
+  const { cells } = JSON.parse(study.read(NOTEBOOK));
+  expect(cells.map((cell: any) => cell.metadata.jupyter)).toEqual([undefined, undefined, folded]);
+});
+
+test.each([
+  ["console.log(Math.random())", /differs from run to run.*a seed/s],
+  [
+    "console.log([...'abcdefghijklmnop'].sort(() => Math.random() - 0.5).join(' '))",
+    /differs from run to run.*another order/s,
+  ],
+])("check says that %s never settles", async (code, message) => {
+  const study = scratchStudy({ [TWIN]: `// %%\n${code}\n` });
+  await run([study.root], options);
+  await expect(check([study.root], options)).rejects.toThrow(message);
+});

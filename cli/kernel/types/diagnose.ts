@@ -48,7 +48,7 @@ function confirmed(project: Project, path: string, faults: Diagnostic[]): Diagno
     const cells = [...project.cells].map(
       ([name, text]) => [name, readLiterally(text).text] as const,
     );
-    literal.project.update(new Map(cells));
+    literal.project.update(new Map(cells), project.roots);
   }
   const { file } = faults[0];
   const { original } = readLiterally(file.text);

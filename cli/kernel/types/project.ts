@@ -8,14 +8,19 @@ import { resolutionOptions, typeResolver } from "./resolution.js";
 
 const ts = compiler();
 
-const GLOBALS_FILE = join(packageRoot(), "assets", "kernel", "globals.d.ts");
+/** TypeScript spells every path with forward slashes. */
+export const filePath = (folder: string, name: string): string =>
+  join(folder, `${name}.ts`).replaceAll("\\", "/");
+
+const GLOBALS_FILE = filePath(join(packageRoot(), "assets", "kernel"), "globals.d");
 const LIBRARY_FOLDER = dirname(ts.getDefaultLibFilePath({}));
+const LANGUAGE_FILE = filePath(LIBRARY_FOLDER, "language.d");
 const DOC_COMMENT = /^ *\/\*\*[^]*?\*\//gm;
 const CELL_MODULE = /^\.\/__cell_-?\d+__$/;
 
 const options: TypeScript.CompilerOptions = {
   target: ts.ScriptTarget.ES2022,
-  lib: ["lib.es2023.d.ts"],
+  noLib: true,
   module: ts.ModuleKind.ESNext,
   moduleResolution: ts.ModuleResolutionKind.Node10,
   esModuleInterop: true,
@@ -36,9 +41,17 @@ const registry: TypeScript.DocumentRegistry = {
   },
 };
 
-/** TypeScript spells every path with forward slashes. */
-export const filePath = (folder: string, name: string): string =>
-  join(folder, `${name}.ts`).replaceAll("\\", "/");
+/** The typings of the language as one text, since the compiler looks for each file on every change. */
+function languageTypes(name = "es2023", seen = new Set<string>()): string {
+  if (seen.has(name)) return "";
+  seen.add(name);
+  const text = ts.sys.readFile(join(LIBRARY_FOLDER, `lib.${name}.d.ts`)) ?? "";
+  const parts = [...text.matchAll(/<reference lib="(.+?)"/g)].map(([, part]) =>
+    languageTypes(part, seen),
+  );
+  // Parsing its documentation takes time and serves no cell.
+  return parts.join("") + text.replace(DOC_COMMENT, "").replace(/^\/\/\/.*/gm, "");
+}
 
 /** The service asks for each file again whenever a cell is added. */
 const libraryTexts = new Map<string, string | undefined>();
@@ -50,9 +63,8 @@ function readFile(path: string): string | undefined {
 }
 
 function readLibrary(path: string): string | undefined {
+  if (path === LANGUAGE_FILE) return languageTypes();
   const text = ts.sys.readFile(path);
-  // Parsing the documentation of the language itself takes time and serves no cell.
-  if (dirname(path) === LIBRARY_FOLDER) return text?.replace(DOC_COMMENT, "");
   // polars types a column that it knows nothing of as text, numbers and booleans all at once.
   return path.includes("nodejs-polars")
     ? text?.replace("type DTypeToJs<T> =", "$& 0 extends 1 & T ? any :")
@@ -62,6 +74,8 @@ function readLibrary(path: string): string | undefined {
 export class Project {
   /** The text of each cell, by its path. */
   cells = new Map<string, string>();
+  /** The cells in question. Any other is read only if one of these draws on it. */
+  roots: readonly string[] = [];
   /** Reading Node's typings would double the start, so they wait until a cell needs them. */
   knowsNode = false;
   readonly service: TypeScript.LanguageService;
@@ -72,7 +86,7 @@ export class Project {
     const host: TypeScript.LanguageServiceHost = {
       getProjectVersion: () => String(this.version),
       getCompilationSettings: () => ({ ...options, types: this.knowsNode ? ["node"] : [] }),
-      getScriptFileNames: () => [GLOBALS_FILE, ...this.cells.keys()],
+      getScriptFileNames: () => [LANGUAGE_FILE, GLOBALS_FILE, ...this.roots],
       getScriptVersion: (path) =>
         this.cells.get(path) ??
         (path.endsWith(".d.ts") ? "" : `${statSync(path, { throwIfNoEntry: false })?.mtimeMs}`),
@@ -98,9 +112,9 @@ export class Project {
   }
 
   /** Takes these cells, and whatever has changed on disk. */
-  update(cells: Map<string, string> = this.cells): TypeScript.Program {
+  update(cells = this.cells, roots = this.roots): void {
     this.cells = cells;
+    this.roots = roots;
     this.version++;
-    return this.service.getProgram() as TypeScript.Program;
   }
 }

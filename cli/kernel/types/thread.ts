@@ -10,6 +10,8 @@ export type Question = { folder: string; cells: TypedCell[] } & (
   { kind: "check"; first: number } | { kind: "complete" | "describe"; position: number }
 );
 
+const DECLARES_GLOBALLY = /\bdeclare\s+(global|module)\b/;
+
 const project = new Project();
 
 function* answer(question: Question): Generator {
@@ -17,12 +19,14 @@ function* answer(question: Question): Generator {
   const headers = headersOf(cells, question.kind === "complete" ? cells.at(-1) : undefined);
   const paths = cells.map(({ id }) => filePath(folder, moduleName(id)));
   const texts = cells.map(({ source }, index) => headers[index] + source);
-  project.update(new Map(paths.map((path, index) => [path, texts[index]])));
+  const last = cells.length - 1;
+  const first = question.kind === "check" ? question.first : last;
+  const roots = paths.filter((_, index) => index >= first || DECLARES_GLOBALLY.test(texts[index]));
+  project.update(new Map(paths.map((path, index) => [path, texts[index]])), roots);
   if (question.kind === "check") {
-    for (const path of paths.slice(question.first)) yield diagnose(project, path, folder);
+    for (const path of paths.slice(first)) yield diagnose(project, path, folder);
     return;
   }
-  const last = cells.length - 1;
   const position = headers[last].length + question.position;
   if (question.kind === "describe") yield describe(project.service, paths[last], position);
   else yield complete(project.service, paths[last], texts[last], position);
