@@ -100,7 +100,8 @@ export const benchmark: Benchmark = {
       const [, top, ...rest] = new URL(url, "http://host").pathname.split("/");
       const path = rest.join("/");
       try {
-        const body = url === "/pyodide/index.html" ? PYTHON_PAGE : readFileSync(join(folders[top], path));
+        const body =
+          url === "/pyodide/index.html" ? PYTHON_PAGE : readFileSync(join(folders[top], path));
         if (top === "site" && path.endsWith(".js")) scripts.set(path, body as Buffer);
         response.setHeader("content-type", TYPES[extname(path)] ?? "application/octet-stream");
         response.end(body);
@@ -117,7 +118,11 @@ export const benchmark: Benchmark = {
     });
     try {
       await once(server.listen(0, "127.0.0.1"), "listening");
-      await measure(browser, `http://127.0.0.1:${(server.address() as AddressInfo).port}`, notebook);
+      await measure(
+        browser,
+        `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
+        notebook,
+      );
       const bytes = [...scripts.values()].reduce((sum, each) => sum + gzipSync(each).length, 0);
       target(`its ${scripts.size} scripts, gzipped`, bytes / 1000, { atMost: 1000, unit: "kB" });
     } finally {

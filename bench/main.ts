@@ -18,6 +18,7 @@ const CASES = [
   "import",
   "notebooks",
   "marking",
+  "browser",
 ];
 
 async function runCase(name: string): Promise<void> {

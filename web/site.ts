@@ -9,7 +9,7 @@ import { drawPlot, isNarrow } from "./plots/draw.js";
 /** Replaces a figure's image by the live plot. If that fails, the image stays. */
 async function enliven(figure: Element): Promise<void> {
   const plot = find(".plot", figure);
-  const { wide, narrow } = JSON.parse(find("script", figure).textContent);
+  const { wide, narrow = wide } = JSON.parse(find("script", figure).textContent);
   plot.replaceChildren((await drawPlot(isNarrow() ? narrow : wide)).element);
 }
 

@@ -3,7 +3,7 @@ import type { Command } from "commander";
 export function register(program: Command): void {
   program
     .command("lab")
-    .description("open the notebooks in Jupyter, with the kernel ready")
+    .description("open the notebooks in Jupyter, or without it in a browser")
     .usage("[options] [notebook] [-- Jupyter's own options]")
     .argument("[notebook...]", "a path, number or name to open at once")
     .option("--install-kernel", "only register the kernel, for VS Code or a Jupyter that you start")

@@ -13,8 +13,10 @@ const SCRIPTS = [
 ];
 /** It would add a megabyte, and a figure is laid out in whatever font stands in for it. */
 const SITE_FONT = /@font-face \{[^}]*\}/;
-/** The library's functions and methods that read or write files, or make a polars frame. */
-const NODE_CALL = /\b(readArrivals|exportFigure|toFrame|records)\(/;
+/** The library's functions that read or write files. */
+const FILE_FUNCTIONS = ["readArrivals", "exportFigure"];
+/** In a compiled cell: a call of a method that makes a polars frame, or a dynamic import. */
+const NODE_CALL = /\.(toFrame|records)\(|\$shared\.load\(["'](.*?)["']/g;
 
 /**
  * The text of `handout/workbook.html`. It is given only the assignment's name and title, so it can
@@ -25,10 +27,11 @@ const NODE_CALL = /\b(readArrivals|exportFigure|toFrame|records)\(/;
 export function workbook({ name, title }: { name: string; title: string }): string {
   const files = new Map(assets());
   const file = (path: string): Buffer => files.get(`assets/${path}`) as Buffer;
-  // In a script, these can stand only within a string or a pattern, where \x3c means the same.
+  // HTML would alter these. They stand only in strings and patterns, where an escape means the same.
   const scripts = SCRIPTS.map((path) =>
     String(file(path))
       .replace(/<(?=\/script|!--)/gi, "\\x3c")
+      .replaceAll("\0", "\\x00")
       .replace(/^\/\/# sourceMappingURL=.*$/m, ""),
   );
   const mathematics = String(file("katex/katex.min.css")).replace(
@@ -87,13 +90,19 @@ function compiled(source: string): CompiledCell | undefined {
 export function workbookWarning(cells: readonly Cell[]): string | undefined {
   const code = cells.flatMap((cell) => (cell.cell_type === "code" && compiled(cell.source)) || []);
   const defined = code.flatMap((cell) => cell.defines);
-  const needs = code.flatMap(({ imports, uses, code }) => [
+  const imports = code.flatMap((cell) => cell.imports);
+  const isMentioned = (name: string): boolean =>
+    code.some((cell) => cell.code.includes(`${name}$shared.${name}`));
+  const needs = [
+    ...imports.map(({ specifier }) => specifier),
     ...imports
-      .map(({ specifier }) => specifier)
-      .filter((specifier) => !PAGE_MODULES.some((module) => module === specifier)),
-    ...uses.filter((name) => NODE_GLOBALS.includes(name) && !defined.includes(name)),
-    ...(NODE_CALL.exec(code.replace(/\)\(/g, "("))?.slice(1) ?? []),
-  ]);
+      .flatMap(({ names }) => names)
+      .flatMap(({ local, exported = "" }) =>
+        FILE_FUNCTIONS.includes(exported) && isMentioned(local) ? exported : [],
+      ),
+    ...NODE_GLOBALS.filter((name) => isMentioned(name) && !defined.includes(name)),
+    ...code.flatMap((cell) => [...cell.code.matchAll(NODE_CALL)].map((call) => call[1] ?? call[2])),
+  ].filter((need) => !PAGE_MODULES.some((module) => module === need));
   if (needs.length === 0) return undefined;
   return (
     `This assignment needs Node.js (it uses ${[...new Set(needs)].join(", ")}), so workbook.html ` +

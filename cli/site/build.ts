@@ -21,6 +21,13 @@ export async function buildSite(names: readonly string[], out: string | undefine
     throw new Error(`${shown(folder)} is the study itself. Give the site a folder of its own.`);
   }
   const chapters = await mapPool(found, 1, readChapter);
+  writeChapters(chapters, folder);
+  console.log(
+    `Built ${counted(chapters.length, "notebook")}. Open ${shown(join(folder, "index.html"))}`,
+  );
+}
+
+export function writeChapters(chapters: readonly Chapter[], folder: string): void {
   const files = new Map([
     ["index.html", indexPage(chapters)],
     ["claims.html", claimsPage(chapters)],
@@ -28,9 +35,6 @@ export async function buildSite(names: readonly string[], out: string | undefine
     ...assets(),
   ] as [string, string | Buffer][]);
   writeSite(folder, files);
-  console.log(
-    `Built ${counted(chapters.length, "notebook")}. Open ${shown(join(folder, "index.html"))}`,
-  );
 }
 
 function readChapter(files: NotebookFiles): Promise<Chapter> {

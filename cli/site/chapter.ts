@@ -21,10 +21,15 @@ export interface Chapter {
 /** In pixels: the narrowest common phone, less the page's margins. */
 const PHONE_WIDTH = 340;
 
-export async function chapterOf(name: string, notebook: Notebook): Promise<Chapter> {
+/** Laying figures out for a phone is most of the time that a site takes to build. */
+export async function chapterOf(
+  name: string,
+  notebook: Notebook,
+  { forPhones = true } = {},
+): Promise<Chapter> {
   const figures = figuresOf(notebook);
   const narrowSpecs = new Map<string, object>();
-  for (const { id, spec } of figures) {
+  for (const { id, spec } of forPhones ? figures : []) {
     narrowSpecs.set(id, packed((await fitToWidth(workingCopy(spec), PHONE_WIDTH)).spec));
   }
   const prose = notebook.cells

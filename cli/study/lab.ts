@@ -20,7 +20,7 @@ const FRONT_ENDS = [
   ]),
 ];
 
-const NO_JUPYTER = `Jupyter was not found. Install it in one of these ways, then run "queuebook lab" again:
+const GETTING_JUPYTER = `To get Jupyter as well, install it in one of these ways, then run "queuebook lab" again:
   python3 -m pip install jupyterlab        (on Windows: py -m pip install jupyterlab)
   conda install -c conda-forge jupyterlab
   brew install jupyterlab                  (macOS)
@@ -39,9 +39,16 @@ export async function lab(names: string[], jupyterArguments: string[]): Promise<
   const frontEnd = FRONT_ENDS.find(
     ([program, ...rest]) => spawnSync(program, [...rest, "--version"]).status === 0,
   );
-  if (!frontEnd) throw new Error(NO_JUPYTER);
   const folder = dirname(notebooks[0].path);
   findNotebooks([], { cwd: folder }).forEach(takeTwinEdits);
+  if (!frontEnd) {
+    const { openLivePage } = await import("./live-page.js");
+    await openLivePage(notebooks, names.length > 0);
+    if (jupyterArguments.length > 0) {
+      console.warn(`warning: without Jupyter, ${jupyterArguments.join(" ")} has no effect.`);
+    }
+    return console.log(`\n${GETTING_JUPYTER}`);
+  }
 
   console.log("If figures show as text, run the notebook, or choose File, Trust Notebook.");
   const dataFolder = mkdtempSync(join(tmpdir(), "queuebook-lab-"));

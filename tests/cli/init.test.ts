@@ -54,10 +54,11 @@ function lab(...args: string[]) {
   };
 }
 
-test("without Jupyter, lab says how to install it", () => {
-  const { status, stderr } = lab();
-  expect(status).toBe(1);
-  expect(stderr).toContain("pip install jupyterlab");
+test("without Jupyter, lab writes the live page, and says how to get Jupyter", () => {
+  const { status, stdout, study } = lab("a");
+  expect(status).toBe(0);
+  expect(stdout).toMatch(/file:.*runs\/live\/notebooks\/a\.html[^]*pip install jupyterlab/);
+  expect(study.read("runs/live/notebooks/a.html")).toContain("Run all");
 });
 
 test("the kernel can be registered without Jupyter", () => {

@@ -38,6 +38,12 @@ describe("Markdown", () => {
     expect(tags).not.toMatch(/script|onerror|example|katex/);
   });
 
+  test("HTML in a cell cannot end the cell, or stay open beyond it", () => {
+    expect(renderMarkdown("</div><div><b>a</div><details>")).toBe(
+      "<div><b>a</b></div><details></details>",
+    );
+  });
+
   test("a pasted image and a relative link are kept", () => {
     const attachments = { "a b.png": { "image/png": "AAAA" } };
     const html = renderMarkdown("![x](attachment:a%20b.png) [n](02.html#x)", { attachments });

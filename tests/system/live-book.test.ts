@@ -39,7 +39,9 @@ test.each(findNotebooks([packageRoot()]))(
     expect(notes.filter((note) => note !== "" && !note.includes("Node.js"))).toEqual([]);
     const ran = { ...stored, cells: stored.cells.filter((_, index) => notes[index] === "") };
     // Only the notebook that reads a log of arrivals may leave a result to Node.
-    const expected = stored.cells.some(({ source }) => /readArrivals\(/.test(source)) ? ran : stored;
+    const expected = stored.cells.some(({ source }) => /readArrivals\(/.test(source))
+      ? ran
+      : stored;
     const results = (notebook) => ({
       claims: claimsOf(notebook),
       figures: figuresOf(notebook).map(({ id, caption, spec }) => [id, caption, specToCsv(spec)]),

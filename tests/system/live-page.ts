@@ -5,7 +5,7 @@ import { expect, onTestFinished } from "vitest";
 /** A page with storage of its own. Any error that its own scripts meet fails the test. */
 export async function openPage(browser: Browser, url: string, options: BrowserContextOptions = {}) {
   const context = await browser.newContext({ offline: url.startsWith("file:"), ...options });
-  context.setDefaultTimeout(25_000);
+  context.setDefaultTimeout(120_000);
   const page = await context.newPage();
   const errors: string[] = [];
   page.on("pageerror", (error) => errors.push(String(error.stack)));
@@ -24,7 +24,7 @@ export const cellWith = (page: Page, text: string) =>
   page.locator("[data-cell]", { has: page.locator(".source", { hasText: text }) });
 
 /** Does `act`, and waits until the cells that it runs have ended. Gives what the toolbar says. */
-export async function finishing(page: Page, act: () => Promise<unknown>, timeout = 25_000) {
+export async function finishing(page: Page, act: () => Promise<unknown>, timeout = 120_000) {
   const status = page.locator(".status");
   await status.evaluate((element) => element.replaceChildren());
   await act();

@@ -78,7 +78,9 @@ test("a parameter reruns what depends on it, and gives what a run from the top w
   expect(await page.locator("figcaption").allTextContents()).toEqual(["A line."]);
   expect(await outputOf(page, '"apart"').textContent()).toBe(apart);
   expect(page.url()).toBe(`${address}?rate=5`);
-  await expect.poll(() => page.locator(".stale").allInnerTexts()).toEqual(["file 2\n", "length 1\n"]);
+  await expect
+    .poll(() => page.locator(".stale").allInnerTexts())
+    .toEqual(["file 2\n", "length 1\n"]);
   expect(await cellWith(page, "node:path").textContent()).toMatch(/"node:path", which needs Node/);
 
   await page.getByLabel("rate").fill("");
@@ -98,12 +100,12 @@ test("a link sets values, runs nothing, and cannot carry code", async () => {
 
 test("an error names its line, and cells that do not need that one go on", async () => {
   const page = await openPage(browser, address);
-  const output = await run(cellWith(page, "const totals"), "\nconst totals = [1].nothing();");
+  const output = await run(cellWith(page, "const totals"), "// One\nconst totals = [1].nothing();");
   await expect.poll(() => output.textContent()).toMatch(/TypeError.*\n {2}at line 2: const totals/);
   expect(await runAll(page)).toMatch(/1 cell failed/);
   expect(await cellWith(page, "push").textContent()).toContain("Not run: it uses totals");
   expect(await outputOf(page, '"apart"').locator(".stale").count()).toBe(0);
-  const broken = await run(cellWith(page, "const totals"), "\n\nconst totals = [1;");
+  const broken = await run(cellWith(page, "const totals"), "// One\n\nconst totals = [1;");
   await expect.poll(() => broken.textContent()).toContain("line 3");
 });
 

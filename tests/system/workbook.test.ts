@@ -1,7 +1,6 @@
 import { pathToFileURL } from "node:url";
 import type { Browser } from "playwright-core";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { workbook } from "../../cli/coursework/workbook.js";
 import { scratchStudy } from "../cli/study.js";
 import { HOMEWORK } from "../coursework/homework.js";
 import { cellWith, downloaded, openPage, run, runAll, write } from "./live-page.js";
@@ -17,7 +16,6 @@ let browser: Browser;
 
 beforeAll(async () => {
   await queuebook(["assign", "hw", "--roster", "class.csv", "--out", "hw"], { cwd: study.root });
-  study.write("hw/handout/workbook.html", workbook({ name: "hw", title: "One server" }));
   browser = await launchChromium();
 });
 afterAll(() => browser?.close());

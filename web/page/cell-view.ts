@@ -21,8 +21,8 @@ export class CellView {
   readonly isCode: boolean;
   readonly originalSource: string;
   readonly outputs: Outputs;
-  /** The variables of other cells that its last run changed. */
-  changes: string[] = [];
+  /** The variables of other cells that it has been seen to alter. */
+  readonly changes: string[] = [];
   isStale = false;
   private readonly originalShown: HTMLElement;
   /** The source as it is on the page: typeset, highlighted or in the editor. */

@@ -132,7 +132,7 @@ export class LiveNotebook {
     try {
       const affected = this.setParameter(control, textIn(input));
       setProblem(input, control);
-      if (affected.length > 0) this.runner.run(affected);
+      if (affected.length > 0) this.runner.follow(affected);
       this.save(false);
     } catch (error) {
       setProblem(input, control, messageOf(error));

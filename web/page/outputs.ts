@@ -59,7 +59,8 @@ export class Outputs {
         return this.show({ output_type: "stream", name, text });
       }
       outputs[outputs.length - 1] = { ...last, text: last.text + text };
-      return this.later(() => this.placed.at(-1)?.append(text));
+      const run = this.runs;
+      return this.later(() => void (run === this.runs && this.placed.at(-1)?.append(text)));
     }
     const progress = shown.data[PROGRESS_MIME] as ProgressRecord | undefined;
     if (progress) return this.showProgress(progress, shown.displayId);

@@ -23,6 +23,7 @@ export class Runner {
   /** The cells that this sandbox has run, with the code and the inputs that they have now. */
   private readonly current = new Set<CellView>();
   private readonly results = new Map<CellView, Result>();
+  private isFollowing = false;
   private running: { view: CellView } | undefined;
 
   constructor(
@@ -34,12 +35,22 @@ export class Runner {
   /** Marks what follows from new values of `names` as out of date, and returns it. */
   invalidate(origin: CellView, names: Iterable<string>): CellView[] {
     const affected = [...affectedBy(origin, names, this.cells())];
-    for (const view of affected) {
+    this.markStale(affected);
+    return affected;
+  }
+
+  private markStale(views: readonly CellView[]): void {
+    for (const view of views) {
       this.current.delete(view);
       if (this.results.get(view)?.outcome === "stopped") this.results.delete(view);
       view.setStale(true);
     }
-    return affected;
+  }
+
+  /** Runs `views`, and any cells that turn out to depend on them. */
+  follow(views: readonly CellView[]): void {
+    this.isFollowing = true;
+    this.run(views);
   }
 
   /** Runs `views`, and first whatever above them has yet to run. */
@@ -79,6 +90,7 @@ export class Runner {
   abandon(): void {
     for (const view of this.queue) view.setActivity(undefined);
     this.queue.clear();
+    this.isFollowing = false;
     this.forget();
   }
 
@@ -108,6 +120,7 @@ export class Runner {
       }
     }
     this.running = undefined;
+    this.isFollowing = false;
     this.summarise();
   }
 
@@ -139,12 +152,23 @@ export class Runner {
       view.outputs.revert();
       return this.keep(view, need, ending.defined);
     }
-    view.changes = ending.changed;
+    this.learn(view, ending.changed);
     view.cell.execution_count ??= 1;
     if (ending.failure) view.outputs.fail(ending.failure, this.traceback(ending.failure, view));
     view.outputs.end();
     view.setStale(!this.current.has(view));
     this.settle(view, ending.failure ? "failed" : "ran", undefined, ending.defined);
+  }
+
+  /** Only a run shows which variables a cell alters, and so which more depend on it. */
+  private learn(view: CellView, changed: readonly string[]): void {
+    const unknown = changed.filter((name) => !view.changes.includes(name));
+    view.changes.push(...unknown);
+    if (unknown.length === 0 || !view.isStale) return;
+    const cells = this.cells();
+    const below = [...affectedBy(view, unknown, cells.slice(cells.indexOf(view)))].slice(1);
+    this.markStale(below);
+    if (this.isFollowing) this.run(below);
   }
 
   private keep(view: CellView, reason: string, defined?: string[]): void {

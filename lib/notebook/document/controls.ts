@@ -16,8 +16,17 @@ export interface Control {
   end: number;
 }
 
-const DECLARATION =
-  /^((?:export )?(?:const|let) +([\p{IDC}$]+)(?: *:[^=\n]+)? *= *)("(?:[^"\\\n]|\\.)*"|'[^'\\\n]*'|\[.*?\]|[\w.+\-/ ]+?)(?: as [^;\n]+?)? *(?:;|(?= *\/\/|$(?!\s*[-+*/%.?&|<>([])))(?: *\/\/ *(.*))? *$/gmu;
+const DECLARATION = new RegExp(
+  [
+    /^((?:export )?(?:const|let) +([\p{IDC}$]+)(?: *:[^=\n]+)? *= *)/u,
+    /("(?:[^"\\\n]|\\.)*"|'[^'\\\n]*'|\[.*?\]|[\w.+\-/ ]+?)(?: as [^;\n]+?)?/u,
+    // Without a semicolon, the next line may carry the expression on.
+    / *(?:;|(?!.*\n\s*(?:[-+*%.?&|<>([]|\/[^/*])))(?: *\/\/ *(.*))? *$/u,
+  ]
+    .map((part) => part.source)
+    .join(""),
+  "gmu",
+);
 
 export function holdsParameters(cell: Cell): boolean {
   const tags = ["parameters", "injected-parameters"];
@@ -28,12 +37,13 @@ export function holdsParameters(cell: Cell): boolean {
 export function controlsOf(cells: readonly Cell[]): Control[] {
   const controls = new Map<string, Control>();
   for (const cell of cells.filter(holdsParameters)) {
-    for (const [, name] of cell.source.matchAll(/^(?:const|let) +([\p{IDC}$]+)/gmu)) {
+    const source = cell.source.replace(/^ *\/\*[^]*?\*\//gm, (text) => text.replace(/./g, " "));
+    for (const [, name] of source.matchAll(/^(?:const|let) +([\p{IDC}$]+)/gmu)) {
       // Out of the map it would lose its place, and its hint.
       const overridden = controls.get(name);
       if (overridden) overridden.value = undefined;
     }
-    for (const match of cell.source.matchAll(DECLARATION)) {
+    for (const match of source.matchAll(DECLARATION)) {
       const [, before, name, code, hint = controls.get(name)?.hint ?? ""] = match;
       const isText = /^["']/.test(code);
       const json = isText

@@ -31,7 +31,24 @@ const filter = new FilterXSS({
   },
 });
 
+/** The elements that have no end tag, or need none. */
+const SELF_ENDING = /^(br|hr|img|col|colgroup|caption|p|li|d[td]|t[rdh]|thead|tbody|tfoot)$/;
+
+/** Closes what is left open and drops stray end tags, so that a cell cannot spill into the next. */
+function balanced(html: string): string {
+  const open: string[] = [];
+  const closedFrom = (depth: number): string =>
+    open.splice(depth).reduceRight((tags, name) => `${tags}</${name}>`, "");
+  const inner = html.replace(/<(\/?)(\w+)[^>]*>/g, (tag, isEnd: string, name: string) => {
+    if (SELF_ENDING.test(name)) return tag;
+    if (isEnd) return open.includes(name) ? closedFrom(open.lastIndexOf(name)) : "";
+    open.push(name);
+    return tag;
+  });
+  return inner + closedFrom(0);
+}
+
 /** Keeps plain formatting and tables. Scripts, handlers and outside resources do not survive. */
 export function sanitise(html: string): string {
-  return filter.process(html);
+  return balanced(filter.process(html));
 }
