@@ -92,14 +92,17 @@ export const LONG_DESIGNS: Readonly<Record<string, Design>> = {
   "20 × 3,000": runs(20, 3000, 300),
 };
 
-/** The shares of runs, on seeds from 0, whose interval covers the wait, that warn, and that do either. */
+/** The limits in the warnings were not chosen on these seeds. */
+const FIRST_SEED = 10_000;
+
+/** The shares of runs whose interval covers the wait, that warn, and that do either. */
 export function tally(
   { node, wait }: Queue,
   design: Design,
   seeds: number,
 ): { cover: number; warn: number; either: number } {
   let [cover, warn, either] = [0, 0, 0];
-  for (let seed = 0; seed < seeds; seed++) {
+  for (let seed = FIRST_SEED; seed < FIRST_SEED + seeds; seed++) {
     const options = { ...design, seed, onWarning: (): void => undefined };
     const { nodes, warnings } = simulate({ nodes: [node] }, options);
     const covers = Math.abs(nodes[0].wait.mean - wait) <= nodes[0].wait.halfWidth;

@@ -10,7 +10,6 @@ import {
 } from "./coverage-grid.js";
 import { line, target, type Benchmark } from "./report.js";
 
-/** The limits in the warnings were chosen on seeds from a million up. These start at 0. */
 const SEEDS = 200;
 
 type Tally = ReturnType<typeof tally>;

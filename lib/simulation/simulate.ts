@@ -88,7 +88,7 @@ export function announce<Result extends { readonly warnings: readonly string[] }
 
 /**
  * Simulates a queueing network, event by event, and gives each measure with its 95%
- * confidence interval.
+ * confidence interval. `warnings` says when those cannot be trusted.
  *
  * @example
  * const node = { arrivals: exponential({ rate: 2.4 }), service: exponential({ rate: 1 }), servers: 3 };

@@ -99,6 +99,25 @@ describe("a run that has not settled", () => {
     );
   });
 
+  test("a closed network, which cannot drain, is not told to", () => {
+    const nodes = [{ service: rate(1.5), initialCustomers: 40 }, { service: rate(1) }];
+    const options = { until: { time: 200 }, replications: 50, seed: 1, onWarning() {} };
+    const closed = (changes) =>
+      simulate(
+        {
+          nodes,
+          routing: [
+            [0, 1],
+            [1, 0],
+          ],
+        },
+        { ...options, ...changes },
+      ).warnings.join();
+    expect(closed({})).toMatch(/nodes\[0\] has not settled: it held 40 customers/);
+    expect(closed({})).not.toContain("drain");
+    expect(closed({ intervals: [0, 200] })).toMatch(/leave out .* Lengthen the run\.$/);
+  });
+
   test("is no fault in a study of the transient", () => {
     const options = { until: { time: 120 }, replications: 20 };
     const drained = { ...options, until: { time: 120, drain: true } };

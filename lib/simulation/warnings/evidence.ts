@@ -10,6 +10,8 @@ export interface Evidence {
   readonly column: Columns;
   /** Of each replication, or of each batch of a lone one. */
   readonly durations: Float64Array;
+  /** Whether visits ended and yet nobody came to the network or left it, so that it cannot drain. */
+  readonly isClosed: boolean;
 }
 
 /** A field for each replication, at its start or its end. The rows of a lone one are its batches. */

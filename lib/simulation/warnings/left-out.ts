@@ -46,8 +46,8 @@ export function strandedWarning(evidence: Evidence): string | undefined {
 
 export function leftOutWarning(evidence: Evidence): string | undefined {
   if (evidence.result.counts.present === 0 || !couldChangeAnswer(evidence)) return undefined;
-  return (
-    `${whoIsLeft(evidence)} still there when the run ended, so the wait or response time is too ` +
-    `low. Follow them until they leave, with until: { time, drain: true }.`
-  );
+  const remedy = evidence.isClosed
+    ? "Lengthen the run."
+    : "Follow them until they leave, with until: { time, drain: true }.";
+  return `${whoIsLeft(evidence)} still there when the run ended, so the wait or response time is too low. ${remedy}`;
 }

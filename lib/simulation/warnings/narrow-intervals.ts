@@ -10,10 +10,10 @@ import { unseenShare } from "./variability.js";
 /** Independent batches exceed this lag-1 correlation about once in 3,000 runs. */
 const TOO_CORRELATED = 0.6;
 
-/** The limits below are where coverage falls to about 92%; `npm run bench coverage` checks them. */
+/** The limits below were set by experiment; `npm run bench coverage` checks them on other seeds. */
 const FEWEST_RELAXATIONS = 250;
 const MOST_RELATIVE_ERROR = 0.25;
-const MOST_UNSEEN = 1.25;
+const MOST_UNSEEN = 0.75;
 
 /** A wait that is surely below this share of the response time is not worth a warning. */
 const NEGLIGIBLE = 0.001;

@@ -8,6 +8,9 @@ import { isUnchecked, queuedShare, relaxationOf } from "./relaxation.js";
 /** A bias of this many standard errors takes the coverage from 95% to 92%. */
 const MOST_BIAS = 0.5;
 
+const OR_A_DAY =
+  " To study a day from opening to closing instead, use until: { time, drain: true }.";
+
 /** How far the number present moved in each replication, and values that vary as much as it does. */
 function movement(evidence: Evidence): { rises: Float64Array; levels: Float64Array } {
   const { column, durations, result, setup } = evidence;
@@ -91,7 +94,7 @@ export function settlingWarning(evidence: Evidence): string | undefined {
   const remedy = plan.choosesWarmUp
     ? "Lengthen the run, so that a longer warm-up can be chosen."
     : plan.warmUp === null
-      ? `Give warmUp: "auto", or a time. To study a day from opening to closing instead, use until: { time, drain: true }.`
+      ? `Give warmUp: "auto", or a time.${evidence.isClosed ? "" : OR_A_DAY}`
       : `Lengthen the warm-up and the run, or give warmUp: "auto".`;
   return `nodes[${node}] has not settled: ${sign}, so its averages are not those of the long run. ${remedy}`;
 }

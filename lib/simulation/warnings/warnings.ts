@@ -1,4 +1,5 @@
 /** Which reasons to distrust a result apply to which kind of run. */
+import { sum } from "../columns.js";
 import type { SimulationResult } from "../result.js";
 import type { Table } from "../ratios.js";
 import type { Setup } from "../totals.js";
@@ -90,6 +91,9 @@ export function warningsOf(
   if (setup.plan.until === "deadlock") return [];
   const { nodes, timesToDeadlock: times } = result;
   const deadlocked = times.filter((time) => time < Infinity).length;
+  const all = table.networkColumns();
+  const isClosed =
+    sum(all("entered")) === 0 && sum(all("routed")) > 0 && sum(table.responseTime()[1]) === 0;
   const byNode = nodes.flatMap((measures, node) => {
     const evidence = {
       setup,
@@ -97,6 +101,7 @@ export function warningsOf(
       result: measures,
       column: table.columns(node),
       durations: table.durations,
+      isClosed,
     };
     const unstable = instabilityWarning(evidence);
     if (unstable !== undefined || deadlocked > 0) return [unstable];
