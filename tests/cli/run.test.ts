@@ -4,7 +4,10 @@ import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test, vi } from "vitest";
 import { check } from "../../cli/notebooks/check.js";
+import { findNotebooks } from "../../cli/notebooks/locate.js";
 import { run } from "../../cli/notebooks/run.js";
+import { readSource } from "../../cli/notebooks/source.js";
+import { digest } from "../../lib/node/files.js";
 import { packageRoot } from "../../lib/node/package.js";
 import { isRunning, plainTwin, scratchStudy } from "./study.js";
 
@@ -152,4 +155,17 @@ test.each([
   const study = scratchStudy({ [TWIN]: `// %%\n${code}\n` });
   await run([study.root], options);
   await expect(check([study.root], options)).rejects.toThrow(message);
+});
+
+test("a hash that counts folding, as the first release stored it, still tells the edited side", () => {
+  const twin = '// %% jupyter={"source_hidden":true}\n1\n';
+  const cells = [
+    { cell_type: "code", metadata: { jupyter: { source_hidden: true } }, source: "1" },
+  ];
+  const metadata = { queuebook: { version: 1, twin: digest(twin).slice(0, 32) } };
+  const study = scratchStudy({
+    [TWIN]: twin.replace("1", "2"),
+    "notebooks/01-a.ipynb": JSON.stringify({ nbformat: 4, nbformat_minor: 5, cells, metadata }),
+  });
+  expect(readSource(findNotebooks([study.root])[0]).edited).toBe("twin");
 });
