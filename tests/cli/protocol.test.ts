@@ -139,6 +139,16 @@ test("a kernel shuts down when asked, even in an endless loop", async () => {
   expect(await kernel.exited).toEqual([0, null]);
 });
 
+test.each([
+  ["shutdown_request", {}, 0],
+  ["execute_request", { code: "process.exit(3)" }, 3],
+])("a kernel exits cleanly after %s on the shell channel", async (type, content, code) => {
+  const other = await startFrontEnd({}, "--unchecked");
+  onTestFinished(() => other.close());
+  other.send(type, content);
+  expect(await other.exited).toEqual([code, null]);
+});
+
 test.skipIf(process.platform === "win32")("a kernel ends when Jupyter has gone", async () => {
   const jupyter = spawn(process.execPath, ["-e", "setTimeout(() => {}, 1e6)"]);
   const orphan = await startFrontEnd({ JPY_PARENT_PID: jupyter.pid }, "--unchecked");

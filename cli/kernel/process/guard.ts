@@ -16,10 +16,14 @@ export interface ControlData {
   connectionFile: string;
   /** Its one element counts the orders that the main thread has obeyed. */
   obeyed: Int32Array;
+  /** Its one element is 1 once the control thread has closed its sockets. */
+  closed: Int32Array;
 }
 
 /** What the control thread tells the main one. */
 export type Notice = { order: "interrupt" | "exit"; number: number } | { answered: Uint8Array[] };
+
+const CLOSING_MS = 2000;
 
 function startThread(name: string, workerData: object): Worker {
   const path = join(packageRoot(), "dist", "cli", "kernel", "threads", `${name}.js`);
@@ -37,9 +41,15 @@ export function startGuard(
 
   // Until the thread that hears signals has started.
   process.on("SIGINT", () => server.interrupt());
-  const obeyed = new Int32Array(new SharedArrayBuffer(4));
-  const data: ControlData = { connectionFile, obeyed };
-  startThread("control", data).on("message", (notice: Notice) => {
+  const [obeyed, closed] = [0, 1].map(() => new Int32Array(new SharedArrayBuffer(4)));
+  const data: ControlData = { connectionFile, obeyed, closed };
+  const control = startThread("control", data);
+  // ZeroMQ aborts the process if a thread is ended while its sockets are open.
+  process.on("exit", () => {
+    control.postMessage("close");
+    Atomics.wait(closed, 0, 0, CLOSING_MS);
+  });
+  control.on("message", (notice: Notice) => {
     if ("answered" in notice) return server.acknowledge(notice.answered);
     if (Atomics.load(obeyed, 0) >= notice.number) return;
     Atomics.store(obeyed, 0, notice.number);

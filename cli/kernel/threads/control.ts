@@ -5,7 +5,7 @@ import { parentPort, Worker, workerData } from "node:worker_threads";
 import type { ControlData, Notice } from "../process/guard.js";
 import { kernelInfo, openChannels, type Request } from "../tslab.js";
 
-const { connectionFile, obeyed } = workerData as ControlData;
+const { connectionFile, obeyed, closed } = workerData as ControlData;
 const tell = (notice: Notice): void => parentPort?.postMessage(notice);
 
 /** How long the main thread has to obey, before and after each use of force. */
@@ -74,11 +74,17 @@ async function answer(request: Request, frames: Buffer[]): Promise<void> {
   if (type === "shutdown_request")
     reply({ status: "ok", restart: request.content.restart === true });
   tell({ answered: frames });
-  if (type !== "shutdown_request") return;
-  channels.close();
-  await command("exit");
+  if (type === "shutdown_request") await command("exit");
 }
 
 const channels = await openChannels(connectionFile, ["control", "hb"], (request, frames) => {
   void answer(request, frames);
+});
+
+parentPort?.once("message", async () => {
+  channels.close();
+  // The loops that read the sockets end a moment later.
+  await sleep(10);
+  Atomics.store(closed, 0, 1);
+  Atomics.notify(closed, 0);
 });
