@@ -5,9 +5,13 @@
 // every chair taken goes elsewhere. **How long do patients wait, how many are turned away, and
 // would another nurse help more than another chair?**
 //
-// In ten minutes we describe this queue, solve it exactly, simulate it, and export a figure fit for
-// a journal. Then you make it yours: change the numbers in the next cell and run everything again.
-// From a terminal, `npx queuebook run 00 -p servers=3` does the same.
+// This notebook answers those questions in about a quarter of an hour, and shows on the way how the
+// whole book works. You will describe a queue, solve it exactly, check the answer by simulation,
+// draw it, and export a figure for a paper. You need a first course in probability and a little
+// programming in any language.
+//
+// The next cell holds the *parameters*. Change one and run everything again: each table and figure
+// below follows it. From a terminal, `npx queuebook run 00 -p servers=3` does the same.
 
 // %% tags=["parameters"]
 const arrivalRate = 7; // λ, patients an hour
@@ -17,28 +21,34 @@ const queueCapacity = 3; // chairs in the waiting room
 const seed = 1;
 
 // %%
-import { ctmc, mergeParts, mmc, networkChain, simulate, simulatePart } from "queuebook";
-import { constant, empirical, erlang, exponential, gamma, lognormal } from "queuebook";
-import { geometric, sequence, type Network, type NetworkNode } from "queuebook";
-import { barChart, layer, lineChart, pointChart, stateDiagram } from "queuebook/plot";
-import { figure, markdown, progress, table } from "queuebook/notebook";
-import { claim, claimsTable, exportFigure } from "queuebook/notebook";
+import { ctmc, mmc, range, simulate, solve, sweep, type NetworkNode } from "queuebook";
+import { constant, erlang, exponential, lognormal } from "queuebook";
+import { barChart, lineChart, stateDiagram } from "queuebook/plot";
+import { claim, claimsTable, figure, markdown, table } from "queuebook/notebook";
 
 // %% [markdown]
-// ## Describe it
+// ## A queue as a Markov chain
 //
-// Suppose that arrivals form a Poisson process and that treatment times are exponential. Then the
-// future depends only on $n$, the number of patients present, and $n$ is a Markov chain. It rises at
-// rate $\lambda$ while there is room, and falls at rate $\mu$ for each busy nurse:
+// We make two assumptions. Patients arrive as a *Poisson process* of rate $\lambda$: in any short
+// time $h$ one arrives with probability about $\lambda h$, whatever has happened before. And
+// treatment times are *exponential* with rate $\mu$: a treatment under way ends in the next short
+// time $h$ with probability about $\mu h$, however long it has already lasted.
 //
-// $$q(n, n+1) = \lambda \quad (n < K), \qquad q(n, n-1) = \min(n, c)\,\mu,$$
+// Under these assumptions the past tells us nothing that the present does not. The future depends
+// only on $n$, the number of patients present. A process with that property is a *Markov chain*,
+// and $n$ is its *state*. To define the chain we give the rate of every move. The number rises at
+// rate $\lambda$ while there is room, and falls at rate $\mu$ for each of the $c$ nurses who is
+// busy:
 //
-// where $K$ counts the nurses and the chairs together. The code says the same. From a state, list
-// where the chain can go and at what rate; the library finds the states for itself.
+// $$q(n, n+1) = \lambda \quad (n < K), \qquad q(n, n-1) = \min(n, c)\,\mu.$$
+//
+// Here the *capacity* $K$ counts nurses and chairs together. The code says the same. `ctmc` stands
+// for continuous-time Markov chain. We give it a state to start from and the moves out of any
+// state, and it finds the other states for itself.
 
 // %%
 const capacity = servers + queueCapacity;
-const clinic = ctmc<number>({
+const chain = ctmc<number>({
   start: 0,
   transitions: (n) => [
     [n + 1, n < capacity ? arrivalRate : 0],
@@ -47,11 +57,12 @@ const clinic = ctmc<number>({
 });
 
 // %% [markdown]
-// The diagram is drawn from the chain itself, so it is a good way to catch a slip.
+// A diagram drawn from the chain is a good way to catch a mistake. Look for the arrows to the left:
+// their rate should grow until every nurse is busy, and then stay level.
 
 // %%
 const setting = `λ = ${arrivalRate} and μ = ${serviceRate} an hour, c = ${servers}, K = ${capacity}`;
-await figure(stateDiagram(clinic, { include: (n) => n < 7 }), {
+await figure(stateDiagram(chain, { include: (n) => n < 7 }), {
   id: "clinic-chain",
   caption: `The number of patients present, and the rates between its values. ${setting}.`,
   alt: "States in a row, with arrows to the right for arrivals and to the left for departures.",
@@ -60,163 +71,170 @@ await figure(stateDiagram(clinic, { include: (n) => n < 7 }), {
 // %% [markdown]
 // ## Solve it
 //
-// The stationary law $\pi$ gives the share of time spent in each state, and Poisson arrivals see
-// those same shares. So a patient is turned away with probability $\pi_K$. Little's law turns the
-// mean number waiting into the mean wait of those who get in.
+// In the long run the chain spends a fixed share $\pi_n$ of its time in each state $n$. These
+// shares are its *stationary distribution*. A result that ends a cell shows itself, so one line is
+// enough to see it.
 
 // %%
-const law = clinic.stationary();
-const turnedAway = law.at(capacity);
-const meanWait = law.mean((n) => Math.max(n - servers, 0)) / (arrivalRate * (1 - turnedAway));
-markdown(
-  `**${(100 * turnedAway).toFixed(1)}%** of patients are turned away. The rest wait **${(60 * meanWait).toFixed(1)} minutes** on average.`,
-);
+const longRun = chain.stationary();
+longRun;
 
 // %% [markdown]
-// The clinic opens empty, so the first patients do better than that. The transient law shows how
-// soon the long run arrives. Where this notebook is live, move the slider through the morning.
+// Two general facts turn this distribution into answers. First, Poisson arrivals see the queue as
+// it is on average, so a patient is turned away with probability $\pi_K$. Second, *Little's law*
+// says that the mean number waiting equals the rate at which patients get in, multiplied by their
+// mean wait. (Charge each patient one coin for each hour of waiting. The clinic's income per hour
+// can be counted either way.)
 
 // %%
-const morning = [5, 15, 30, 60, 120, 240].flatMap((minutes) => {
-  const now = clinic.transient(minutes / 60);
-  return clinic.states.flatMap((n) => [
-    { minutes, n, when: "At this time", probability: now.at(n) },
-    { minutes, n, when: "In the long run", probability: law.at(n) },
-  ]);
-});
-await figure(
-  barChart(morning, {
-    x: "n",
-    y: "probability",
-    series: "when",
-    xTitle: "Patients present, n",
-    yTitle: "Probability",
-    seriesTitle: "",
-    slider: { field: "minutes", title: "Minutes since opening", value: 30 },
-  }),
-  {
-    id: "clinic-filling",
-    caption: `The number present after opening empty, beside its stationary law. ${setting}.`,
-    alt: "Early on the clinic is likelier to be empty than in the long run; later the two laws agree.",
-  },
-);
+const turnedAway = longRun.at(capacity);
+const waiting = longRun.mean((n) => Math.max(n - servers, 0));
+const wait = waiting / (arrivalRate * (1 - turnedAway));
+markdown(`**${(100 * turnedAway).toFixed(1)}%** of patients are turned away.
+The others wait **${(60 * wait).toFixed(1)} minutes** on average.`);
 
 // %% [markdown]
-// ## Simulate it
+// The clinic opens empty, so the first patients of the day do better than that. How soon does the
+// long run arrive? The distribution at a given time after the start is called *transient*.
 //
-// A number deserves trust when a second, unrelated method agrees. The simulator knows nothing of
-// chains: it takes a description of the clinic and follows each patient through it.
+// Three tools appear here that every later notebook uses. `range` lists evenly spaced numbers, with
+// both ends included. `sweep` calls a function for each combination of the values that it is given,
+// and collects the results as the rows of a table. And `titles` says once how each column is to be
+// named in charts and tables.
 
 // %%
-function describe(changes: NetworkNode = {}): Network {
-  const arrivals = exponential({ rate: arrivalRate });
-  const service = exponential({ rate: serviceRate });
-  return { nodes: [{ arrivals, service, servers, queueCapacity, ...changes }] };
-}
-const runs = { until: { customers: 4000 }, warmUp: 100, replications: 30, seed };
-const observe = (network: Network) => simulate(network, runs).nodes[0];
-const simulated = observe(describe());
-
-// %% [markdown]
-// This queue is common enough to have a name, M/M/c/K, and a ready-made model. That makes three
-// answers. The simulated one comes with the half-width of its 95% confidence interval.
+const morning = sweep({ minutes: [5, 15, 30, 60, 120], n: range(0, capacity) }, (p) => ({
+  now: chain.transient(p.minutes / 60).at(p.n),
+  later: longRun.at(p.n),
+}));
 
 // %%
-const formula = mmc({ arrivalRate, serviceRate, servers, capacity });
-table(
-  [
-    { method: "Our chain", wait: meanWait, lost: turnedAway },
-    { method: "M/M/c/K formula", wait: formula.meanWait(), lost: formula.lossProbability() },
-    { method: "Simulation", wait: simulated.wait, lost: simulated.lossProbability },
-  ],
-  { columns: { method: "Method", wait: "Mean wait (hours)", lost: "Share turned away" } },
-);
-
-// %% [markdown]
-// A *claim* turns such agreement into a test. Its verdict is computed, and a failed one fails the
-// run. The other notebooks hold each statement of their source to account in this way.
-
-// %%
-claim({
-  id: "three-ways",
-  where: "This notebook",
-  statement: "The chain, the formula and the simulation give the same mean number present.",
-  stated: formula.meanLength(),
-  computed: law.mean(),
-  secondMethod: simulated.length,
-  methods: ["chain", "simulation"],
-});
-
-// %% [markdown]
-// Real clinics are seldom so Markovian, and the simulator does not need them to be. In each of these
-// the mean treatment time and the number of patients an hour stay the same. Only their spread changes.
-
-// %%
-const mean = 1 / serviceRate;
-const variants: Record<string, NetworkNode> = {
-  "As it is": {},
-  "Every treatment equally long": { service: constant(mean) },
-  "Treatments in three stages": { service: erlang({ phases: 3, mean }) },
-  "Four short treatments to one long": { service: empirical([mean / 2, 3 * mean], [4, 1]) },
-  "Twice the spread, gamma": { service: gamma({ shape: 1 / 4, mean }) },
-  "Twice the spread, lognormal": { service: lognormal({ mean, standardDeviation: 2 * mean }) },
-  "Appointments, two at a time": { arrivals: sequence([0, 2 / arrivalRate]) },
-  "Families come together": {
-    arrivals: { rate: arrivalRate / 2 },
-    batchSize: geometric({ mean: 2 }),
-  },
+const titles = {
+  n: "Patients present, n",
+  minutes: "Minutes since opening",
+  now: "At this time",
+  later: "In the long run",
+  exact: "Exact",
+  simulated: "Simulated",
+  servers: "Nurses, c",
+  queueCapacity: "Chairs, K − c",
+  clinic: "Clinic",
+  wait: "Mean wait (hours)",
+  lossProbability: "Share turned away",
 };
 
 // %%
-table(
-  Object.entries(variants).map(([name, changes]) => {
-    const { wait, lossProbability } = observe(describe(changes));
-    return { name, wait, lost: lossProbability };
-  }),
-  { columns: { name: "Clinic", wait: "Mean wait (hours)", lost: "Share turned away" } },
-);
-
-// %% [markdown]
-// Unevenness turns patients away, even though the nurses have no more work offered to them.
-//
-// Each replication has a random stream of its own. So a long study can be cut into parts, run on
-// different machines, and put together again with the very same result.
-
-// %%
-const parts = [0, 1, 2].map((index) => simulatePart(describe(), runs, { index, count: 3 }));
-claim({
-  id: "in-parts",
-  where: "This notebook",
-  statement: "Three parts, merged, give the mean number present of the whole simulation.",
-  stated: simulated.length.mean,
-  computed: mergeParts(parts).nodes[0].length.mean,
+const slider = { field: "minutes", value: 30 };
+const bars = barChart(morning, {
+  x: "n",
+  y: ["now", "later"],
+  yTitle: "Probability",
+  slider,
+  titles,
+});
+await figure(bars, {
+  id: "clinic-filling",
+  caption: `The number present 30 minutes after opening empty, and in the long run. ${setting}.`,
+  alt: "Early on the clinic is likelier to be empty than in the long run.",
 });
 
 // %% [markdown]
-// ## Plot it
+// If the figure has a slider, move it through the morning. With the parameters as given, the two
+// distributions are hard to tell apart after two hours. For a clinic that is open all day, the long
+// run is a fair guide.
+
+// %% [markdown]
+// ## Check it by simulation
 //
-// Now for the manager's question. `networkChain` builds the exact chain from the very description
-// that the simulator reads, so one function gives both the lines and the points below.
+// A number deserves trust when a second, unrelated method agrees with it. The simulator knows
+// nothing of Markov chains. It takes a plain description of the clinic, draws random arrival and
+// treatment times, and follows each patient through. A description is a *network* of *nodes*; ours
+// has one node.
 
 // %%
-const bar = progress("Simulating", 2 * 7);
-const options = [servers, servers + 1].flatMap((nurses) =>
-  [0, 1, 2, 3, 4, 5, 6].map((chairs) => {
-    const network = describe({ servers: nurses, queueCapacity: chairs });
-    const { mean, halfWidth } = observe(network).lossProbability;
-    const exact = networkChain(network).measures()[0].lossProbability;
-    bar.advance();
-    return { nurses, chairs, exact, mean, low: mean - halfWidth, high: mean + halfWidth };
-  }),
-);
+const [arrivals, service] = [{ rate: arrivalRate }, exponential({ rate: serviceRate })];
+const clinic = (change: NetworkNode = {}) => ({
+  nodes: [{ arrivals, service, servers, queueCapacity, ...change }],
+});
+
+// %% [markdown]
+// We ask for 30 independent runs, called *replications*, of 4,000 patients each. The first 100
+// hours of each run are a *warm-up* and are not counted. The `seed` fixes the random numbers, so
+// that you get the same result as we did.
 
 // %%
-const axes = { x: "chairs", series: "nurses", seriesTitle: "Nurses, c" };
-const titles = { xTitle: "Chairs, K − c", yTitle: "Patients turned away" };
-const chart = layer(
-  lineChart(options, { ...axes, ...titles, y: "exact", yFormat: "percent", label: "Exact" }),
-  pointChart(options, { ...axes, y: "mean", errorBars: ["low", "high"], label: "Simulated" }),
-);
+const runs = { until: { customers: 4000 }, warmUp: 100, replications: 30, seed };
+const result = simulate(clinic(), runs);
+result;
+
+// %% [markdown]
+// Each simulated value comes with the half-width of its 95% confidence interval. The exact wait and
+// the exact share turned away should lie inside their intervals, or very near.
+//
+// In this book such agreement is not left to the eye. A *claim* compares the values and gives a
+// verdict, and a failed claim fails the whole run. This queue is common enough to have a name,
+// M/M/c/K, and a ready-made model, `mmc`, so we can compare three answers.
+
+// %% jupyter={"source_hidden":true}
+const formula = mmc({ arrivalRate, serviceRate, servers, queueCapacity }).measures();
+claim({
+  id: "three-ways",
+  kind: "observation",
+  where: "This notebook",
+  statement: "The formula, the chain and the simulation give the same mean number present.",
+  stated: formula.length,
+  computed: longRun.mean(),
+  secondMethod: result.nodes[0].length,
+  methods: ["our chain", "simulation"],
+});
+
+// %% [markdown]
+// Cells that only record a claim are folded, like the one above. Open one to see its code.
+//
+// Real treatment times are seldom exponential, and the simulator does not need them to be. In each
+// clinic below, the mean treatment time and the number of patients an hour stay the same. Only
+// their variability changes.
+
+// %%
+const variants: Record<string, NetworkNode> = {
+  "Every treatment equally long": { service: constant(service.mean) },
+  "Treatments in three stages": { service: erlang({ phases: 3, mean: service.mean }) },
+  "As it is": {},
+  "Very variable treatments": {
+    service: lognormal({ mean: service.mean, standardDeviation: 2 * service.mean }),
+  },
+  "Patients come in pairs": { arrivals: { rate: arrivalRate / 2 }, batchSize: 2 },
+};
+
+// %%
+const byVariability = sweep({ clinic: Object.keys(variants) }, (p) => {
+  const { wait, lossProbability } = simulate(clinic(variants[p.clinic]), runs).nodes[0];
+  return { wait, lossProbability };
+});
+table(byVariability, { titles });
+
+// %% [markdown]
+// The more variable the clinic, the more patients it turns away, although the nurses are offered no
+// more work. This is the first lesson of queueing theory: averages alone do not tell you how a
+// queue will behave.
+
+// %% [markdown]
+// ## A chair or a nurse?
+//
+// Now for the manager's question. `solve` gives exact answers for the very description that the
+// simulator reads, so one sweep gives us both. In the chart an exact column is drawn as a line, and
+// a simulated one as points with their intervals.
+
+// %%
+const choices = { servers: [servers, servers + 1], queueCapacity: range(0, 6) };
+const losses = sweep(choices, (change) => ({
+  exact: solve(clinic(change)).nodes[0].lossProbability,
+  simulated: simulate(clinic(change), runs).nodes[0].lossProbability,
+}));
+
+// %%
+const axes = { x: "queueCapacity", series: "servers", yTitle: "Patients turned away", titles };
+const chart = lineChart(losses, { ...axes, y: ["exact", "simulated"], yFormat: "percent" });
 const caption = `Patients turned away: exact, and simulated with 95% intervals. λ = ${arrivalRate} and μ = ${serviceRate} an hour.`;
 await figure(chart, {
   id: "chairs-or-nurses",
@@ -225,39 +243,126 @@ await figure(chart, {
 });
 
 // %% [markdown]
-// Both changes let more patients in. They differ in what happens next: a chair only gives a patient
-// somewhere to wait, so it lengthens the mean wait, while a nurse shortens it.
+// Both changes let more patients in. To see how they differ we must look at the wait too.
+//
+// A chart here is a plain [Vega-Lite](https://vega.github.io/vega-lite/) specification: an object
+// that names the data, a *mark* to draw for each row, and an *encoding* that ties columns to
+// position and colour. When no helper makes the picture that you want, write the object yourself.
+// This one has a *facet*, or small panel, for each number of nurses. Where the figure is live,
+// pointing at a design shows a *tooltip*, and a *selection* lights up the design with the same
+// number of chairs in the other panel.
 
 // %%
-const choices = {
-  "As it is": formula,
-  "One more chair": mmc({ arrivalRate, serviceRate, servers, capacity: capacity + 1 }),
-  "One more nurse": mmc({ arrivalRate, serviceRate, servers: servers + 1, capacity: capacity + 1 }),
-};
-table(
-  Object.entries(choices).map(([choice, queue]) => ({
-    choice,
-    wait: 60 * queue.meanWait(),
-    lost: 100 * queue.lossProbability(),
-  })),
-  {
-    columns: { choice: "Clinic", wait: "Mean wait (minutes)", lost: "Turned away (%)" },
-    digits: 3,
+const designs = sweep(choices, (change) => {
+  const { wait, lossProbability } = solve(clinic(change)).nodes[0];
+  return { wait, lossProbability };
+});
+
+// %%
+const tradeOff = {
+  data: { values: designs },
+  params: [
+    { name: "chairs", select: { type: "point", fields: ["queueCapacity"], on: "pointerover" } },
+  ],
+  mark: { type: "circle", size: 70, tooltip: true },
+  encoding: {
+    column: { field: "servers", title: titles.servers },
+    x: { field: "wait", type: "quantitative", title: titles.wait },
+    y: { field: "lossProbability", type: "quantitative", title: titles.lossProbability },
+    color: {
+      field: "queueCapacity",
+      type: "ordinal",
+      title: "Chairs",
+      scale: { scheme: "viridis" },
+    },
+    opacity: { condition: { param: "chairs", value: 1 }, value: 0.25 },
   },
-);
+};
+
+// %%
+await figure(tradeOff, {
+  id: "wait-and-loss",
+  caption: `The mean wait and the share turned away, for 0 to 6 chairs. λ = ${arrivalRate} and μ = ${serviceRate} an hour.`,
+  alt: "In each panel, more chairs move the point down and to the right. With one more nurse all points lie nearer the origin.",
+});
 
 // %% [markdown]
-// ## Export it
+// The best place to be is the bottom left corner. A chair moves the clinic down and to the right:
+// it turns a lost patient into a waiting one. A nurse moves it down and to the left. **A chair only
+// trades one harm for another; a nurse reduces both.** Whether that is worth a nurse's wage is a
+// question of prices, which [03-bernoulli-queues](03-bernoulli-queues.ipynb) takes up.
+
+// %% [markdown]
+// ## Make it yours
 //
-// One call lays the figure out again for a journal's column, with text at 7 pt, and writes it with
-// its numbers and a LaTeX snippet. As it stands, the cell uses a temporary folder and clears it
-// away. Set `keepIn` to a folder's name, such as `"paper"`, to keep the files.
+// 1. Patients give up. Add `patience: exponential({ mean: 0.5 })` to the node in `clinic`. The
+//    claim now fails, as it should, because the simulation describes a different clinic. Mend the
+//    chain, in which each waiting patient now leaves at rate 2, and give `mmc` a `patienceRate`.
+// 2. Mornings are busy. Add a variant whose `arrivals` are
+//    `{ rate: { times: [0, 2], values: [13, 5], period: 8 } }`. The mean rate is still 7 an hour.
+//    How many more are turned away?
+// 3. Some patients go on to a doctor. Simulate a network with a second node, which has its own
+//    `service`, and `routing: [[0, 0.3], [0, 0]]`.
+//
+// | To learn about | Read |
+// |---|---|
+// | time to absorption, deadlock, and where ordinary linear algebra fails | [01-baulking](01-baulking.ipynb), [02-vacations](02-vacations.ipynb) |
+// | the classic questions about a queue, and orders of service | [03-bernoulli-queues](03-bernoulli-queues.ipynb) |
+// | simulation by recursion, refusing jobs, and switching a server off | [04-controlled-queues](04-controlled-queues.ipynb) |
+// | rates that change over the day, and optimal control | [05-time-varying-queues](05-time-varying-queues.ipynb) |
+// | a queue tied to a stock, to breaks or to breakdowns | [06-random-environment](06-random-environment.ipynb) |
+// | a staffing plan from your own log of arrivals | [07-staffing](07-staffing.ipynb) |
+// | patients who pass through several queues | [08-networks](08-networks.ipynb) |
+// | when to believe a confidence interval | [09-trusting-a-simulation](09-trusting-a-simulation.ipynb) |
+//
+// Each of those ends its story with an appendix of claims and a table like this one.
+
+// %%
+claimsTable();
+
+// %% [markdown]
+// ## On your own computer: tables and export
+//
+// This last section needs Node. In a browser its cells keep their stored output.
+//
+// A mean hides the unlucky patient. With `records: true` the simulator keeps a row for every
+// patient, in a data frame of the table library [polars](https://pola-rs.github.io/nodejs-polars/).
+// We *filter* the patients who were served, *group* them by the nurse who saw them, and summarise
+// each group. A *quantile* is a value that a given share stays below: the 0.95 quantile is passed
+// by one patient in twenty.
+
+// %%
+import pl from "nodejs-polars";
+
+const patients = simulate(clinic(), { ...runs, replications: 5, records: true }).records();
+const served = patients.filter(pl.col("outcome").eq(pl.lit("served")));
+const minutes = pl.col("wait").mul(60);
+const summaries = [minutes.mean().alias("mean"), minutes.quantile(0.95).alias("95% quantile")];
+served
+  .groupBy("server")
+  .agg(...summaries)
+  .sort("server");
+
+// %% [markdown]
+// The unlucky wait several times the mean. Rows from `sweep` are plain records, which polars reads
+// as they are. A *pivot* turns the values of one column into headings, here to set the numbers of
+// nurses side by side.
+
+// %%
+pl.readRecords(designs).pivot("lossProbability", { index: "queueCapacity", on: "servers" });
+
+// %% [markdown]
+// Finally, one call lays a figure out again for a journal's column, and writes it with its numbers
+// and a LaTeX snippet. This cell writes to a temporary folder and then removes it. To keep the
+// files, set `keepIn` to the name of a folder, such as `"paper"`.
 
 // %%
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
+import { exportFigure } from "queuebook/notebook";
 
+// %%
 const keepIn = "";
 const out = keepIn || mkdtempSync(join(tmpdir(), "queuebook-"));
 const files = await exportFigure(chart, { id: "clinic", caption, out, width: "89mm", dpi: 300 });
@@ -265,33 +370,5 @@ if (!keepIn) rmSync(out, { recursive: true });
 markdown(`Wrote ${files.map((file) => `\`${basename(file)}\``).join(", ")}.`);
 
 // %% [markdown]
-// From a terminal, `npx queuebook figures 00 --out paper` exports every figure of this notebook.
-//
-// ## What we checked
-
-// %%
-claimsTable();
-
-// %% [markdown]
-// ## Make it yours
-//
-// 1. Patients give up. Add `patience: exponential({ mean: 0.5 })` to the node in `describe`. The
-//    claim now fails, as it should, since the simulation describes a different clinic. Mend the
-//    chain, where each waiting patient leaves at rate 2, and give `mmc` a `patienceRate`.
-// 2. Mornings are busy. Add a variant whose `arrivals` are
-//    `{ rate: { times: [0, 2], values: [13, 5], period: 8 } }`. The mean rate is still 7 an hour. How
-//    many more are turned away?
-// 3. Some patients go on to a doctor. Simulate a network with a second node, which has its own
-//    `service`, and `routing: [[0, 0.3], [0, 0]]`.
-//
-// In the other notebooks, long cells that only draw a figure or record a claim are folded. Open one
-// to see its code.
-//
-// | to learn about | read |
-// |---|---|
-// | absorption, deadlock, and where ordinary linear algebra fails | [01-baulking](01-baulking.ipynb), [02-vacations](02-vacations.ipynb) |
-// | the classic questions about a queue, and queue disciplines | [03-bernoulli-queues](03-bernoulli-queues.ipynb) |
-// | simulation by recursion, blocking, and switching a server off | [04-controlled-queues](04-controlled-queues.ipynb) |
-// | rates that change over the day, and optimal control | [05-time-varying-queues](05-time-varying-queues.ipynb) |
-// | a queue coupled to stock, breaks or breakdowns | [06-random-environment](06-random-environment.ipynb) |
-// | a staffing plan from your own log of arrivals | [07-staffing](07-staffing.ipynb) |
+// From a terminal, `npx queuebook figures 00 --out paper` exports every figure of this notebook,
+// and `npx queuebook report 00 --out clinic.html` makes one file to send to a colleague.

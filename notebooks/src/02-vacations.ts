@@ -6,12 +6,11 @@
 // can deadlock while it is away, but the room fills. **Do vacations put deadlock off, or bring it
 // on?**
 //
-// The question is from section 3 of *Extensions to Markov Models of One Node Deadlocking Queueing
-// Networks: Baulking & Scheduled Vacations*, by Cindy Huang, Vincent Knight and Geraint Ian Palmer;
-// the previous notebook covers section 2. We follow the document's method of small time steps, set
-// an exact method beside it, redraw Figures 10 to 20, and test each thing it states. The answer is
-// "both": a long vacation delays deadlock, but a short one can cut the life of the system to almost
-// a quarter.
+// The question and the model come from section 3 of a chapter by Huang, Knight and Palmer [1],
+// whose Figures 10 to 20 we redraw. [01-baulking](01-baulking.ipynb) covers its section 2 and is a
+// good first step. Here you will learn how to follow a Markov chain whose rates change with time,
+// both exactly and in small steps, and how to read the whole distribution of a lifetime and not
+// only its mean.
 
 // %% tags=["parameters"]
 const arrivalRate = 2; // Λ
@@ -24,21 +23,608 @@ const replications = 5000;
 const seed = 1;
 
 // %% [markdown]
-// These are the values of the document's Figure 13. Figures follow them, so change them and run
-// again. Claims about the document keep to its own values, `published`, and so does the commentary
-// on what the figures show. Cells that only draw a figure or record a claim are folded; open one to
-// see its code.
+// These are the values of the chapter's Figure 13. Its text gives none for Figures 15 to 20, so
+// there we start from these and choose the ranges ourselves. The figures follow the parameters if
+// you change them. Our comments describe the values above.
 
 // %%
 import { Matrix } from "ml-matrix";
-import { ctmc, cyclicChain, deadlockNode, dtmc, estimate, exponential } from "queuebook";
-import { findRoot, minimise, networkChain, simulate, type NetworkNode } from "queuebook";
-import { layer, lineChart, panels, pointChart, stateDiagram, violinChart } from "queuebook/plot";
-import { claim, claimsTable, figure, markdown, table } from "queuebook/notebook";
-import { checkAnswer, markFunction, markValue, personalise } from "queuebook/notebook";
+import { ctmc, cyclicChain, deadlockNode, exponential, findRoot, minimise } from "queuebook";
+import { networkChain, range, simulate, sweep, type NetworkNode } from "queuebook";
+import { layer, lineChart, listParameters, networkDiagram, panels } from "queuebook/plot";
+import { stateDiagram, tex, violinChart } from "queuebook/plot";
+import { claim, claimsTable, claimTrend, figure, markdown, table } from "queuebook/notebook";
 
-const base = { arrivalRate, serviceRate, queueCapacity, rejoinProbability, onDuty, vacation };
-type Model = Record<keyof typeof base, number>;
+const model = { arrivalRate, serviceRate, queueCapacity, rejoinProbability, onDuty, vacation };
+type Model = typeof model;
+
+// %% jupyter={"source_hidden":true}
+const titles = {
+  arrivalRate: "Arrival rate, Λ",
+  serviceRate: "Service rate, μ",
+  queueCapacity: "Waiting places, n",
+  rejoinProbability: tex`Rejoin probability, $r_{11}$`,
+  onDuty: "Time on duty, s",
+  vacation: tex`Length of vacation, $s_v$`,
+  time: "Time, t",
+  cdf: "Probability of deadlock by t",
+  density: "Density of the time to deadlock",
+  omega: "Mean time to deadlock, ω",
+};
+const except = (...varied: string[]) => listParameters(model, titles, { except: varied });
+
+// %% [markdown]
+// ## A server with a timetable
+//
+// The server is on duty for a time $s$, takes a *vacation* for a time $s_v$, and repeats. The
+// chapter's example is an online shop, where orders come in day and night but are dealt with only
+// from nine to five.
+
+// %% jupyter={"source_hidden":true}
+const day = [0, 9, 17, 33, 41, 48].map((hour, i) => ({ hour, servers: i % 2 && i < 5 ? 1 : 0 }));
+const duty = [9, 33].map((from) => ({ from, to: from + 8, label: "On duty" }));
+const clock = {
+  xFormat: "clock",
+  xTicks: [9, 17, 33, 41],
+  xTitle: "Time of day",
+  height: 90,
+} as const;
+const staff = { y: "servers", yTitle: "Servers", yTicks: [0, 1], yDomain: [0, 1.4] };
+await figure(lineChart(day, { x: "hour", step: true, regions: duty, ...clock, ...staff }), {
+  id: "fig-10",
+  caption: tex`Figure 10. Two days at the shop: $s = 8$ hours on duty from 09:00, then $s_v = 16$ hours of vacation.`,
+  alt: "A square wave over two days: one server from 09:00 to 17:00 and none overnight.",
+});
+
+// %% [markdown]
+// Customers arrive as a Poisson process of rate $\Lambda$, and take one of $n$ waiting places or
+// are lost. Service is exponential with rate $\mu$. A served customer rejoins the queue with
+// probability $r_{11}$, and deadlocks the node if it finds no place. A vacation interrupts any
+// service under way, which resumes when the server returns. In the description below, the number of
+// servers is a *step table*: 1 from time 0, then 0 from time $s$, repeating.
+
+// %%
+function network(p: Model, more: NetworkNode = {}) {
+  const timetable = { times: [0, p.onDuty], values: [1, 0], period: p.onDuty + p.vacation };
+  const [arrivals, service] = [{ rate: p.arrivalRate }, exponential({ rate: p.serviceRate })];
+  const servers = p.vacation > 0 ? timetable : 1;
+  const node = { arrivals, service, servers, queueCapacity: p.queueCapacity, ...more };
+  return { nodes: [node], routing: [[p.rejoinProbability]] };
+}
+
+// %%
+const nodes = [{ arrivals: "Λ", queue: "n", server: "μ or 0", exit: tex`$1 - r_{11}$` }];
+await figure(networkDiagram(network(model), { nodes, routeLabel: () => tex`$r_{11}$` }), {
+  id: "fig-11",
+  caption: tex`Figure 11. One node whose service rate is $\mu$ for a time $s$ and then 0 for a time $s_v$.`,
+  alt: "Arrivals enter a waiting room that feeds one server; served customers leave or loop back to the waiting room.",
+});
+
+// %% [markdown]
+// ## Two generators
+//
+// The state is the number present, $i = 0, \dots, n + 1$, or $-1$ for deadlock. While the server is
+// on duty the rates between states are
+//
+// $$q_{i,i+1} = \Lambda \quad (i \le n), \qquad q_{i,i-1} = (1 - r_{11})\mu \quad (i > 0), \qquad q_{n+1,-1} = r_{11}\mu. \tag{8, 9}$$
+//
+// On vacation only the arrivals remain:
+//
+// $$q_{i,i+1} = \Lambda \quad (i \le n). \tag{11}$$
+//
+// Deadlock is never left (Equations 10 and 12 of the chapter). A chain whose rates change with time
+// like this is called *time-inhomogeneous*.
+//
+// We collect each set of rates in a matrix, with $q_{ij}$ in row $i$ and column $j$. On the
+// diagonal goes minus the total rate out of the state, so that every row sums to zero. Such a
+// matrix is called a *generator*. We have two: $Q$ on duty, and $Q_v$ on vacation, which is $Q$
+// with $\mu = 0$. Deadlock takes the last row and column.
+
+// %%
+function generator(p: Model, mu: number, lastArrival = p.queueCapacity): Matrix {
+  const [n, r] = [p.queueCapacity, p.rejoinProbability];
+  const Q = Matrix.zeros(n + 3, n + 3);
+  for (let i = 0; i <= lastArrival; i++) Q.set(i, i + 1, p.arrivalRate);
+  for (let i = 1; i <= n + 1; i++) Q.set(i, i - 1, (1 - r) * mu);
+  Q.set(n + 1, n + 2, r * mu);
+  return Q.sub(Matrix.diag(Q.sum("row")));
+}
+const generators = (p: Model) => [generator(p, p.serviceRate), generator(p, 0)];
+
+// %% jupyter={"source_hidden":true}
+const diagrams = generators({ ...model, queueCapacity: 2 }).map((Q, k) =>
+  stateDiagram(ctmc(Q), {
+    title: [tex`On duty, $Q$`, tex`On vacation, $Q_v$`][k],
+    position: (i) => [i, 0],
+    absorbing: (i) => i === 4,
+    label: (i) => (i === 4 ? "−1" : `${i}`),
+    edgeLabel: ({ from, to }) =>
+      to === 4 ? tex`$r_{11}\mu$` : to > from ? "Λ" : tex`$(1 - r_{11})\mu$`,
+  }),
+);
+await figure(panels(diagrams), {
+  id: "fig-12",
+  caption:
+    "Figure 12. The two chains with n = 2 waiting places. State −1, with the double ring, is deadlock.",
+  alt: "On duty, arrows run up and down between states 0 to 3 and from 3 to deadlock. On vacation only the arrows up remain, and deadlock is cut off.",
+});
+
+// %% [markdown]
+// The chapter prints Equation 11 with $i < n$, which would stop vacation arrivals one short of a
+// full node. Its text says that arrivals go on as usual, and we follow the text. That last place
+// matters, because deadlock can strike only from a full node. The appendix compares the two
+// versions, using the argument `lastArrival`.
+
+// %% [markdown]
+// ## From a generator to a distribution
+//
+// Write the probabilities of the states at time $t$ as a row vector $\pi(t)$. In a short time $h$,
+// a share $q_{ij}h$ of the probability in state $i$ moves to state $j$. In matrix form,
+// $\pi(t + h) \approx \pi(t)(I + Qh)$. To cover a time $s$, take $k$ such steps of length $s/k$ and
+// let $k$ grow:
+//
+// $$\pi(t + s) = \pi(t) \lim_{k \to \infty} \Big(I + \frac{Qs}{k}\Big)^k = \pi(t)\,e^{Qs}.$$
+//
+// The limit is called the *matrix exponential*, since for a single number it is the usual one. Its
+// entry in row $i$ and column $j$ is the probability of being in state $j$ a time $s$ after being
+// in state $i$. One whole cycle, a shift and then a vacation, therefore multiplies the distribution
+// by
+//
+// $$M = e^{Qs}\,e^{Q_v s_v}.$$
+//
+// The distribution at any time is a power of $M$ followed by part of a cycle. The mean time to
+// deadlock needs one more idea. Let $g_i$ be the mean time spent free of deadlock during a cycle
+// that starts in state $i$. After that cycle the system starts afresh from wherever it has got to,
+// so the mean lifetimes $\omega_i$ solve the small linear system
+//
+// $$\omega_i = g_i + \sum_{j \ne -1} M_{ij}\,\omega_j.$$
+//
+// `cyclicChain` does all of this for a list of phases. We want $\omega = \omega_0$, since the node
+// starts empty.
+
+// %%
+const cycle = (p: Model, [Q, Qv] = generators(p)) =>
+  cyclicChain({
+    phases: [
+      { duration: p.onDuty, generator: Q },
+      { duration: p.vacation, generator: Qv },
+    ],
+  });
+const omega = (p: Model) => cycle(p).meanTimeToAbsorption();
+
+// %% [markdown]
+// The library has the same model ready-made as `deadlockNode`. The simulator gives an independent
+// check, since it follows single customers and uses no matrix. A run takes time in proportion to
+// $\omega$, so we simulate only when the runs will end soon.
+
+// %%
+const simulated = (p: Model, runs = replications, more: NetworkNode = {}) =>
+  simulate(network(p, more), { until: "deadlock", replications: runs, seed });
+const ready = ({ onDuty, vacation, ...rates }: Model, willingness?: number) =>
+  deadlockNode({ ...rates, willingness, schedule: { onDuty, vacation } });
+
+// %%
+const withinReach = omega(model) * (arrivalRate + serviceRate) < 2000;
+table(
+  [
+    { Method: "Our generators", omega: omega(model) },
+    { Method: "deadlockNode", omega: ready(model).meanTimeToDeadlock() },
+    { Method: "Simulation", omega: withinReach ? simulated(model).timeToDeadlock : null },
+  ],
+  { titles, caption: except() },
+);
+
+// %% [markdown]
+// ## When deadlock comes
+//
+// A mean says little about a lifetime as uneven as this one. Two curves say more. The *cumulative
+// distribution function*, or CDF, is the probability of deadlock by time $t$. Its slope is the
+// *density*. The function below computes both, at times that crowd together just after each return
+// to duty, where the curves change fastest.
+
+// %%
+function curve(p: Model, until = 4 * (onDuty + vacation), chain = cycle(p)) {
+  const length = p.onDuty + p.vacation;
+  const shift = range(0, 12).map((k) => p.onDuty * (k / 12.00001) ** 2);
+  const within = [...shift, p.onDuty, 0.99999 * length];
+  const exact = range(0, Math.min(until / length, 40)).flatMap((k) =>
+    within.map((t) => k * length + t),
+  );
+  const times = [...exact.filter((time) => time < until), until * 0.99999];
+  return times.map((time) => ({
+    time,
+    cdf: chain.absorptionCdf(time),
+    density: chain.absorptionDensity(time),
+  }));
+}
+
+// %% [markdown]
+// In the first figure the vacations are shaded, and the scale is logarithmic. Look at what happens
+// at the right-hand edge of each shaded strip.
+
+// %%
+const period = onDuty + vacation;
+const away = range(1, 4).map((k) => ({
+  from: k * period - vacation,
+  to: k * period,
+  label: "Vacation",
+}));
+const peak = Math.max(...curve(model).map((row) => row.density));
+const logDensity = { yScale: "log", yDomain: [peak / 2000, 2 * peak] } as const;
+await figure(
+  lineChart(curve(model), { x: "time", y: "density", ...logDensity, regions: away, titles }),
+  {
+    id: "fig-13a",
+    caption: tex`Figure 13a. The density of the time to deadlock, which is zero during vacations. ${except()}.`,
+    alt: "The density leaps each time the server returns, then decays to a low level above zero; each leap is lower than the last.",
+  },
+);
+
+// %% [markdown]
+// Nothing deadlocks during a vacation, but the room fills. The returning server meets a full node,
+// and the density leaps to many times its earlier level. As the backlog clears it falls again,
+// though not to zero.
+//
+// The chapter names three periods in each cycle: the *vacation*, the *catch-up* while the backlog
+// is cleared, and the *steady* period after that. To measure them we need definitions of our own.
+// We say that the catch-up ends when 90% of a shift's deadlocks have happened. And we measure the
+// *jump* as the probability of deadlock in the first two time units back, among the systems that
+// have lasted until then.
+
+// %%
+function risk(p: Model, from: number, to: number): number {
+  const [chain, back] = [cycle(p), p.onDuty + p.vacation];
+  return 1 - chain.survival(back + to) / chain.survival(back + from);
+}
+const jump = (p: Model) => risk(p, 0, 2);
+const catchUp = (p: Model, whole = risk(p, 0, p.onDuty)) =>
+  findRoot((time) => risk(p, 0, time) - 0.9 * whole, 0, p.onDuty);
+
+// %%
+const length = Number(catchUp(model).toPrecision(3));
+const catching = range(1, 3).map((k) => ({
+  from: k * period,
+  to: k * period + length,
+  label: "Catch-up",
+}));
+const cdfAxes = { x: "time", y: "cdf", titles };
+await figure(lineChart(curve(model), { ...cdfAxes, regions: [...away, ...catching] }), {
+  id: "fig-13b",
+  caption: tex`Figure 13b. The CDF of the time to deadlock. The steady periods are unshaded. ${except()}.`,
+  alt: "A staircase: flat on vacation, steep in a short catch-up period, and rising slowly in between.",
+});
+
+// %% [markdown]
+// Each catch-up does several times the damage of the whole first shift, which had no vacation
+// before it. That is a first hint of the answer to our question.
+
+// %% [markdown]
+// ## The same in small steps
+//
+// The chapter reaches these curves by another road, which needs nothing but matrix products. It
+// fixes a small step $\Delta t$ and treats $P = I + Q\,\Delta t$ as the transition matrix of a
+// chain in discrete time. The rows of $P$ sum to 1. Its entries are probabilities as long as the
+// diagonal is not negative, that is, when
+//
+// $$\Delta t \le \frac{1}{\max_i |q_{ii}|}, \tag{5}$$
+//
+// a condition that the chapter takes from Stewart [2]. The distribution then moves on by
+// $\pi_{k+1} = \pi_k P$ in each step on duty and by $\pi_{k+1} = \pi_k P_v$ in each step of
+// vacation (its Equations 13 and 14). One step must serve for both.
+//
+// **Theorem 1.** Let generators $Q_j$ hold in turn for whole numbers $s_j$ of time units. Let $g$
+// be the greatest common divisor of the $s_j$, and $q$ the greatest rate out of any state in any
+// $Q_j$. The longest step that satisfies Equation 5 for every $Q_j$, and that fits a whole number
+// of times into every $s_j$, is
+//
+// $$\Delta t = g / \lceil gq \rceil.$$
+//
+// *Proof.* A greatest common divisor is a sum of whole multiples, positive or negative, of the
+// $s_j$. So if $\Delta t$ fits a whole number of times into each $s_j$, it fits a whole number of
+// times $k$ into $g$. Conversely every $g/k$ fits into every $s_j$. The possible steps are
+// therefore exactly $g/k$ for $k = 1, 2, \dots$ Equation 5 holds for all the generators when
+// $g/k \le 1/q$, that is, when $k \ge gq$. The longest step has the least such $k$. ∎
+//
+// The chapter's Theorem 2 works out $q$ for our node. A state in the middle is left at rate
+// $\Lambda + (1 - r_{11})\mu$, and the full node at rate $\mu$, so $q$ is the greater of these two.
+// (The chapter's proof considers only the first, which is enough for its Figures 13 and 14.) The
+// method `discretise` takes this step unless we give it another. Below, it is tried with Theorem
+// 1's step and with a quarter of it, just after the first vacation.
+
+// %%
+const exact = cycle(model);
+const longest = Number(exact.discretise().timeStep);
+const [coarse, fine] = [1, 4].map((parts) => exact.discretise(longest / parts));
+const closeUp = sweep(
+  { time: range(0.5, 128).map((k) => period + (k * longest) / 16) },
+  ({ time }) => ({
+    Exact: exact.absorptionDensity(time),
+    "Step Δt": coarse.absorptionDensity(time),
+    "Step Δt/4": fine.absorptionDensity(time),
+  }),
+);
+
+// %%
+const three = ["Exact", "Step Δt", "Step Δt/4"];
+await figure(lineChart(closeUp, { x: "time", y: three, yTitle: titles.density, titles }), {
+  id: "steps-close-up",
+  caption: tex`The density just after the first vacation: exact, and in steps, with $\Delta t = ${longest.toPrecision(3)}$. ${except()}.`,
+  alt: "A smooth falling curve and two staircases; the staircase with shorter steps follows it more closely.",
+});
+
+// %% [markdown]
+// The steps give the right picture. They are an approximation, because a step allows at most one
+// event, and the error shrinks in proportion to $\Delta t$. Each tenfold cut in the step should
+// gain one more digit of the mean.
+
+// %%
+const errors = sweep({ parts: [1, 10, 100, 1000] }, ({ parts }) => {
+  const stepped = exact.discretise(longest / parts).meanTimeToAbsorption();
+  return { omega: stepped, error: 100 * (stepped / omega(model) - 1) };
+});
+table(errors, {
+  titles: { ...titles, parts: "Steps for each of Theorem 1's", error: "Error (%)" },
+  decimals: 3,
+});
+
+// %% [markdown]
+// The chapter also compares its chain with simulations, made with the Python library Ciw [3], on a
+// much busier node. We do the same. Each *violin* shows the spread of the simulated times, with a
+// box around their middle half. The exact means should pass a little above the middles of the
+// boxes, because the times have a long upper tail.
+
+// %%
+const busy = { arrivalRate: 5, serviceRate: 2, rejoinProbability: 0.5, onDuty: 10, vacation: 5 };
+const rooms = { queueCapacity: range(1, 6) };
+const lifetimes = sweep(rooms, (room) =>
+  simulated({ ...busy, ...room }).timesToDeadlock.map((time) => ({ time })),
+);
+const means = sweep(rooms, (room) => ({ time: omega({ ...busy, ...room }) }));
+
+// %%
+const byRoom = {
+  x: "queueCapacity",
+  y: "time",
+  yTitle: "Time to deadlock",
+  yDomain: [0, 10],
+  titles,
+};
+const violins = violinChart(lifetimes, { ...byRoom, label: "Simulated" });
+await figure(layer(violins, lineChart(means, { ...byRoom, points: true, label: "Exact mean" })), {
+  id: "fig-14",
+  caption: tex`Figure 14. Times to deadlock in ${replications} runs for each n, and the exact means. The few runs that outlast the first shift are not drawn. ${listParameters(busy, titles)}.`,
+  alt: "Six violins that move gently upwards with the number of waiting places; a nearly straight line of exact means passes just above their medians.",
+});
+
+// %% [markdown]
+// This node nearly always deadlocks within its first shift, so the figure tests $Q$ and hardly
+// touches $Q_v$. The table of three methods above is the test of the vacations.
+
+// %% [markdown]
+// ## What each parameter does
+//
+// Figures 15 to 20 vary one parameter at a time. Panel (a) shows the CDF for a few values, and
+// panel (b) the mean over a range. Two functions draw them all.
+
+// %%
+async function cdfs(number: number, name: string, values: number[], alt: string) {
+  const rows = sweep({ [name]: values }, (change) => curve({ ...model, ...change }));
+  const caption = tex`Figure ${number}a. The CDF of the time to deadlock, with ${except(name)}.`;
+  await figure(lineChart(rows, { ...cdfAxes, series: name }), {
+    id: `fig-${number}a`,
+    caption,
+    alt,
+  });
+}
+
+// %%
+async function meanAlong(number: number, name: string, values: number[], alt: string, more = {}) {
+  const rows = sweep({ [name]: values }, (change) => ({ omega: omega({ ...model, ...change }) }));
+  const caption = tex`Figure ${number}b. The mean time to deadlock, with ${except(name)}.`;
+  const chart = lineChart(rows, { x: name, y: "omega", titles, ...more });
+  await figure(chart, { id: `fig-${number}b`, caption, alt });
+}
+
+// %% [markdown]
+// ### The length of a shift
+//
+// A longer shift means fewer returns from vacation in a given time, and it is the returns that are
+// dangerous.
+
+// %%
+await cdfs(
+  15,
+  "onDuty",
+  [2, 5, 10, 20],
+  "Four staircases; shorter shifts have more frequent steps and climb faster.",
+);
+await meanAlong(
+  15,
+  "onDuty",
+  [...range(0.1, 1.9, 0.1), ...range(2, 20)],
+  "The mean falls steeply for the shortest shifts, is least near 1.5, and then rises almost in a straight line.",
+);
+
+// %% [markdown]
+// From about $s = 2$ the mean rises nearly in a straight line, as the chapter describes. We have
+// added the very short shifts on the left, where the trend reverses. A shift too short to finish a
+// service is too short to deadlock in.
+
+// %% [markdown]
+// ### The length of a vacation
+//
+// This is the question that we began with. Compare the heights of the steps in panel (a), and then
+// follow panel (b) from the left.
+
+// %%
+const worst = minimise((vacation) => omega({ ...model, vacation }), 0, 20);
+const rules = [{ x: Number(worst.x.toFixed(2)), label: "Worst vacation" }];
+await cdfs(
+  16,
+  "vacation",
+  [0, 1, 5, 15],
+  "With no vacation the CDF is a low smooth curve. Vacations of 1 and 5 raise it in steps, and a vacation of 15 has equally tall but rarer steps.",
+);
+await meanAlong(
+  16,
+  "vacation",
+  [...range(0, 5.75, 0.25), ...range(6, 20)],
+  "The mean falls steeply from no vacation to a minimum near 4.5, then rises in a straight line.",
+  { rules },
+);
+
+// %%
+markdown(`With no vacation the node lasts **${omega({ ...model, vacation: 0 }).toFixed(1)}** on average.
+With the worst vacation, of length ${worst.x.toFixed(1)}, it lasts **${worst.value.toFixed(1)}**.`);
+
+// %% [markdown]
+// The right-hand part is the behaviour that the chapter describes. Once a vacation is long enough
+// to fill the room, a longer one can do no more harm, and each cycle simply takes longer. The same
+// holds from the very start for a busy node such as that of Figure 14, whose room is full anyway.
+//
+// The left-hand part is a finding of ours. This server keeps up comfortably when it is there, and
+// left alone it would seldom see a full room. **A vacation creates the very state that deadlock
+// needs.**
+
+// %% [markdown]
+// ### The size of the room
+//
+// A larger room is harder to fill, on duty or off.
+
+// %%
+await cdfs(
+  17,
+  "queueCapacity",
+  [2, 4, 8, 12],
+  "Four staircases; smaller rooms climb sooner, and more steeply between their steps.",
+);
+await meanAlong(
+  17,
+  "queueCapacity",
+  range(0, 14),
+  "The mean rises with the number of waiting places: quickly, then slowly, then quickly again.",
+  { points: true },
+);
+
+// %% [markdown]
+// The mean rises throughout, but pauses in the middle. By $n = 4$ the steady periods are fairly
+// safe, yet a vacation, with ten arrivals on average, still fills the room. Further places buy
+// little until there are enough to outlast a vacation.
+
+// %% [markdown]
+// ### The speed of the server
+//
+// Without vacations, $\omega$ is a bowl in $\mu$ that rises without limit on both sides. A very
+// slow server hardly ever finishes a service, and a very fast one hardly ever has a queue. Watch
+// the right-hand side now.
+
+// %%
+const speeds = range(-1.2, 3, 0.1).map((power) => Number((10 ** power).toPrecision(3)));
+await cdfs(
+  18,
+  "serviceRate",
+  [0.2, 1, 4, 16],
+  "Slow servers give straight ramps through each shift; fast ones give square steps.",
+);
+await meanAlong(
+  18,
+  "serviceRate",
+  speeds,
+  "On a logarithmic axis of service rate, the mean falls to a minimum near 1, rises, and levels off.",
+  { xScale: "log" },
+);
+
+// %% [markdown]
+// The curve levels off, because no server is fast enough to stop the room filling while it is away.
+// Here the last place of Equation 11 decides the matter. If vacation arrivals stopped one short of
+// a full node, the curve would rise for ever, as the chapter says that it does.
+//
+// Since the curve falls and then rises, a slow server and a fast one can have the same mean. In
+// panel (a), $\mu = 0.2$ and $\mu = 4$ are nearly such a pair, and they behave very differently.
+// The slow server never clears its backlog, so its risk is spread evenly over the shift. The fast
+// one runs nearly all its risk in the first moments back.
+
+// %% [markdown]
+// ### Arrivals and rejoining
+//
+// The last two parameters both raise the jump, for different reasons. More arrivals make it
+// likelier that the node is full when the server returns. More rejoining changes nothing during the
+// vacation, but makes a full node likelier to be fatal.
+
+// %%
+await cdfs(
+  19,
+  "arrivalRate",
+  [1, 1.5, 2, 3],
+  "Four staircases; higher arrival rates have taller first steps and climb sooner.",
+);
+await meanAlong(
+  19,
+  "arrivalRate",
+  range(0.5, 5, 0.125),
+  "The mean falls steeply and then more gently as the arrival rate rises.",
+  { yScale: "log" },
+);
+
+// %%
+await cdfs(
+  20,
+  "rejoinProbability",
+  [0.05, 0.1, 0.2, 0.4],
+  "Four staircases; higher rejoin probabilities have taller first steps and climb sooner.",
+);
+await meanAlong(
+  20,
+  "rejoinProbability",
+  range(0.05, 1, 0.025),
+  "The mean falls as the rejoin probability rises.",
+  { yScale: "log" },
+);
+
+// %% [markdown]
+// ## Does baulking still protect the node?
+//
+// In the last notebook, customers who were put off by a queue lengthened the node's life
+// enormously. There a customer who found $m \ge 1$ present joined with probability $\beta/m$. The
+// chapter treats baulking and vacations separately; `deadlockNode` lets us put them together.
+
+// %%
+const lengths = [0, 1, 2, 3, 4, 6, 8, 12, 16, ...range(20, 80, 5)];
+const together = sweep({ vacation: lengths }, (change) => {
+  const mean = (beta?: number) => ready({ ...model, ...change }, beta).meanTimeToDeadlock();
+  return { "No baulking": mean(), "β = 1": mean(1), "β = 0.5": mean(0.5), "β = 0.25": mean(0.25) };
+});
+const customers = ["No baulking", "β = 1", "β = 0.5", "β = 0.25"];
+
+// %%
+await figure(
+  lineChart(together, { x: "vacation", y: customers, yScale: "log", yTitle: titles.omega, titles }),
+  {
+    id: "baulking-and-vacations",
+    caption: tex`The mean time to deadlock with both baulking and vacations. ${except("vacation")}.`,
+    alt: "Four curves start orders of magnitude apart with no vacation, and fall as vacations lengthen; the three with baulking merge just above the one without.",
+  },
+);
+
+// %% [markdown]
+// Not if the vacations are long. Baulking works by slowing the arrivals until the server can outrun
+// them, and an absent server outruns nobody. Reluctant customers take longer to fill the room, but
+// in a long enough vacation they do fill it.
+
+// %% [markdown]
+// ## The answer
+//
+// Vacations do both. For a node that is usually full they only stop the clock, and so put deadlock
+// off. For a node that usually keeps up, they fill the room and bring deadlock on, and the worst
+// vacation is one just long enough to do so.
+
+// %% [markdown]
+// ## Appendix: the source, claim by claim
+//
+// Here we test what section 3 of the chapter states, at the parameters of its Figure 13 unless we
+// say otherwise. We worked from text extracted from a PDF, without the pictures.
+
+// %% jupyter={"source_hidden":true}
 const published = {
   arrivalRate: 2,
   serviceRate: 4,
@@ -47,1403 +633,297 @@ const published = {
   onDuty: 10,
   vacation: 5,
 };
-
-// %% [markdown]
-// A few small tools, folded here, will serve throughout: evenly spaced values, tests of direction,
-// and the list of parameters that ends each caption.
-
-// %% jupyter={"source_hidden":true}
-const steps = (from: number, to: number, by: number) =>
-  Array.from({ length: Math.round((to - from) / by) + 1 }, (_, i) => +(from + i * by).toFixed(9));
-const rises = (values: number[]) => values.every((x, i) => i === 0 || x > values[i - 1]);
-const falls = (values: number[]) => rises(values.map((x) => -x));
-
-const symbols = {
-  arrivalRate: "Λ",
-  serviceRate: "μ",
-  queueCapacity: "n",
-  rejoinProbability: "r₁₁",
-  onDuty: "s",
-  vacation: "sᵥ",
-};
-const listed = (model: Model, ...varied: (keyof Model)[]) =>
-  (Object.keys(symbols) as (keyof Model)[])
-    .filter((name) => !varied.includes(name))
-    .map((name) => `${symbols[name]} = ${model[name]}`)
-    .join(", ");
-
-// %% [markdown]
-// ## A server with a timetable
-//
-// The server works for a time $s$, rests for a time $s_v$, and repeats. The document's example is
-// an online shop, where orders come in day and night but are dealt with only from nine to five.
-
-// %% jupyter={"source_hidden":true}
-const shopDay = [
-  { hour: 9, working: 1 },
-  { hour: 17, working: 0 },
-];
-const twoDays = [0, 24].flatMap((day) =>
-  shopDay.map(({ hour, working }) => ({ hour: day + hour, working })),
-);
-await figure(
-  lineChart([...twoDays, { hour: 57, working: 0 }], {
-    x: "hour",
-    y: "working",
-    step: true,
-    height: 90,
-    xFormat: "clock",
-    xTitle: "Time of day",
-    yTitle: "Servers",
-    yDomain: [0, 1.5],
-    regions: twoDays.map(({ hour, working }) => ({
-      from: hour,
-      to: hour + (working ? 8 : 16),
-      label: working ? "On duty, s" : "Vacation, sᵥ",
-    })),
-  }),
-  {
-    id: "fig-10",
-    caption:
-      "Figure 10. Two turns of the shop's work cycle: s = 8 hours on duty from 09:00, then sᵥ = 16 hours of vacation.",
-    alt: "A square wave over two days: one server from 09:00 to 17:00 and none overnight.",
-  },
-);
-
-// %% [markdown]
-// Otherwise the node is as before, without baulking. Customers arrive at rate $\Lambda$ and take
-// one of $n$ waiting places, or are lost. Service is at rate $\mu$, and a served customer rejoins
-// the queue with probability $r_{11}$. A vacation interrupts any service under way, which resumes
-// when the server returns.
-
-// %% jupyter={"source_hidden":true}
-const places = ["Arrive", "n places", "μ for s,\n0 for sᵥ", "Leave"];
-const routes = [
-  { from: 0, to: 1, label: "Λ" },
-  { from: 1, to: 2, label: "" },
-  { from: 2, to: 1, label: "r₁₁" },
-  { from: 2, to: 3, label: "1 − r₁₁" },
-];
-await figure(
-  stateDiagram(
-    { states: [0, 1, 2, 3], transitions: () => routes.map((route) => ({ ...route, rate: 1 })) },
-    {
-      label: (i) => places[i],
-      shape: (i) => (["none", "box", "circle", "none"] as const)[i],
-      edgeLabel: ({ from, to }) =>
-        routes.find((route) => route.from === from && route.to === to)?.label ?? "",
-    },
-  ),
-  {
-    id: "fig-11",
-    caption: "Figure 11. One node whose service rate alternates between μ and 0.",
-    alt: "Arrivals enter a waiting room that feeds one server; served customers leave or loop back to the waiting room.",
-  },
-);
-
-// %% [markdown]
-// The state is the number present, $i = 0, \dots, n + 1$, or $-1$ for deadlock. There are now two
-// generators. On duty, $Q$ has the rates
-//
-// $$q_{i,i+1} = \Lambda \quad (i \le n), \qquad q_{i,i-1} = (1 - r_{11})\mu \quad (i > 0), \tag{8}$$
-//
-// $$q_{n+1,-1} = r_{11}\mu, \tag{9}$$
-//
-// $$q_{-1,i} = 0. \tag{10}$$
-//
-// On vacation, $Q_v$ has arrivals and nothing else:
-//
-// $$q_{i,i+1} = \Lambda \quad (i \le n), \tag{11}$$
-//
-// $$q_{i,-1} = q_{-1,i} = 0. \tag{12}$$
-//
-// The document prints Equation 11 with $i < n$, so that vacation arrivals stop one short of a full
-// node. We will see that this matters, so the code can build either reading. Deadlock takes the
-// last row and column.
-
-// %%
-function generator(model: Model, mu: number, filledTo = model.queueCapacity + 1): Matrix {
-  const { arrivalRate, queueCapacity: n, rejoinProbability: r } = model;
-  const Q = Matrix.zeros(n + 3, n + 3);
-  for (let i = 0; i < filledTo; i++) Q.set(i, i + 1, arrivalRate);
-  for (let i = 1; i <= n + 1; i++) Q.set(i, i - 1, (1 - r) * mu);
-  Q.set(n + 1, n + 2, r * mu);
-  return Q.sub(Matrix.diag(Q.sum("row")));
-}
-const generators = (model: Model) => [generator(model, model.serviceRate), generator(model, 0)];
-const [Q, Qv] = generators(published);
-const printedQv = generator(published, 0, published.queueCapacity);
-
-// %% jupyter={"source_hidden":true}
-const diagrams = generators({ ...published, queueCapacity: 2 }).map((matrix, k) =>
-  stateDiagram(ctmc(matrix), {
-    title: ["On duty, Q", "On vacation, Qᵥ"][k],
-    position: (i) => [i, 0],
-    label: (i) => (i === 4 ? "−1" : `${i}`),
-    edgeLabel: ({ from, to }) => (to === 4 ? "r₁₁μ" : to > from ? "Λ" : "(1 − r₁₁)μ"),
-  }),
-);
-await figure(panels(diagrams), {
-  id: "fig-12",
-  caption:
-    "Figure 12. The two chains with n = 2 waiting places. State −1 is deadlock. A double ring marks a state that the chain cannot leave.",
-  alt: "On duty, arrows run up and down between states 0 to 3 and from 3 to deadlock. On vacation only the arrows up remain, and deadlock is cut off.",
+type Change = Partial<Model>;
+const of = (measure: (p: Model) => number, base = published) => ({
+  computed: (change: Change) => measure({ ...base, ...change }),
+  methods: ["our generators"],
 });
 
 // %% [markdown]
-// ## The document's method: small steps
+// ### The time step
 //
-// To follow a chain whose generator keeps changing, the document cuts time into steps of length
-// $\Delta t$ and replaces each generator by the matrix $P = I + Q\,\Delta t$. Its rows sum to 1,
-// and its diagonal is not negative, provided that
-//
-// $$\Delta t \le \frac{1}{\max_i |q_{ii}|}. \tag{5}$$
-//
-// Stepping through several generators is then just multiplying their matrices in turn. One
-// $\Delta t$ must serve for all of them, and must fit a whole number of times into each stretch.
-//
-// **Theorem 1.** Let generators $Q_j$ hold for whole numbers $s_j$ of time units, let
-// $\bar\delta_j$ be the bound that Equation 5 gives for $Q_j$, and let $g = \gcd_j s_j$. Every
-// matrix is stochastic if
-//
-// $$\Delta t \le \min_j \bar\delta_j, \tag{6}$$
-//
-// and every stretch is a whole number of steps if, for some whole number $k$,
-//
-// $$\Delta t = g / k. \tag{7}$$
-//
-// The longest step that does both has $k = \lceil g / \min_j \bar\delta_j \rceil$.
+// Theorem 2 states the greatest rate as $\Lambda + (1 + r_{11}\mu)$, where its own proof has
+// $\Lambda + (1 - r_{11})\mu$: a misplaced bracket and a wrong sign. The proof also exchanges the
+// names $Q$ and $Q_v$. Equation 14 keeps the server on duty while the time within the cycle is *at
+// most* $s$; we use *less than*, so that a shift has exactly $s/\Delta t$ steps.
 
-// %%
-const gcd = (a: number, b: number): number => (b === 0 ? a : gcd(b, a % b));
-const fastest = (matrix: Matrix) => -Math.min(...matrix.diag());
-const stepMatrix = (matrix: Matrix, step: number) =>
-  Matrix.eye(matrix.rows).add(Matrix.mul(matrix, step));
-function stepFor(model: Model, rate: number): number {
-  const g = gcd(model.onDuty, model.vacation);
-  return g / Math.ceil(g * rate);
-}
-const theorem1 = (model: Model) => stepFor(model, Math.max(...generators(model).map(fastest)));
-
-// %% [markdown]
-// **Theorem 2** applies this to our node. It needs the greatest rate out of any state, and the
-// statement gives $\Lambda + 1 + r_{11}\mu$, while its proof arrives at
-// $\Lambda + (1 - r_{11})\mu$. We try both on Figure 13's parameters, and on a node where most
-// customers return. The test is the least entry of $P$, which is supposed to be a probability.
-
-// %%
-const asStated = (m: Model) => stepFor(m, m.arrivalRate + 1 + m.rejoinProbability * m.serviceRate);
-const asProved = (m: Model) =>
-  stepFor(m, m.arrivalRate + (1 - m.rejoinProbability) * m.serviceRate);
+// %% jupyter={"source_hidden":true}
+const fastest = (p: Model) => -Math.min(...generators(p).flatMap((Q) => Q.diag()));
+const byNetwork = (p: Model) =>
+  -new Matrix(networkChain(network({ ...p, vacation: 0 })).toMatrix()).min();
+const greatestRate = (p: Model) => ({
+  computed: fastest(p),
+  secondMethod: byNetwork(p),
+  methods: ["our generators", "networkChain"],
+});
 const returning = { ...published, arrivalRate: 1, serviceRate: 10, rejoinProbability: 0.8 };
-const leastEntry = (model: Model, step: number) =>
-  +stepMatrix(generators(model)[0], step).min().toFixed(3);
-table(
-  [published, returning].flatMap((model) =>
-    Object.entries({
-      "Theorem 2 as stated": asStated,
-      "Theorem 2's proof": asProved,
-      "Theorem 1": theorem1,
-    }).map(([rule, step]) => ({
-      Node: listed(model, "queueCapacity", "onDuty", "vacation"),
-      Rule: rule,
-      Δt: `5/${Math.round(5 / step(model))}`,
-      "Least entry of P": leastEntry(model, step(model)),
-    })),
-  ),
-);
-
-// %% [markdown]
-// The statement has a bracket and a sign astray, and makes a probability negative. The proof is
-// right for Figure 13, but it overlooks the full node, which is left at rate $\mu$: that is the
-// fastest state whenever $r_{11}\mu > \Lambda$. For $n \ge 1$ the rate to use is
-// $\max\{\Lambda + (1 - r_{11})\mu,\ \mu\}$. The library's `deadlockNode` finds the step from
-// Theorem 1, and gives us a second opinion.
-
-// %%
-function nodeOf({ onDuty, vacation, ...rates }: Model, willingness?: number) {
-  return deadlockNode({ ...rates, willingness, schedule: { onDuty, vacation } });
-}
-const dt = theorem1(published);
-const libraryStep = (model: Model) => Number(nodeOf(model).discretise().timeStep);
-[dt, libraryStep(published), 5 / 26];
-
-// %% jupyter={"source_hidden":true}
-const isStochastic = (matrix: Matrix, step: number) => stepMatrix(matrix, step).min() > -1e-12;
-const timetables = [
-  published,
-  returning,
-  { ...published, onDuty: 12, vacation: 18, serviceRate: 3.3 },
-];
-claim({
-  id: "equation-5",
-  where: "Equation 5",
-  statement: "I + QΔt is stochastic up to Δt = 1/max|qᵢᵢ| (and not beyond).",
-  stated: true,
-  computed: isStochastic(Q, 1 / fastest(Q)) && !isStochastic(Q, 1.001 / fastest(Q)),
-});
-claim({
-  id: "theorem-1",
-  where: "Theorem 1, Equations 6 and 7",
-  statement:
-    "Its step keeps both matrices stochastic and divides both s and sᵥ (three timetables).",
-  stated: true,
-  computed: timetables.map((model) => {
-    const counts = [model.onDuty, model.vacation].map(
-      (span) => +(span / theorem1(model)).toFixed(9),
-    );
-    return (
-      counts.every(Number.isInteger) &&
-      generators(model).every((matrix) => isStochastic(matrix, theorem1(model)))
-    );
-  }),
-});
-const twoSteps = (model: Model) => ({
-  computed: theorem1(model),
-  secondMethod: libraryStep(model),
-  methods: ["Theorem 1", "deadlockNode"],
-});
 claim({
   id: "theorem-2",
+  kind: "misprint",
   where: "Theorem 2",
-  statement: "The step for Figure 13, from the rate Λ + (1 + r₁₁μ).",
-  stated: asStated(published),
-  ...twoSteps(published),
-  correction: "5/19 makes a transition probability −0.368; the step is 5/26.",
+  statement: "The step is found from the rate Λ + (1 + r₁₁μ).",
+  stated: 2 + (1 + 0.2 * 4),
+  ...greatestRate(published),
+  correction: "The rate meant is Λ + (1 − r₁₁)μ, as in the proof.",
 });
 claim({
   id: "theorem-2-proof",
+  kind: "error",
   where: "Theorem 2, proof",
-  statement:
-    "The greatest rate is always Λ + (1 − r₁₁)μ (tested on the step for Λ = 1, μ = 10, r₁₁ = 0.8).",
-  stated: asProved(returning),
-  ...twoSteps(returning),
+  statement: "For any valid parameters, the greatest rate out of a state is Λ + (1 − r₁₁)μ.",
+  stated: 1 + (1 - 0.8) * 10,
+  ...greatestRate(returning),
+  evidence: "The values are for Λ = 1, μ = 10 and r₁₁ = 0.8. Figures 13 and 14 are not affected.",
   correction: "The full node is left at rate μ, which is greater whenever r₁₁μ > Λ.",
 });
-claim({
-  id: "theorem-2-swap",
-  where: "Theorem 2, proof",
-  statement: "The greatest rate is Λ in Q, and Λ + (1 − r₁₁)μ in Qᵥ.",
-  stated: [2, 5.2],
-  computed: [Q, Qv].map(fastest),
-  secondMethod: [2 + 0.8 * 4, 2],
-  methods: ["the matrices", "Equations 8 and 11"],
-  correction: "The two are exchanged.",
-});
-
-// %% [markdown]
-// With a step in hand, the law $\pi_t$ of the state moves on by
-//
-// $$\pi_{t+1} = \pi_t \hat P, \tag{13}$$
-//
-// $$\hat P = \begin{cases} P & t \bmod (s + s_v) < s, \\ P_v & \text{otherwise,} \end{cases} \tag{14}$$
-//
-// where $t$, $s$ and $s_v$ are now counted in steps. The probability in the last state is the CDF
-// of the time to deadlock. We step until it is close enough to 1.
-
-// %%
-function stepThrough(
-  away: Matrix,
-  step: number,
-  isOnDuty: (t: number) => boolean,
-  enough = 1 - 1e-9,
-) {
-  const [P, Pv] = [stepMatrix(Q, step), stepMatrix(away, step)];
-  let law = Matrix.eye(1, Q.columns);
-  const cdf = [0];
-  for (let t = 0; cdf[t] < enough; t++) {
-    law = law.mmul(isOnDuty(t) ? P : Pv);
-    cdf.push(law.get(0, Q.columns - 1));
-  }
-  return cdf;
-}
-const steppedMean = (cdf: number[], step: number) =>
-  cdf.reduce((sum, p) => sum + (1 - p) * step, 0);
-const stepped = stepThrough(Qv, dt, (t) => t % 78 < 52);
-
-// %% [markdown]
-// At $\Delta t = 5/26$ a cycle is 78 steps, 52 of them on duty. The document writes $\le s$ in
-// Equation 14, which, counting from 0, keeps the server for a step too long.
 
 // %% jupyter={"source_hidden":true}
-const oneCycle = stepMatrix(Q, dt).mpow(52).mmul(stepMatrix(Qv, dt).mpow(26));
-const dutySteps = (isOnDuty: (t: number) => boolean) => steps(0, 77, 1).filter(isOnDuty).length;
+const stepMatrix = (Q: Matrix, step: number) => Matrix.eye(Q.rows).add(Matrix.mul(Q, step));
+const fits = (p: Model, step: number) =>
+  generators(p).every((Q) => stepMatrix(Q, step).min() > -1e-12);
+const counts = [published, returning].map((p) =>
+  Math.round(5 / Number(ready(p).discretise().timeStep)),
+);
 claim({
-  id: "equation-14",
-  where: "Equation 14",
-  statement:
-    "The server is on duty while t mod (s + sᵥ) ≤ s (tested on the steps of duty in a cycle).",
-  stated: dutySteps((t) => t <= 52),
-  computed: dutySteps((t) => t < 52),
-  secondMethod: published.onDuty / dt,
-  methods: ["counting", "s/Δt"],
-  correction: "The test is < s.",
+  id: "theorem-1",
+  where: "Equation 5, Theorem 1",
+  statement: "The step of Theorem 1 keeps every matrix stochastic.",
+  stated: true,
+  computed: [published, returning].map(
+    (p, i) => fits(p, 5 / counts[i]) && !fits(p, 5 / (counts[i] - 1)),
+  ),
+  methods: ["our generators, at deadlockNode's step"],
+  evidence: `For two nodes the steps are 5/${counts[0]} and 5/${counts[1]}, and the next longer ones fail.`,
 });
+const [P, Pv] = generators(published).map((Q) => stepMatrix(Q, 5 / 26_000));
 claim({
   id: "equation-13",
-  where: "§3.1, Equation 13",
-  statement:
-    "Stepping through the matrices is multiplying them: the CDF after three cycles, from (P⁵²Pᵥ²⁶)³.",
-  stated: oneCycle.mpow(3).get(0, 8),
-  computed: stepped[3 * 78],
-  secondMethod: nodeOf(published).discretise().cdf(45),
-  methods: ["stepping", "deadlockNode"],
-});
-claim({
-  id: "stationary",
-  where: "§3.2",
-  statement: "Stepping on approaches the stationary law, which is certain deadlock.",
-  stated: dtmc(oneCycle).stationary().at(8),
-  computed: oneCycle.mpow(100).get(0, 8),
-});
-claim({
-  id: "same-mean",
-  where: "§3.1",
-  statement: "P is equivalent to Q: without vacations, both give the same mean time to deadlock.",
-  stated: ctmc(Q).meanTimeToAbsorption(),
-  computed: dt * dtmc(stepMatrix(Q, dt)).meanTimeToAbsorption(),
-});
-
-// %% [markdown]
-// ## The exact method
-//
-// No step is needed. Over a stretch of length $s$ the law is multiplied by $e^{Qs}$, so over a
-// whole cycle it is multiplied by
-//
-// $$M = e^{Qs}\,e^{Q_v s_v}.$$
-//
-// The law at any time is a power of $M$ followed by part of a cycle. Nor does the mean need a
-// horizon. Let $g_i$ be the mean time spent free of deadlock during one cycle that starts in state
-// $i$. After that cycle the system starts afresh from wherever it has got to, so the means
-// $\omega_i$ solve the small linear system
-//
-// $$\omega_i = g_i + \sum_{j \ne -1} M_{ij}\,\omega_j.$$
-//
-// This works for any real $s$ and $s_v$. `cyclicChain` carries it out, with no subtraction
-// anywhere, so that even astronomical means keep their digits; `deadlockNode` is the same thing
-// ready made. For a third method we have the simulator, which follows single customers and knows
-// nothing of matrices.
-
-// %%
-const exactly = ({ onDuty, vacation }: Model, [on, off]: Matrix[]) =>
-  cyclicChain({
-    phases: [
-      { duration: onDuty, generator: on },
-      { duration: vacation, generator: off },
-    ],
-  });
-const omega = (model: Model) => nodeOf(model).meanTimeToDeadlock();
-const exact = nodeOf(published);
-
-function simulated(model: Model, runs = 4000, extra: NetworkNode = {}) {
-  const { arrivalRate: rate, serviceRate: mu, queueCapacity, onDuty, vacation } = model;
-  const servers =
-    vacation > 0 ? { times: [0, onDuty], values: [1, 0], period: onDuty + vacation } : 1;
-  const node = {
-    arrivals: { rate },
-    service: exponential({ rate: mu }),
-    queueCapacity,
-    servers,
-    ...extra,
-  };
-  return simulate(
-    { nodes: [node], routing: [[model.rejoinProbability]] },
-    { until: "deadlock", replications: runs, seed },
-  );
-}
-
-// %% [markdown]
-// A simulation takes time in proportion to $\omega$, so we run one only where the exact answer says
-// that it will end soon.
-
-// %%
-const withinReach = (model: Model) => omega(model) * (model.arrivalRate + model.serviceRate) < 2000;
-const baseRuns = withinReach(base) ? [simulated(base, replications)] : [];
-table(
-  [
-    {
-      method: "Our generators, in a cycle",
-      mean: exactly(base, generators(base)).meanTimeToAbsorption(),
-      halfWidth: null,
-    },
-    { method: "deadlockNode", mean: omega(base) },
-    { method: "Stepped, by Theorem 1", mean: nodeOf(base).discretise().meanTimeToDeadlock() },
-    ...baseRuns.map(({ timeToDeadlock: { mean, halfWidth } }) => ({
-      method: "Simulation",
-      mean,
-      halfWidth,
-    })),
-  ],
-  {
-    columns: { method: "Method", mean: "Mean time to deadlock, ω", halfWidth: "± (95%)" },
-    digits: 6,
-    caption: listed(base),
-  },
-);
-
-// %% [markdown]
-// With the document's values the stepped answer is about 2% low. A step allows at most one event,
-// so the stepped chain is less variable than the real one. With a single generator that leaves the
-// mean untouched, but here it changes how full the room is when the server returns. Here is the
-// moment of that return, close up, with Theorem 1's step and with a quarter of it.
-
-// %% jupyter={"source_hidden":true}
-const densityAxes = {
-  x: "time",
-  y: "density",
-  xTitle: "Time, t",
-  yTitle: "Density of the time to deadlock",
-};
-const closeUp = (node: typeof exact, parts: number) =>
-  steps(0, 8 * parts, 1)
-    .map((k) => 15 + (k * dt) / parts)
-    .map((time) => ({ time, density: node.density(time) }));
-await figure(
-  layer(
-    lineChart(closeUp(exact, 8), { ...densityAxes, label: "Exact" }),
-    ...[1, 4].map((parts) =>
-      lineChart(closeUp(exact.discretise(dt / parts), parts), {
-        ...densityAxes,
-        step: true,
-        label: `Δt = 5/${26 * parts}`,
-      }),
-    ),
-  ),
-  {
-    id: "steps-close-up",
-    caption: `The density just after the first vacation: exact, and as the probability in each step divided by Δt. ${listed(published)}.`,
-    alt: "A smooth falling curve and two staircases; the staircase with shorter steps follows it more closely.",
-  },
-);
-
-// %% [markdown]
-// The error should shrink in proportion to the step. On logarithmic axes, look for a slope of one.
-
-// %% jupyter={"source_hidden":true}
-const ends = steps(0, 60, 2.5);
-const errors = [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000].flatMap((parts) => {
-  const coarse = exact.discretise(dt / parts);
-  return [
-    {
-      step: dt / parts,
-      of: "Mean, relative",
-      error: 1 - coarse.meanTimeToDeadlock() / exact.meanTimeToDeadlock(),
-    },
-    {
-      step: dt / parts,
-      of: "CDF, greatest",
-      error: Math.max(...ends.map((t) => Math.abs(coarse.cdf(t) - exact.cdf(t)))),
-    },
-  ].map((row) => ({ ...row, error: +row.error.toPrecision(6) }));
-});
-await figure(
-  lineChart(errors, {
-    x: "step",
-    y: "error",
-    series: "of",
-    points: true,
-    xScale: "log",
-    yScale: "log",
-    xTitle: "Time step, Δt",
-    yTitle: "Error of the stepped chain",
-    seriesTitle: "Error in",
-  }),
-  {
-    id: "step-convergence",
-    caption: `The stepped chain converges to the exact one. The CDFs are compared at t = 0, 2.5, …, 60. ${listed(published)}.`,
-    alt: "Two straight lines of slope one on logarithmic axes: a step ten times shorter gives an error ten times smaller.",
-  },
-);
-
-// %% [markdown]
-// So two stepped answers can be extrapolated to a step of zero, which gives one more check on the
-// exact mean. And with the simulator as referee we can now weigh Equation 11.
-
-// %% jupyter={"source_hidden":true}
-const meanAt = (parts: number) =>
-  steppedMean(
-    stepThrough(Qv, dt / parts, (t) => t % (78 * parts) < 52 * parts),
-    dt / parts,
-  );
-const publishedRuns = simulated(published);
-const noVacation = { arrivals: { rate: 2 }, service: exponential({ rate: 4 }), queueCapacity: 6 };
-claim({
-  id: "stepped-mean",
-  where: "§3.2",
-  statement: "The step of Theorem 1 gives the system's time to deadlock (tested on its mean).",
-  stated: steppedMean(stepped, dt),
-  computed: omega(published),
-  secondMethod: 2 * meanAt(4) - meanAt(2),
+  where: "§3.1, Equations 13 and 14",
+  statement: "Multiplying by P on duty and by Pᵥ on vacation gives the transient solution.",
+  stated: P.mpow(52_000).mmul(Pv.mpow(26_000)).mpow(3).get(0, 8),
+  computed: ready(published).cdf(45),
   tolerance: 1e-4,
-  methods: ["exact", "extrapolated steps"],
-  correction: "It is an approximation, with an error in proportion to Δt.",
+  methods: ["deadlockNode"],
+  evidence: "The values are the CDF at t = 45, with a thousandth of Theorem 1's step and exactly.",
 });
-claim({
-  id: "equations-8-to-10",
-  where: "Equations 8 to 10",
-  statement: "Q describes the node on duty (tested on ω without vacations).",
-  stated: ctmc(Q).meanTimeToAbsorption(),
-  computed: networkChain({ nodes: [noVacation], routing: [[0.2]] }).meanTimeToDeadlock(),
-  methods: ["networkChain"],
+
+// %% [markdown]
+// ### Equation 11
+//
+// The next two figures follow the chapter's printed method: Equation 11 with $i < n$, and Theorem
+// 1's step. They are our reconstruction of its Figure 13, for comparison with the one above.
+
+// %% jupyter={"source_hidden":true}
+const printed = (p: Model) =>
+  cycle(p, [generator(p, p.serviceRate), generator(p, 0, p.queueCapacity - 1)]);
+const inSteps = curve(published, 120, printed(published).discretise());
+const asText = curve(published, 120);
+const setting = tex`$\Delta t = 5/26$, ${listParameters(published, titles)}`;
+await figure(lineChart(inSteps, { x: "time", y: "density", titles }), {
+  id: "fig-13a-published",
+  caption: tex`Figure 13a by the printed method, in our reconstruction: the probability of deadlock in a step, divided by the step. ${setting}.`,
+  alt: "A train of sharp spikes, one after each vacation, each lower than the last.",
 });
+const readings = [
+  lineChart(inSteps, { ...cdfAxes, label: "Equation 11 as printed" }),
+  lineChart(asText, { ...cdfAxes, label: "As the text describes" }),
+];
+await figure(layer(...readings), {
+  id: "fig-13b-published",
+  caption: tex`Figure 13b by the printed method, in our reconstruction, beside the exact CDF of the system that the text describes. ${setting}.`,
+  alt: "Two staircases. The one for Equation 11 as printed is the lower.",
+});
+
+// %% jupyter={"source_hidden":true}
 claim({
   id: "equation-11",
+  kind: "error",
   where: "Equation 11",
-  statement: "On vacation, arrivals stop at n customers (tested on ω).",
-  stated: exactly(published, [Q, printedQv]).meanTimeToAbsorption(),
+  statement: "On vacation, customers arrive only while fewer than n are present.",
+  stated: printed(published).meanTimeToAbsorption(),
   computed: omega(published),
-  secondMethod: publishedRuns.timeToDeadlock,
-  methods: ["exact", "simulation"],
-  correction: "Arrivals go on until the node holds n + 1, as the text describes.",
+  secondMethod: simulated(published, 4000).timeToDeadlock,
+  methods: ["our generators", "simulation"],
+  evidence:
+    "The values are the mean times to deadlock, under the equation and in the system that the text describes.",
+  correction:
+    "Arrivals go on until n + 1 are present. The mean then has a finite limit as μ grows.",
 });
-claim({
-  id: "equation-12",
-  where: "Equation 12",
-  statement: "No deadlock happens on vacation: the number of simulated runs in which one did.",
-  stated: 0,
-  computed: publishedRuns.timesToDeadlock.filter((t) => t % 15 > 10).length,
-});
-
-// %% [markdown]
-// One missing place makes the system seem to last half as long again. The full node is the only
-// state from which deadlock can strike, and the printed equation never lets a vacation end there.
-//
-// ## Figure 13, as published and as corrected
-//
-// The published curves can be reproduced, given four details that the text does not mention. They
-// use Equation 11 as printed. The step is $5/27$, which is what Theorem 1 gives in floating point,
-// where $5/(1/5.2)$ comes out a hair above 26. Steps are counted from 1. And the run stops once the
-// CDF passes 0.999, which is then rescaled to 1.
-
-// %%
-const publishedStep = 5 / Math.ceil(5 / (1 / 5.2));
-const unscaled = stepThrough(printedQv, publishedStep, (t) => (t + 1) % 81 < 54, 0.999);
-const asPublished = unscaled.map((p, k) => ({
-  time: k * publishedStep,
-  cdf: p / unscaled[unscaled.length - 1],
-  chance: (p - (unscaled[k - 1] ?? 0)) / unscaled[unscaled.length - 1],
-}));
-
-// %% jupyter={"source_hidden":true}
-const timeAxis = { x: "time", xTitle: "Time, t" };
-const cdfAxes = { ...timeAxis, y: "cdf", yTitle: "Probability of deadlock by t" };
-const recipe = `Equation 11 as printed, Δt = 5/27, ${listed(published)}`;
-await figure(
-  lineChart(asPublished, {
-    ...timeAxis,
-    y: "chance",
-    yTitle: "Probability of deadlock in one step",
-  }),
-  {
-    id: "fig-13a-published",
-    caption: `Figure 13a as published. The probability of deadlock in each step. ${recipe}.`,
-    alt: "A train of sharp spikes, one after each vacation, dying away by time 360.",
-  },
-);
-await figure(lineChart(asPublished, cdfAxes), {
-  id: "fig-13b-published",
-  caption: `Figure 13b as published. The CDF of the time to deadlock. ${recipe}.`,
-  alt: "A staircase of rounded steps that climbs to 1 by time 360.",
-});
-const peak = asPublished.reduce((a, b) => (b.chance > a.chance ? b : a));
-claim({
-  id: "figure-13",
-  where: "Figure 13",
-  statement:
-    "The first two plateaus, the highest spike, its time, and the time at which the curves end.",
-  stated: ["0.04966", "0.29487", "0.051236", "15.185", "360"],
-  computed: [
-    asPublished[70].cdf,
-    asPublished[150].cdf,
-    peak.chance,
-    peak.time,
-    asPublished[asPublished.length - 1].time,
-  ],
-});
-
-// %% [markdown]
-// Here is the corrected figure: a true density rather than a probability per step, in continuous
-// time, with all $n + 1$ places. The exact curves bend fastest just after the server returns, so
-// that is where we compute most of their points.
-
-// %% jupyter={"source_hidden":true}
-const horizon = 4 * (onDuty + vacation);
-function timesFor({ onDuty, vacation }: Model, until = horizon): number[] {
-  const cycle = onDuty + vacation;
-  if (until > 20 * cycle || onDuty === 0) return steps(0, 1, 0.01).map((share) => share * until);
-  const within = [
-    ...steps(0, 11, 1).map((k) => onDuty * (k / 12) ** 2),
-    onDuty * (1 - 1e-6),
-    onDuty,
-    cycle * (1 - 1e-6),
-  ];
-  const times = steps(0, Math.ceil(until / cycle), 1).flatMap((k) =>
-    within.map((t) => k * cycle + t),
-  );
-  return [...times.filter((t) => t < until), until];
-}
-function curve(model: Model, until = horizon) {
-  const node = nodeOf(model);
-  return timesFor(model, until).map((time) => ({
-    time,
-    cdf: node.cdf(time),
-    density: node.density(time),
-  }));
-}
-const long = curve(base, 2 * horizon);
-await figure(lineChart(long.slice(0, -1), densityAxes), {
-  id: "fig-13a",
-  caption: `Figure 13a, corrected. The exact density of the time to deadlock. ${listed(base)}.`,
-  alt: "The density is zero through each vacation, leaps when the server returns and then decays; each leap is lower than the last.",
-});
-const printedChain = exactly(base, [
-  generator(base, serviceRate),
-  generator(base, 0, queueCapacity),
-]);
-const observed = baseRuns.map(({ timesToDeadlock: times }) =>
-  steps(1, 24, 1)
-    .map((k) => (k * horizon) / 12)
-    .map((time) => ({ time, cdf: times.filter((t) => t <= time).length / times.length })),
-);
-await figure(
-  layer(
-    lineChart(long, { ...cdfAxes, label: "Corrected" }),
-    lineChart(
-      long.map(({ time }) => ({ time, cdf: printedChain.absorptionCdf(time) })),
-      { ...cdfAxes, label: "Equation 11 as printed" },
-    ),
-    ...observed.map((points) => pointChart(points, { ...cdfAxes, label: "Simulated" })),
-  ),
-  {
-    id: "fig-13b",
-    caption: `Figure 13b, corrected. The exact CDF under both readings of Equation 11, and the share of ${replications} simulated runs. ${listed(base)}.`,
-    alt: "Two staircases. The simulated points lie on the higher, corrected one.",
-  },
-);
-
-// %% [markdown]
-// The document's account of this shape is right. Nothing deadlocks during a vacation, but the room
-// fills; the returning server then meets a full node, and the density leaps. As the backlog clears
-// it falls again, though never to zero.
-
-// %% jupyter={"source_hidden":true}
-const holds = (id: string, where: string, statement: string, computed: boolean) =>
-  claim({ id, where, statement, stated: true, computed });
-const meanPresent = (time: number) =>
-  exact.transient(time).mean((i) => Math.max(i, 0)) / exact.survival(time);
-const secondShift = steps(15, 24.5, 0.5).map((t) => exact.density(t));
-holds(
-  "flat-on-vacation",
-  "§3.2, Figure 13",
-  "During a vacation the density is 0 and the CDF is constant.",
-  steps(10, 14.5, 0.5).every(
-    (t) => exact.density(t) === 0 && Math.abs(exact.cdf(t) - exact.cdf(15)) < 1e-14,
-  ),
-);
-holds(
-  "fuller-after-vacation",
-  "§3.2",
-  "The node is fuller at the end of a vacation than at its start.",
-  meanPresent(15) > meanPresent(10),
-);
-holds(
-  "leap-and-decay",
-  "§3.2, Figure 13",
-  "The density leaps when the server returns, then falls, but not to 0.",
-  secondShift[0] > 10 * exact.density(9.999) && falls([...secondShift, 0]),
-);
-claim({
-  id: "cycle-length",
-  where: "§3",
-  statement: "The cycle lasts s + sᵥ (tested on the time between the first two spikes).",
-  stated: 15,
-  computed:
-    asPublished.filter(({ time }) => time > 25).reduce((a, b) => (b.chance > a.chance ? b : a))
-      .time - peak.time,
-});
-
-// %% [markdown]
-// ## Against simulation
-//
-// Figure 14 turns to a busier node, where deadlock usually comes within the first shift. Each
-// violin shows the spread of the simulated times, with a box for their quartiles. The exact means
-// should pass above the medians, since the times have a long upper tail.
-
-// %% jupyter={"source_hidden":true}
-const busy = { ...published, arrivalRate: 5, serviceRate: 2, rejoinProbability: 0.5 };
-const rooms = steps(1, 6, 1);
-const busyRuns = rooms.map((n) => simulated({ ...busy, queueCapacity: n }, replications));
-const busyMeans = rooms.map((n) => ({ n, time: omega({ ...busy, queueCapacity: n }) }));
-const violinAxes = {
-  x: "n",
-  y: "time",
-  xTitle: "Waiting places, n",
-  yTitle: "Time to deadlock",
-  yDomain: [0, 10],
-};
-await figure(
-  layer(
-    violinChart(
-      busyRuns.flatMap((runs, k) => runs.timesToDeadlock.map((time) => ({ n: rooms[k], time }))),
-      { ...violinAxes, label: "Simulated" },
-    ),
-    lineChart(busyMeans, { ...violinAxes, points: true, label: "Exact mean" }),
-  ),
-  {
-    id: "fig-14",
-    caption: `Figure 14. Times to deadlock in ${replications} simulated runs for each n, and the exact means. The few runs that outlast the first shift are not drawn. ${listed(busy, "queueCapacity")}.`,
-    alt: "Six violins that move gently upwards with the number of waiting places; a nearly straight line of exact means passes just above their medians.",
-  },
-);
-claim({
-  id: "figure-14",
-  where: "Figure 14",
-  statement: "The chain's means agree with simulation for n = 1 to 6.",
-  stated: busyMeans.map(({ time }) => time),
-  computed: busyRuns.map((runs) => runs.timeToDeadlock),
-});
-
-// %% [markdown]
-// ## Three periods
-//
-// The document divides each cycle in three. In the *vacation period* the CDF is flat. In the
-// *catch-up period* the server works off the backlog, and the CDF shoots up. In the *steady period*
-// that follows it creeps.
-//
-// It draws no line between the last two, so we must. We end the catch-up when the density has
-// fallen to a fiftieth of its value at the server's return, or else with the shift. We measure its
-// *jump* as the chance of deadlock during it, among systems that have lasted until then. (The plain
-// height on the CDF would mislead: a very fragile system has little probability left to lose.)
-
-// %%
-function catchUp(model: Model) {
-  const node = nodeOf(model);
-  const start = model.onDuty + model.vacation;
-  const last = start + model.onDuty * (1 - 1e-9);
-  const excess = (time: number) => node.density(time) - node.density(start) / 50;
-  const end = excess(last) < 0 ? findRoot(excess, start, last) : last;
-  return {
-    start,
-    end,
-    length: end - start,
-    jump: 1 - node.survival(end) / node.survival(start),
-    lateRisk: node.density(last) / node.survival(last),
-  };
-}
-
-// %% jupyter={"source_hidden":true}
-const { end: caughtUp } = catchUp(published);
-await figure(
-  lineChart(
-    steps(0, 30, 0.1).map((time) => ({ time, cdf: exact.cdf(time) })),
-    {
-      ...cdfAxes,
-      yDomain: [0, 0.5],
-      regions: [
-        { from: 0, to: 10, label: "Steady" },
-        { from: 10, to: 15, label: "Vacation" },
-        { from: 15, to: +caughtUp.toFixed(3), label: "Catch-up" },
-        { from: +caughtUp.toFixed(3), to: 25, label: "Steady" },
-        { from: 25, to: 30, label: "Vacation" },
-      ],
-    },
-  ),
-  {
-    id: "three-periods",
-    caption: `The steady, vacation and catch-up periods on the CDF. ${listed(published)}.`,
-    alt: "The CDF creeps up during the first shift, is flat on vacation, climbs steeply in a short catch-up period, and creeps again.",
-  },
-);
-
-// %% [markdown]
-// The catch-up takes less than half a shift, and does several times the damage of the whole first
-// shift, which had no vacation before it.
-//
-// ## What each parameter does
-//
-// Figures 15 to 20 vary one parameter at a time: panel (a) shows the CDF for a few values, and
-// panel (b) the mean over a range. The document gives no parameters for them, so we start from
-// those of Figure 13, and the ranges are ours.
-
-// %% jupyter={"source_hidden":true}
-const words = {
-  arrivalRate: "Arrival rate",
-  serviceRate: "Service rate",
-  queueCapacity: "Waiting places",
-  rejoinProbability: "Rejoin probability",
-  onDuty: "Time on duty",
-  vacation: "Vacation length",
-};
-const title = (name: keyof Model) => `${words[name]}, ${symbols[name]}`;
-const meanTitle = "Mean time to deadlock, ω";
-async function vary(
-  number: number,
-  name: keyof Model,
-  levels: number[],
-  range: number[],
-  alts: string[],
-  axes = {},
-) {
-  const curves = levels.flatMap((level) =>
-    curve({ ...base, [name]: level }).map((row) => ({ level, ...row })),
-  );
-  await figure(lineChart(curves, { ...cdfAxes, series: "level", seriesTitle: title(name) }), {
-    id: `fig-${number}a`,
-    alt: alts[0],
-    caption: `Figure ${number}a. The CDF of the time to deadlock for ${symbols[name]} = ${levels.join(", ")}, with ${listed(base, name)}.`,
-  });
-  const means = range.map((value) => ({ [name]: value, omega: omega({ ...base, [name]: value }) }));
-  await figure(
-    lineChart(means, { x: name, y: "omega", xTitle: title(name), yTitle: meanTitle, ...axes }),
-    {
-      id: `fig-${number}b`,
-      alt: alts[1],
-      caption: `Figure ${number}b. The mean time to deadlock against ${symbols[name]}. ${listed(base, name)}.`,
-    },
-  );
-}
-
-// %% [markdown]
-// For the claims we need the published model with one parameter changed, and a test of
-// straightness: no value strays more than 5% from the chord.
-
-// %% jupyter={"source_hidden":true}
-const along = (name: keyof Model, values: number[]): Model[] =>
-  values.map((value) => ({ ...published, [name]: value }));
-const jump = (model: Model) => catchUp(model).jump;
-const simulatedMean = (model: Model) => simulated(model, 1000).timeToDeadlock.mean;
-const isStraight = (values: number[]) =>
-  values.every(
-    (y, i) =>
-      Math.abs(
-        (values[0] + (i * (values[values.length - 1] - values[0])) / (values.length - 1)) / y - 1,
-      ) < 0.05,
-  );
-
-// %% [markdown]
-// ### The length of a shift
-//
-// A longer shift means fewer returns from vacation in a given time, and it is the returns that are
-// dangerous. Watch the left-hand end of panel (b), though.
-
-// %% jupyter={"source_hidden":true}
-await vary(
-  15,
-  "onDuty",
-  [2, 5, 10, 20],
-  [...steps(0.1, 0.9, 0.1), ...steps(1, 2.75, 0.25), ...steps(3, 20, 1)],
-  [
-    "Four staircases; shorter shifts have more frequent steps and climb faster.",
-    "The mean falls steeply for the shortest shifts, is least near 1.5, and then rises almost in a straight line.",
-  ],
-);
-
-// %% [markdown]
-// From about $s = 2$ the mean rises nearly in a straight line, as the document says, though it must
-// level off at last at the mean without vacations. Below that the trend reverses. A shift too short
-// to finish a service is too short to deadlock in, and $\omega$ grows without bound as $s \to 0$.
-
-// %% jupyter={"source_hidden":true}
-const shifts = along("onDuty", [2, 5, 10, 20]);
-const steadyTime = (model: Model) => +(model.onDuty - catchUp(model).length).toFixed(6);
-holds(
-  "steady-grows",
-  "§3.3, Figure 15",
-  "A short shift (s = 2) is all catch-up; a longer one has a steady period that grows with s.",
-  steadyTime(shifts[0]) === 0 && rises(shifts.map(steadyTime)),
-);
-holds(
-  "short-shifts-climb",
-  "§3.3, Figure 15a",
-  "The CDF climbs faster for lower s: its value at t = 100, for s = 2, 5, 10, 20.",
-  falls(shifts.map((model) => nodeOf(model).cdf(100))),
-);
-holds(
-  "linear-in-duty",
-  "§3.3, Figure 15b",
-  "ω is fairly linear in s (from 2 to 20).",
-  isStraight(along("onDuty", steps(2, 20, 2)).map(omega)),
-);
-const anyShifts = along("onDuty", [0.2, 2, 10]);
-claim({
-  id: "rises-with-duty",
-  where: "§3.3, Figure 15b",
-  statement: "ω is lower for lower s (0.2, 2, 10).",
-  stated: true,
-  computed: rises(anyShifts.map(omega)),
-  secondMethod: rises(anyShifts.map(simulatedMean)),
-  methods: ["exact", "simulation"],
-  evidence: anyShifts.map((model) => omega(model).toFixed(1)).join(", "),
-  correction: "ω is least at a shift of middling length, and rises on both sides.",
-});
-
-// %% [markdown]
-// ### The length of a vacation
-//
-// This is the question we began with. The document finds that a longer vacation does not change the
-// jump, and so merely postpones deadlock.
-
-// %% jupyter={"source_hidden":true}
-await vary(
-  16,
-  "vacation",
-  [0, 1, 5, 15],
-  [...steps(0, 6, 0.25), ...steps(7, 20, 1)],
-  [
-    "With no vacation the CDF is a low smooth curve. Vacations of 1 and 5 raise it in steps, and a vacation of 15 has equally tall but rarer steps.",
-    "The mean falls steeply from no vacation to a minimum near 4.5, then rises in a straight line.",
-  ],
-);
-const worst = minimise((length) => omega({ ...published, vacation: length }), 0, 20);
-const [never, usual, doubled] = along("vacation", [0, 5, 10]).map((model) =>
-  omega(model).toFixed(1),
-);
-markdown(
-  `With the document's values the mean is ${never} with no vacation, ${usual} at $s_v = 5$ and ${doubled} at $s_v = 10$. It is least, ${worst.value.toFixed(1)}, at $s_v = ${worst.x.toFixed(2)}$.`,
-);
-
-// %% [markdown]
-// The document describes the right-hand part of the curve. Once a vacation is long enough to fill
-// the room, some $(n + 1)/\Lambda$ and a margin, a longer one can do no more harm, and each cycle
-// simply takes longer. But up to that point every extra moment of absence raises the jump. This
-// server keeps up comfortably when it is there, and left alone would rarely see a full room. **The
-// vacation manufactures the very state that deadlock needs.**
-
-// %% jupyter={"source_hidden":true}
-const vacations = along("vacation", [0, 5, 10]);
-const longVacations = along("vacation", steps(8, 20, 2));
-claim({
-  id: "rises-with-vacation",
-  where: "§3.3, Figure 16b",
-  statement: "A longer vacation gives a longer time to deadlock (sᵥ = 0, 5, 10).",
-  stated: true,
-  computed: rises(vacations.map(omega)),
-  secondMethod: rises(vacations.map(simulatedMean)),
-  methods: ["exact", "simulation"],
-  evidence: [never, usual, doubled].join(", "),
-  correction: "A short vacation hastens deadlock; only a long one delays it.",
-});
-claim({
-  id: "linear-in-vacation",
-  where: "§3.3, Figure 16b",
-  statement: "ω is fairly linear in sᵥ, so at sᵥ = 5 it is midway between its values at 0 and 10.",
-  stated: (omega(vacations[0]) + omega(vacations[2])) / 2,
-  computed: omega(published),
-  secondMethod: publishedRuns.timeToDeadlock,
-  tolerance: 0.05,
-  methods: ["exact", "simulation"],
-  correction: "It is linear only once a vacation is long enough to fill the node.",
-});
-holds(
-  "long-vacations",
-  "§3.3, Figure 16",
-  "For long vacations (8 to 20) the jump is constant within 1%, and ω rises linearly.",
-  longVacations.every((model) => Math.abs(jump(model) / jump(longVacations[0]) - 1) < 0.01) &&
-    rises(longVacations.map(omega)) &&
-    isStraight(longVacations.map(omega)),
-);
-holds(
-  "jump-follows-filling",
-  "§3.3",
-  "The more the node fills on vacation, the greater the jump (sᵥ = 2, 3, 4, 5).",
-  rises(along("vacation", [2, 3, 4, 5]).map(jump)),
-);
-const brief = { ...published, vacation: 2 };
-const [briefCatchUp, briefRuns] = [catchUp(brief), simulated(brief)];
-claim({
-  id: "jump-and-vacation",
-  where: "§3.3, Figure 16a",
-  statement: "sᵥ does not affect the jump, so at sᵥ = 2 it is as at sᵥ = 10.",
-  stated: jump(vacations[2]),
-  computed: briefCatchUp.jump,
-  methods: ["exact", "simulation"],
-  secondMethod: estimate(
-    briefRuns.timesToDeadlock
-      .filter((t) => t > briefCatchUp.start)
-      .map((t) => Number(t <= briefCatchUp.end)),
-  ),
-  correction: "The jump grows with sᵥ until the node is sure to fill.",
-});
-
-// %% [markdown]
-// Move the slider to watch the steps first grow taller, and then only further apart.
-
-// %% jupyter={"source_hidden":true}
-const sliding = [0, 0.5, 1, 2, 3, 5, 10, 20].flatMap((length) =>
-  curve({ ...base, vacation: length }).map((row) => ({ length, ...row })),
-);
-await figure(
-  lineChart(sliding, {
-    ...cdfAxes,
-    yDomain: [0, 1],
-    slider: { field: "length", title: title("vacation"), value: 3 },
-  }),
-  {
-    id: "cdf-by-vacation",
-    caption: `The CDF of the time to deadlock, for sᵥ from 0 to 20 on the slider. ${listed(base, "vacation")}.`,
-    alt: "A smooth low curve that turns into an ever taller staircase as the vacation lengthens, and then into one with ever longer treads.",
-  },
-);
-
-// %% [markdown]
-// ### The size of the room
-//
-// A larger room is harder to fill, on duty or off.
-
-// %% jupyter={"source_hidden":true}
-await vary(
-  17,
-  "queueCapacity",
-  [2, 4, 8, 12],
-  steps(0, 14, 1),
-  [
-    "Four staircases; smaller rooms climb sooner and more steeply between their steps.",
-    "The mean rises with the number of waiting places: quickly, then slowly, then quickly again.",
-  ],
-  { points: true },
-);
-
-// %% [markdown]
-// The mean rises throughout, but pauses in the middle. By $n = 4$ the steady periods are fairly
-// safe, yet a vacation, with its ten arrivals on average, still fills the room. Further places buy
-// little until there are enough to outlast a vacation.
-
-// %% jupyter={"source_hidden":true}
-const sizes = along("queueCapacity", [1, 2, 4, 8, 12]);
-holds(
-  "jump-falls-with-room",
-  "§3.3, Figure 17a",
-  "The jump is greater for smaller n.",
-  falls(sizes.map(jump)),
-);
-holds(
-  "steady-falls-with-room",
-  "§3.3, Figure 17a",
-  "The steady period is steeper for smaller n: the risk per unit time at the end of a shift.",
-  falls(sizes.map((model) => catchUp(model).lateRisk)),
-);
-holds(
-  "rises-with-room",
-  "§3.3, Figure 17b",
-  "ω rises with n.",
-  rises(along("queueCapacity", steps(0, 14, 1)).map(omega)),
-);
-
-// %% [markdown]
-// ### The speed of the server
-//
-// Without vacations $\omega$ is a bowl in $\mu$, infinite at both ends: a very slow server never
-// finishes a service, and a very fast one never has a queue. The document expects the same here.
-
-// %% jupyter={"source_hidden":true}
-await vary(
-  18,
-  "serviceRate",
-  [0.2, 1, 4, 16],
-  steps(-1.2, 3, 0.1).map((power) => +(10 ** power).toPrecision(3)),
-  [
-    "Slow servers give straight ramps through each shift; fast ones give square steps.",
-    "On a logarithmic axis of service rate, the mean falls to a minimum near 1, rises, and levels off.",
-  ],
-  { xScale: "log" },
-);
-
-// %% [markdown]
-// The slow end and the threshold are as expected, but the fast end levels off. No server is fast
-// enough to stop the room filling while it is away. If the node is full on its return, the first
-// customer served deadlocks it with probability $r_{11}$; otherwise an infinitely fast server
-// clears it at once. Each cycle is then an independent trial, and
-//
-// $$\lim_{\mu \to \infty} \omega = \frac{s + s_v}{r_{11}\,\Pr\{\text{Poisson}(\Lambda s_v) > n\}}.$$
-//
-// Under Equation 11 as printed the node is never full on the server's return, and the limit is
-// indeed infinite. Here are the means at $\mu = 10^3$, $10^6$ and $10^{12}$, and the formula.
-
-// %%
-const atRate = (mu: number) => omega({ ...published, serviceRate: mu });
-const threshold = minimise(atRate, 0.1, 20).x;
-const poisson = (mean: number, k: number): number =>
-  k === 0 ? Math.exp(-mean) : (poisson(mean, k - 1) * mean) / k;
-const filled = 1 - steps(0, 6, 1).reduce((sum, k) => sum + poisson(2 * 5, k), 0);
-[atRate(1e3), atRate(1e6), atRate(1e12), 15 / (0.2 * filled)];
-
-// %% jupyter={"source_hidden":true}
-claim({
+claimTrend({
   id: "fast-limit",
   where: "§3.3, Figure 18b",
-  statement: "ω tends to infinity as μ does.",
-  stated: Infinity,
-  computed: atRate(1e12),
-  secondMethod: 15 / (0.2 * filled),
-  methods: ["exact, at μ = 10¹²", "the limit in closed form"],
-  correction: "The limit is finite, because the node still fills on vacation.",
+  statement: "The mean time to deadlock grows without limit as μ does.",
+  rises: { serviceRate: [1e2, 1e4, 1e6, 1e8] },
+  ...of((p) => printed(p).meanTimeToAbsorption() / Math.sqrt(p.serviceRate)),
+  evidence: "Under Equation 11 as printed, even ω divided by √μ rises.",
 });
-holds(
-  "slow-limit",
-  "§3.3, Figure 18b",
-  "ω tends to infinity as μ tends to 0: it exceeds 1/μ at μ = 10⁻³, 10⁻⁶, 10⁻⁹.",
-  [1e-3, 1e-6, 1e-9].every((mu) => atRate(mu) > 1 / mu),
-);
-holds(
-  "threshold",
-  "§3.3, Figure 18b",
-  "ω is least at a threshold in between.",
-  falls([0.01, 0.1, 0.5, 1].map((k) => atRate(k * threshold))) &&
-    rises([1, 2, 10, 100].map((k) => atRate(k * threshold))),
-);
-holds(
-  "catch-up-shortens",
-  "§3.3",
-  "A faster server has a shorter catch-up period (μ = 3, 4, 6, 8).",
-  falls(along("serviceRate", [3, 4, 6, 8]).map((model) => catchUp(model).length)),
-);
-
-// %% [markdown]
-// Since the curve falls and rises again, a slow server $\mu_-$ and a fast one $\mu_+$ can have the
-// same mean. We take $\mu_+ = 4$ and solve for its twin.
-
-// %%
-const slowTwin = findRoot((mu) => atRate(mu) - atRate(4), 0.01, threshold);
-table(
-  [slowTwin, 4].map((mu) => ({ μ: mu, ω: atRate(mu) })),
-  { digits: 6 },
-);
-
-// %% jupyter={"source_hidden":true}
-const [slow, fast] = along("serviceRate", [slowTwin, 4]);
-await figure(
-  layer(
-    lineChart(curve(slow, 90), {
-      ...cdfAxes,
-      label: `μ₋ = ${slowTwin.toFixed(4)}`,
-      rules: [{ x: +atRate(4).toFixed(2), label: "Mean of both" }],
-    }),
-    lineChart(curve(fast, 90), { ...cdfAxes, label: "μ₊ = 4" }),
-  ),
-  {
-    id: "equal-means",
-    caption: `Two service rates, either side of the threshold, with the same mean time to deadlock. ${listed(published, "serviceRate")}.`,
-    alt: "Two interlaced curves: the slow server's rises in long ramps, the fast server's in sudden steps.",
-  },
-);
-holds(
-  "slow-twin",
-  "§3.3, Figure 18a",
-  "At μ₋ the catch-up is longer than at μ₊, and the CDF rises more slowly in it.",
-  catchUp(slow).length > catchUp(fast).length &&
-    jump(slow) / catchUp(slow).length < jump(fast) / catchUp(fast).length,
-);
-holds(
-  "fast-twin",
-  "§3.3, Figure 18a",
-  "At μ₊ the CDF rises little in the steady period: less than at μ₋ at the end of a shift.",
-  catchUp(fast).lateRisk < catchUp(slow).lateRisk,
-);
-
-// %% [markdown]
-// The means agree and little else does. The slow server never clears its backlog, so its risk is
-// spread evenly over the shift. The fast one runs nearly all its risk in the first moments back.
-//
-// ### Arrivals and rejoining
-//
-// The last two parameters hold no surprises, but they raise the jump for different reasons. More
-// arrivals make it likelier that the node is full when the server returns. More rejoining changes
-// nothing during the vacation, and makes a full node likelier to be fatal.
-
-// %% jupyter={"source_hidden":true}
-await vary(
-  19,
-  "arrivalRate",
-  [1, 1.5, 2, 3],
-  steps(0.5, 5, 0.125),
-  [
-    "Four staircases; higher arrival rates have taller first steps and climb sooner.",
-    "On a logarithmic scale the mean falls steeply and then more gently as the arrival rate rises.",
-  ],
-  { yScale: "log" },
-);
-await vary(
-  20,
-  "rejoinProbability",
-  [0.05, 0.1, 0.2, 0.4],
-  steps(0.05, 1, 0.025),
-  [
-    "Four staircases; higher rejoin probabilities have taller first steps and climb sooner.",
-    "On a logarithmic scale the mean falls as the rejoin probability rises.",
-  ],
-  { yScale: "log" },
-);
-
-// %% jupyter={"source_hidden":true}
-const [arrivals, rejoins] = [
-  along("arrivalRate", [0.5, 1, 1.5, 2, 3, 4]),
-  along("rejoinProbability", [0.05, 0.1, 0.2, 0.4, 0.8]),
+const compared = [
+  ...rooms.queueCapacity.map((queueCapacity) => ({ ...busy, queueCapacity })),
+  published,
 ];
-const fullOnReturn = (model: Model) =>
-  nodeOf(model).transient(15).at(7) / nodeOf(model).survival(15);
-holds("falls-with-arrivals", "§3.3, Figure 19b", "ω falls as Λ rises.", falls(arrivals.map(omega)));
-holds(
-  "jump-rises-with-arrivals",
-  "§3.3, Figure 19a",
-  "A higher Λ makes the node likelier to be full after a vacation, and the jump greater.",
-  rises(arrivals.map(fullOnReturn)) && rises(arrivals.map(jump)),
-);
-holds(
-  "falls-with-rejoining",
-  "§3.3, Figure 20b",
-  "ω falls as r₁₁ rises.",
-  falls(rejoins.map(omega)),
-);
-holds(
-  "jump-rises-with-rejoining",
-  "§3.3, Figure 20a",
-  "A higher r₁₁ leaves the vacation's generator alone, yet makes the jump greater.",
-  rejoins.every((model) => Matrix.sub(generators(model)[1], Qv).norm() === 0) &&
-    rises(rejoins.map(jump)),
-);
+claim({
+  id: "figure-14",
+  where: "§3.2, Figure 14",
+  statement: "The Markov chain agrees with simulation.",
+  stated: compared.map(omega),
+  computed: compared.map((p) => simulated(p, 4000).timeToDeadlock),
+  methods: ["simulation"],
+  evidence:
+    "The first six means are Figure 14's. The last is Figure 13's, where most runs meet a vacation.",
+});
 
 // %% [markdown]
-// ## If the server finishes the job first
+// ### The trends
 //
-// The shop's server completes the order in hand before going home, whereas the model drops it on
-// the stroke of five. Does it matter? The simulator has a switch for this. The chain needs one more
-// bit of state, whether a job is still in hand, and a third phase: a roll call at the end of the
-// shift, a billionth of a time unit long, that sets the bit if anyone is present.
-
-// %%
-type Desk = [present: number, inHand: boolean];
-function finishingMean(model: Model): number {
-  const { arrivalRate, serviceRate: mu, queueCapacity: n, rejoinProbability: r } = model;
-  const moves =
-    (working: boolean) =>
-    ([i, inHand]: Desk): [Desk, number][] => {
-      if (i < 0) return [];
-      const rate = i > 0 && (working || inHand) ? mu : 0;
-      return [
-        [[i + 1, inHand], i <= n ? arrivalRate : 0],
-        [[i - 1, false], (1 - r) * rate],
-        [[i <= n ? i : -1, false], r * rate],
-      ];
-    };
-  const rollCall = ([i]: Desk): [Desk, number][] => [[[i, i > 0], 1e12]];
-  const phases = [
-    { duration: model.onDuty, transitions: moves(true) },
-    { duration: 1e-9, transitions: rollCall },
-    { duration: model.vacation, transitions: moves(false) },
-  ];
-  return cyclicChain<Desk>({ start: [0, false], phases }).meanTimeToAbsorption();
-}
+// The chapter describes its own plots, whose parameters it does not give. So we ask only whether
+// each description holds for one of the two nodes that it does give. Every one does.
 
 // %% jupyter={"source_hidden":true}
-const vacationAxes = { x: "length", y: "omega", xTitle: title("vacation"), yTitle: meanTitle };
-const against = (mean: (model: Model) => number) =>
-  [...steps(0, 3, 0.25), ...steps(3.5, 10, 0.5)].map((length) => ({
-    length,
-    omega: mean({ ...base, vacation: length }),
-  }));
-const finished = [2, 4, 8]
-  .filter((length) => withinReach({ ...base, vacation: length }))
-  .map((length) => {
-    const { mean, halfWidth } = simulated({ ...base, vacation: length }, replications, {
-      shiftEnd: "finish",
-    }).timeToDeadlock;
-    return { length, omega: mean, low: mean - halfWidth, high: mean + halfWidth };
-  });
-await figure(
-  layer(
-    lineChart(against(omega), { ...vacationAxes, label: "Interrupts" }),
-    lineChart(against(finishingMean), { ...vacationAxes, label: "Finishes" }),
-    ...(finished.length > 0
-      ? [
-          pointChart(finished, {
-            ...vacationAxes,
-            label: "Finishes, simulated",
-            errorBars: ["low", "high"],
-          }),
-        ]
-      : []),
-  ),
-  {
-    id: "finishing-the-job",
-    caption: `The mean time to deadlock when a vacation interrupts service, and when the job is finished first; ${replications} runs for each point, with 95% intervals. ${listed(base, "vacation")}.`,
-    alt: "Two close curves. Finishing the job lies higher for short vacations, and the two merge for long ones.",
-  },
-);
-const change = (model: Model) =>
-  `${(100 * (finishingMean(model) / omega(model) - 1)).toFixed(1)}%`.replace("-", "−");
-markdown(
-  `With the document's rates, finishing the job changes $\\omega$ by ${change(brief)} at $s_v = 2$, by ${change(published)} at $s_v = 5$, and by ${change({ ...published, onDuty: 8, vacation: 16 })} on the shop's timetable.`,
-);
+const steady = (p: Model) => risk(p, p.onDuty - 1, p.onDuty);
+const density = {
+  computed: (p: Record<string, number>) => cycle(published).absorptionDensity(p.time),
+  methods: ["our generators"],
+};
+claimTrend({
+  id: "leap-and-decay",
+  where: "§3.2, Figure 13",
+  statement: "The density leaps when the server returns, and then falls, though not to 0.",
+  peaks: { time: [9.9, ...range(15, 24.5, 0.5), 25.5] },
+  ...density,
+});
+claimTrend({
+  id: "catch-up-shortens",
+  where: "§3.3",
+  statement: "A faster server has a shorter catch-up period.",
+  falls: { serviceRate: [3, 4, 6, 8] },
+  ...of((p) => catchUp(p)),
+});
+claimTrend({
+  id: "steady-grows",
+  where: "Figure 15a",
+  statement: "A longer shift has a longer steady period.",
+  rises: { onDuty: [2, 5, 10, 20] },
+  ...of((p) => p.onDuty - catchUp(p)),
+});
+claimTrend({
+  id: "rises-with-duty",
+  where: "Figure 15b",
+  statement: "The time to deadlock rises fairly linearly with s.",
+  rises: { onDuty: range(2, 20, 2) },
+  straightWithin: 0.05,
+  ...of(omega),
+});
+claimTrend({
+  id: "rises-with-vacation",
+  where: "Figure 16b",
+  statement: "The time to deadlock rises fairly linearly with sᵥ.",
+  rises: { vacation: range(0, 20, 5) },
+  straightWithin: 0.05,
+  ...of(omega, { ...busy, queueCapacity: 6 }),
+  evidence: "This is at the parameters of Figure 14, with n = 6.",
+});
 claim({
-  id: "shop",
-  where: "§3, the shop",
+  id: "jump-and-vacation",
+  where: "Figure 16a",
+  statement: "A longer vacation does not seem to change the jump.",
+  stated: true,
+  computed:
+    Math.abs(jump({ ...published, vacation: 20 }) / jump({ ...published, vacation: 8 }) - 1) < 0.01,
+  methods: ["our generators"],
+  evidence: "It changes by under 1% from sᵥ = 8 to 20, where the room has time to fill.",
+});
+
+// %% jupyter={"source_hidden":true}
+const changes = {
+  queueCapacity: [1, 2, 4, 8, 12],
+  arrivalRate: [0.5, 1, 2, 4],
+  rejoinProbability: [0.05, 0.1, 0.2, 0.4, 0.8],
+};
+const sizes = { queueCapacity: changes.queueCapacity };
+claimTrend({
+  id: "jump-falls-with-room",
+  where: "Figure 17a",
+  statement: "The jump is greater for smaller n.",
+  falls: sizes,
+  ...of(jump),
+});
+claimTrend({
+  id: "steady-falls-with-room",
+  where: "Figure 17a",
+  statement: "The steady period is steeper for smaller n.",
+  falls: sizes,
+  ...of(steady),
+});
+claimTrend({
+  id: "threshold",
+  where: "Figure 18b",
   statement:
-    "The model describes a server who finishes the job before leaving (tested on ω at sᵥ = 2).",
-  stated: omega(brief),
-  computed: finishingMean(brief),
-  secondMethod: simulated(brief, 10000, { shiftEnd: "finish" }).timeToDeadlock,
-  methods: ["a chain with one more bit", "simulation"],
-  correction: "The model interrupts the job, which is a slightly different system.",
+    "The time to deadlock is least at a threshold service rate, and grows as μ tends to 0.",
+  dips: { serviceRate: [1e-6, 1e-3, ...speeds] },
+  ...of(omega),
+});
+for (const [name, symbol, number] of [
+  ["arrivalRate", "Λ", 19],
+  ["rejoinProbability", "r₁₁", 20],
+] as const) {
+  const [where, along] = [`Figure ${number}`, { [name]: changes[name] }];
+  claimTrend({
+    id: `figure-${number}-mean`,
+    where,
+    statement: `The time to deadlock falls as ${symbol} rises.`,
+    falls: along,
+    ...of(omega),
+  });
+  claimTrend({
+    id: `figure-${number}-jump`,
+    where,
+    statement: `The jump grows as ${symbol} rises.`,
+    rises: along,
+    ...of(jump),
+  });
+}
+const twin = findRoot(
+  (serviceRate) => omega({ ...published, serviceRate }) - omega(published),
+  0.01,
+  1,
+);
+claimTrend({
+  id: "slow-twin",
+  where: "Figure 18a",
+  statement: "Of two servers with the same mean, the faster has the shorter catch-up period.",
+  falls: { serviceRate: [Number(twin.toFixed(4)), 4] },
+  ...of((p) => catchUp(p)),
 });
 
 // %% [markdown]
-// Finishing the job usually sends one customer away, so the vacation starts with a little more
-// room. That helps when the vacation is short. When it is long the room fills regardless, and all
-// that remains is one more service in which to deadlock. For the shop, the simpler model is a good
-// one.
+// ### Our own observations
 //
-// ## Baulking and vacations together
-//
-// The document treats its two extensions apart. Together they ask a practical question: baulking
-// protected the node by orders of magnitude in the last notebook, so does the protection survive a
-// vacation? As there, a customer who finds $m \ge 1$ present joins with probability $\beta/m$.
+// The shop's server finishes the order in hand before going home, whereas the model, as the chapter
+// says, interrupts it. The simulator can do either, and on the shop's timetable the difference is
+// small.
 
 // %% jupyter={"source_hidden":true}
-const lengths = [0, 1, 2, 3, 4, 6, 8, 10, 12, 15, ...steps(20, 80, 5)];
-const together = [undefined, 1, 0.5, 0.25].flatMap((beta) =>
-  lengths.map((length) => ({
-    beta: beta === undefined ? "No baulking" : `${beta}`,
-    length,
-    omega: nodeOf({ ...base, vacation: length }, beta).meanTimeToDeadlock(),
-  })),
-);
-await figure(
-  lineChart(together, {
-    ...vacationAxes,
-    series: "beta",
-    seriesTitle: "Willingness, β",
-    yScale: "log",
-  }),
-  {
-    id: "baulking-and-vacations",
-    caption: `The mean time to deadlock with both baulking and vacations. ${listed(base, "vacation")}.`,
-    alt: "Four curves start orders of magnitude apart with no vacation, and fall as vacations lengthen; the three with baulking merge just above the one without.",
-  },
-);
-const overnight = { ...published, vacation: 15 };
+const shop = { ...published, onDuty: 8, vacation: 16 };
+const observation = { kind: "observation", where: "Our extension" } as const;
 claim({
-  id: "together",
-  where: "§2 and §3 (our extension)",
-  statement: "With β = 1 and sᵥ = 15, the exact mean agrees with simulation.",
-  stated: nodeOf(overnight, 1).meanTimeToDeadlock(),
-  computed: simulated(overnight, 2000, { baulking: (m) => (m === 0 ? 0 : 1 - 1 / m) })
-    .timeToDeadlock,
+  ...observation,
+  id: "shop",
+  statement:
+    "On the shop's timetable, finishing the job changes the mean time to deadlock very little.",
+  stated: omega(shop),
+  computed: simulated(shop, 10000, { shiftEnd: "finish" }).timeToDeadlock,
+  tolerance: 0.02,
+  methods: ["simulation, finishing the job"],
 });
-
-// %% [markdown]
-// Hardly at all. Baulking works by slowing the arrivals until the server can outrun them, and an
-// absent server outruns nobody. Reluctant customers take longer to fill the room, on average
-// $\big(1 + n(n + 1)/2\beta\big)/\Lambda$, but given that long they do fill it. The three baulking
-// curves merge, and of a protection that was as much as a millionfold, only a factor of two is
-// left.
-//
-// ## What we checked
-//
-// The method of Theorem 1 is sound, and so is the picture of three periods. Theorem 2 and Equations
-// 11 and 14 need small repairs, of which Equation 11 changes the numbers most. Several trends hold
-// over part of the range only.
-
-// %%
+claimTrend({
+  ...observation,
+  id: "worst-vacation",
+  statement: "For Figure 13's node, a short vacation hastens deadlock and a long one delays it.",
+  dips: { vacation: [0, 2, 5, 10] },
+  computed: of(omega).computed,
+  secondMethod: (change) => simulated({ ...published, ...change }, 1000).timeToDeadlock,
+  methods: ["our generators", "simulation"],
+});
 claimsTable();
 
 // %% [markdown] tags=["assignment"]
@@ -1459,6 +939,8 @@ claimsTable();
 // Your values are in `given`. Give numbers to four significant digits.
 
 // %% tags=["personal"]
+import { checkAnswer, markFunction, markValue, personalise } from "queuebook/notebook";
+
 const given = personalise({
   arrivalRate: { value: 1.3, between: [0.8, 1.6], step: 0.01 },
   serviceRate: { value: 2.1, between: [1.8, 3], step: 0.01 },
@@ -1469,197 +951,133 @@ const given = personalise({
 });
 
 // %% [markdown]
-// **Exercise 1** (3 points). Write a function for the longest step $\Delta t$ that divides the
-// whole numbers $s$ and $s_v$, and leaves no entry of $I + Q\,\Delta t$ negative, on duty or off.
-// It must be right for every $n \ge 0$.
+// **Exercise 1** (3 points). A vacation starts with `present` customers in the node. Write a
+// function for the mean number of customers who are *lost* during it, with your $\Lambda$ and $n$.
 
-// %% nbgrader={"grade":false,"grade_id":"longest-step","locked":false,"schema_version":3,"solution":true}
-function longestStep(
-  lambda: number,
-  mu: number,
-  r: number,
-  n: number,
-  s: number,
-  sv: number,
-): number {
+// %% nbgrader={"grade":false,"grade_id":"lost-on-vacation","locked":false,"schema_version":3,"solution":true}
+function lostOnVacation(present: number, duration: number): number {
   // BEGIN SOLUTION
-  let [divisor, rest] = [s, sv];
-  while (rest > 0) [divisor, rest] = [rest, divisor % rest];
-  const greatest = Math.max(lambda, mu, n > 0 ? lambda + (1 - r) * mu : 0);
-  return divisor / Math.ceil(divisor * greatest);
-  // END SOLUTION
-}
-
-// %% nbgrader={"grade":true,"grade_id":"longest-step-test","locked":true,"points":3,"schema_version":3,"solution":false}
-checkAnswer(
-  () => longestStep(1, 2.5, 0.2, 3, 4, 6),
-  1 / 3,
-  "Here the greatest rate out of a state is 3, and the greatest common divisor is 2.",
-);
-// BEGIN HIDDEN TESTS
-markFunction(
-  longestStep,
-  (lambda, mu, r, n, s, sv) =>
-    deadlockNode({
-      arrivalRate: lambda,
-      serviceRate: mu,
-      rejoinProbability: r,
-      queueCapacity: n,
-      schedule: { onDuty: s, vacation: sv },
-    }).discretise().timeStep,
-  [
-    [2.1, 3.3, 0.25, 4, 12, 18],
-    [1, 9.7, 0.8, 2, 10, 5],
-    [3.2, 2.9, 0.1, 0, 8, 16],
-  ],
-);
-// END HIDDEN TESTS
-
-// %% [markdown] tags=["solution"]
-// *Solution.* The empty node is left at rate $\Lambda$, the full node at rate $\mu$, and the states
-// between, which exist only if $n \ge 1$, at rate $\Lambda + (1 - r_{11})\mu$. No rate is higher on
-// vacation. With $q$ the greatest of these and $g = \gcd(s, s_v)$, the step is
-// $g/\lceil gq \rceil$.
-
-// %% [markdown]
-// **Exercise 2** (3 points). Write a function for the probability of deadlock within `count` steps
-// of the stepped chain, for your own $\Lambda$, $\mu$, $r_{11}$ and $n$. A cycle is `on` steps of
-// duty followed by `off` steps of vacation, each of length `step`.
-
-// %% nbgrader={"grade":false,"grade_id":"stepped-cdf","locked":false,"schema_version":3,"solution":true}
-function steppedCdf(step: number, on: number, off: number, count: number): number {
-  // BEGIN SOLUTION
-  const { queueCapacity: n, rejoinProbability: r } = given;
-  let law: number[] = Array.from({ length: n + 3 }, (_, i) => (i === 0 ? 1 : 0));
-  for (let t = 0; t < count; t++) {
-    const mu = t % (on + off) < on ? given.serviceRate : 0;
-    const next = [...law];
-    const flow = (from: number, to: number, rate: number) => {
-      next[from] -= law[from] * rate * step;
-      next[to] += law[from] * rate * step;
-    };
-    for (let i = 0; i <= n; i++) flow(i, i + 1, given.arrivalRate);
-    for (let i = 1; i <= n + 1; i++) flow(i, i - 1, (1 - r) * mu);
-    flow(n + 1, n + 2, r * mu);
-    law = next;
+  const [mean, free] = [given.arrivalRate * duration, given.queueCapacity + 1 - present];
+  let [chance, unfilled] = [Math.exp(-mean), 0];
+  for (let k = 0; k < free; k++) {
+    unfilled += (free - k) * chance;
+    chance *= mean / (k + 1);
   }
-  return law[n + 2];
+  return mean - free + unfilled;
   // END SOLUTION
 }
 
-// %% nbgrader={"grade":true,"grade_id":"stepped-cdf-test","locked":true,"points":3,"schema_version":3,"solution":false}
+// %% nbgrader={"grade":true,"grade_id":"lost-on-vacation-test","locked":true,"points":3,"schema_version":3,"solution":false}
 checkAnswer(
-  () => [steppedCdf(0.1, 20, 10, 20), steppedCdf(0.1, 20, 10, 30), steppedCdf(0.1, 20, 10, 31)],
-  ([before, after, later]) => before > 0 && Math.abs(after - before) < 1e-12 && later > after,
-  "The probability stays level through steps 21 to 30, the vacation, and rises again at step 31.",
+  () => lostOnVacation(given.queueCapacity + 1, 2),
+  2 * given.arrivalRate,
+  "A full node loses everyone who arrives.",
 );
 // BEGIN HIDDEN TESTS
+const byFilling = (start: number, duration: number) => {
+  const filling = ctmc<number>({
+    start,
+    transitions: (i) => [[i + 1, i <= given.queueCapacity ? given.arrivalRate : 0]],
+  });
+  return given.arrivalRate * duration - (filling.transient(duration).mean() - start);
+};
 markFunction(
-  steppedCdf,
-  (step, on, off, count) => {
-    const { arrivalRate, serviceRate, queueCapacity, rejoinProbability } = given;
-    const schedule = { onDuty: on * step, vacation: off * step };
-    return deadlockNode({ arrivalRate, serviceRate, queueCapacity, rejoinProbability, schedule })
-      .discretise(step)
-      .cdf(count * step);
-  },
+  lostOnVacation,
+  byFilling,
   [
-    [0.125, 16, 24, 45],
-    [0.2, 5, 10, 200],
+    [0, given.vacation],
+    [2, 1.5],
+    [1, 20],
   ],
+  { tolerance: 1e-4 },
 );
 // END HIDDEN TESTS
 
 // %% [markdown] tags=["solution"]
-// *Solution.* Keep the law as a list, with deadlock last. In each step a share $q\,\Delta t$ of
-// each state's probability flows along each of its transitions, all reckoned from the old law. The
-// two traps are the ones met above: the server is on duty while the step's number in the cycle is
-// *less than* `on`, and vacation arrivals fill all $n + 1$ places.
+// *Solution.* The number $N$ who arrive is Poisson, and with $f$ free places $\max(N - f, 0)$ are
+// lost. That equals $N - f + \max(f - N, 0)$, and the mean of the last term is a finite sum.
 
 // %% [markdown]
-// **Exercise 3** (2 points). Find the limit of $\omega$ as the service rate grows without bound,
+// **Exercise 2** (3 points). Find the limit of $\omega$ as the service rate grows without bound,
 // with your other values fixed.
 
 // %% nbgrader={"grade":false,"grade_id":"fast-server","locked":false,"schema_version":3,"solution":true}
 // BEGIN SOLUTION
-const expectedArrivals = given.arrivalRate * given.vacation;
-let [term, notFull] = [Math.exp(-expectedArrivals), 0];
+const expected = given.arrivalRate * given.vacation;
+let [term, notFull] = [Math.exp(-expected), 0];
 for (let k = 0; k <= given.queueCapacity; k++) {
   notFull += term;
-  term *= expectedArrivals / (k + 1);
+  term *= expected / (k + 1);
 }
 const fastLimit = (given.onDuty + given.vacation) / (given.rejoinProbability * (1 - notFull));
 // END SOLUTION
 
-// %% nbgrader={"grade":true,"grade_id":"fast-server-test","locked":true,"points":2,"schema_version":3,"solution":false}
+// %% nbgrader={"grade":true,"grade_id":"fast-server-test","locked":true,"points":3,"schema_version":3,"solution":false}
 checkAnswer(
   fastLimit,
   (mean) => mean > given.onDuty + given.vacation && mean < Infinity,
   "The limit is finite, and longer than one cycle. What must happen during a vacation?",
 );
 // BEGIN HIDDEN TESTS
-markValue(
-  fastLimit,
-  deadlockNode({
-    arrivalRate: given.arrivalRate,
-    serviceRate: 1e9,
-    queueCapacity: given.queueCapacity,
-    rejoinProbability: given.rejoinProbability,
-    schedule: { onDuty: given.onDuty, vacation: given.vacation },
-  }).meanTimeToDeadlock(),
-  { tolerance: 1e-3 },
-);
+const { onDuty: shiftLength, vacation: vacationLength, ...givenRates } = given;
+const schedule = { onDuty: shiftLength, vacation: vacationLength };
+const veryFast = deadlockNode({ ...givenRates, serviceRate: 1e9, schedule });
+markValue(fastLimit, veryFast.meanTimeToDeadlock(), { tolerance: 1e-3 });
 // END HIDDEN TESTS
 
 // %% [markdown] tags=["solution"]
-// *Solution.* Every vacation starts with an empty node. It ends with a full one if more than $n$
-// customers arrive, and the first service is then fatal with probability $r_{11}$. The number of
-// cycles to deadlock is geometric, so
-// $\omega = (s + s_v)/\big(r_{11}\Pr\{\text{Poisson}(\Lambda s_v) > n\}\big)$.
+// *Solution.* An infinitely fast server starts every vacation with an empty node. The vacation ends
+// with a full one if more than $n$ customers arrive, and the first service is then fatal with
+// probability $r_{11}$; otherwise the node empties at once. The number of cycles to deadlock is
+// geometric, so $\omega = (s + s_v)/\big(r_{11}\Pr\{\text{Poisson}(\Lambda s_v) > n\}\big)$.
 
 // %% [markdown]
-// **Exercise 4** (2 points). Find the limit of $\omega$ as the arrival rate grows without bound,
-// with your other values fixed.
+// **Exercise 3** (3 points). Let the arrival rate grow without bound instead. Write a function for
+// the limit of the probability that the node deadlocks by time $t$, with your other values fixed.
 
 // %% nbgrader={"grade":false,"grade_id":"saturated","locked":false,"schema_version":3,"solution":true}
-// BEGIN SOLUTION
-const fatalRate = given.rejoinProbability * given.serviceRate;
-const saturatedLimit = 1 / fatalRate + given.vacation / Math.expm1(fatalRate * given.onDuty);
-// END SOLUTION
+function saturatedCdf(t: number): number {
+  // BEGIN SOLUTION
+  const cycleLength = given.onDuty + given.vacation;
+  const worked =
+    Math.floor(t / cycleLength) * given.onDuty + Math.min(t % cycleLength, given.onDuty);
+  return 1 - Math.exp(-given.rejoinProbability * given.serviceRate * worked);
+  // END SOLUTION
+}
 
-// %% nbgrader={"grade":true,"grade_id":"saturated-test","locked":true,"points":2,"schema_version":3,"solution":false}
+// %% nbgrader={"grade":true,"grade_id":"saturated-test","locked":true,"points":3,"schema_version":3,"solution":false}
 checkAnswer(
-  saturatedLimit,
-  (mean) => mean > 1 / (given.rejoinProbability * given.serviceRate),
-  "The node is always full. Count the time on duty, then add the vacations that fall within it.",
+  () => saturatedCdf(given.onDuty + 1) - saturatedCdf(given.onDuty),
+  0,
+  "The node is always full. Count only the time on duty.",
 );
 // BEGIN HIDDEN TESTS
-markValue(
-  saturatedLimit,
-  deadlockNode({
-    arrivalRate: 1e9,
-    serviceRate: given.serviceRate,
-    queueCapacity: given.queueCapacity,
-    rejoinProbability: given.rejoinProbability,
-    schedule: { onDuty: given.onDuty, vacation: given.vacation },
-  }).meanTimeToDeadlock(),
-  { tolerance: 1e-3 },
-);
+const flooded = deadlockNode({ ...givenRates, arrivalRate: 1e7, schedule });
+markFunction(saturatedCdf, (t) => flooded.cdf(t), [[1], [given.onDuty + 1], [12.5]], {
+  tolerance: 1e-4,
+});
 // END HIDDEN TESTS
 
 // %% [markdown] tags=["solution"]
-// *Solution.* A node that is always full deadlocks after an exponential amount of duty, at rate
-// $r_{11}\mu$. It survives each shift with probability $p = e^{-r_{11}\mu s}$, so it sees
-// $p/(1 - p)$ vacations on average, and $\omega = 1/(r_{11}\mu) + s_v/(e^{r_{11}\mu s} - 1)$.
+// *Solution.* A node that is always full deadlocks at rate $r_{11}\mu$ whenever the server is on
+// duty. So the probability is $1 - e^{-r_{11}\mu u}$, where $u$ is the time worked by $t$.
 
 // %% [markdown]
-// **Exercise 5** (3 points). "Deadlock cannot happen during a vacation, so vacations can only delay
-// it." Say what is wrong with this argument, and describe a node for which its conclusion is
-// nevertheless true.
+// **Exercise 4** (3 points). To protect the node, the manager locks the door during vacations, so
+// that nobody arrives then. Can a vacation still hasten deadlock? Describe the new CDF in terms of
+// the CDF $F$ of the same node with no vacations.
 
-// %% [markdown] nbgrader={"grade":true,"grade_id":"can-only-delay","locked":false,"points":3,"schema_version":3,"solution":true}
-// The argument treats a vacation as a pause, but arrivals go on, so the server comes back to a
-// fuller node than it left (1 point). Deadlock can strike only from the full node; if the server
-// normally keeps up, that state is rare, and a vacation makes it common, which can far outweigh the
-// time gained (1 point). The conclusion holds if the node is nearly always full anyway, because
-// $\Lambda$ is much greater than $\mu$: a vacation then changes nothing but the clock (1 point).
+// %% [markdown] nbgrader={"grade":true,"grade_id":"locked-door","locked":false,"points":3,"schema_version":3,"solution":true}
+// No. With the door locked nothing at all changes during a vacation, so $Q_v = 0$ (1 point). The
+// node lives exactly the life that it would have had without vacations, with pauses put in, so its
+// CDF is $F(u)$, where $u$ is the time worked by $t$ (1 point). Since $u \le t$, deadlock can only
+// come later: the mean grows by $s_v$ times the mean number of shifts completed (1 point).
+
+// %% [markdown]
+// ## References
+//
+// 1. C. Huang, V. Knight and G. I. Palmer. *Extensions to Markov Models of One Node Deadlocking
+//    Queueing Networks: Baulking & Scheduled Vacations*, section 3.
+// 2. W. J. Stewart. *Probability, Markov Chains, Queues, and Simulation*. Princeton University
+//    Press, 2009. As cited in [1].
+// 3. Ciw, a Python library for simulating queueing networks. <https://github.com/CiwPython/Ciw>

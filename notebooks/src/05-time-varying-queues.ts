@@ -1,18 +1,14 @@
 // %% [markdown]
 // # Queues that never settle
 //
-// How long is a queue when demand rises and falls through the day, and when should its door be
-// shut? A steady-state formula cannot say, because the queue is always chasing a rate that has
-// already moved on.
+// Demand rises and falls through the day, and the queue is always chasing a rate that has already
+// moved on. A steady-state formula cannot describe that. **How long is such a queue at each hour,
+// and when should its door be shut?**
 //
-// This notebook reproduces Harry Spearing's report *Application of Continuous and Discrete Markov
-// Chains in M(t)/M/S queueing* (Lancaster University, 2018). The first half follows the whole
-// distribution of the queue through time. The second finds the best moment to turn customers away.
-// The report ends with a conjecture, that a noisy arrival rate calls for a longer queue, and we end
-// by testing it. It turns out to depend on whether the noise has a memory.
-//
-// Change the parameters and run again: Figures 2 to 5 and the studies beside them will follow. The
-// claims keep to the report's own values.
+// We follow a report by Harry Spearing [1] and redraw its five figures. In the first half you will
+// learn to follow the whole distribution of a queue through time, by solving its *forward
+// equations*. In the second you will learn to find the best decision for every moment, by working
+// backwards from the end. The report closes with a conjecture about noisy demand, and so do we.
 
 // %% tags=["parameters"]
 const baseRate = 1; // λ, arrivals a minute on average
@@ -25,313 +21,207 @@ const reward = 20; // d
 const replications = 400;
 const seed = 2018;
 
-// %%
-import {
-  ctmc,
-  decisionProcess,
-  doorControl,
-  estimate,
-  exponential,
-  mmc,
-  randomStream,
-  simulate,
-  timeVaryingQueue,
-} from "queuebook";
-import type { Distribution, DoorReading, Estimate } from "queuebook";
-import {
-  barChart,
-  heatMap,
-  layer,
-  lineChart,
-  panels,
-  pointChart,
-  stateDiagram,
-} from "queuebook/plot";
-import {
-  checkAnswer,
-  claim,
-  claimsTable,
-  figure,
-  markdown,
-  markFunction,
-  markValue,
-  personalise,
-  table,
-} from "queuebook/notebook";
-
-const range = (count: number, step = 1): number[] =>
-  Array.from({ length: count }, (_, i) => i * step);
-const total = (values: number[]): number => values.reduce((sum, x) => sum + x, 0);
-const rises = (values: number[]): boolean => values.slice(1).every((x, i) => x > values[i]);
-const DAY = 720; // minutes: the report's day is twelve hours long
-const wave = (base: number, gamma: number) => (t: number) =>
-  base * (1 + gamma * Math.sin((2 * Math.PI * t) / DAY));
-
 // %% [markdown]
-// ## 1. The forward equations
-//
-// Customers arrive at random at rate $\lambda(t)$. There are $S$ servers, each finishing at rate
-// $\mu$, so with $j$ customers present someone leaves at rate $\mu_j = \min(j, S)\,\mu$. The number
-// present moves up or down by one, and nothing else happens. Freeze the clock, and this is an
-// ordinary Markov chain, whose generator $Q$ is the report's matrix (6). A computer has to stop
-// somewhere, so arrivals are switched off in a last state.
+// These are the report's values. Figures 2 to 5 follow them if you change them. Our comments
+// describe the values above.
+
+// %%
+import { ctmc, decisionProcess, Distribution, doorControl, exponential, mmc } from "queuebook";
+import { mean, range, simulate, sum, sweep, timeVaryingQueue } from "queuebook";
+import { barChart, layer, lineChart, panels, pointChart, stateDiagram, tex } from "queuebook/plot";
+import { claim, claimsTable, claimTrend, figure, markdown, table } from "queuebook/notebook";
 
 // %% jupyter={"source_hidden":true}
-function frozen(lambda: number, mu: number, servers: number, last: number) {
-  return ctmc({
+const titles = {
+  t: "Time, t (minutes)",
+  servers: "Servers, S",
+  exact: "Exact",
+  simulated: "Simulated",
+  mean: "Mean number present",
+  tail: "90% quantile of the number present",
+  h: "Step, h (minutes)",
+  period: "Period, t",
+  threshold: "Door shut at",
+  sigma: "Size of the noise, σ",
+  memory: "Memory of the noise (periods)",
+};
+const setting = `λ = ${baseRate}, γ = ${swing}, μ = ${serviceRate}`;
+const doorSetting = `λ = 0.4, γ = 0.75, μ = 1/2.4, L = ${chairs}, c = ${standingCost} and d = ${reward}`;
+
+// %% [markdown]
+// ## The forward equations
+//
+// Customers arrive as a Poisson process whose rate $\lambda(t)$ changes with time. There are $S$
+// servers, and service times are exponential with rate $\mu$. With $j$ customers present,
+// $\min(j, S)$ servers are busy, so someone leaves at rate $\mu_j = \min(j, S)\,\mu$. This is
+// called the M(t)/M/S queue. At any one moment it is an ordinary Markov chain, which moves up or
+// down by one. A computer must stop somewhere, so we switch off arrivals in a last state.
+
+// %%
+const frozen = (lambda: number, mu: number, servers: number, last: number) =>
+  ctmc<number>({
     start: 0,
     transitions: (j) => [
       [j + 1, j < last ? lambda : 0],
       [j - 1, Math.min(j, servers) * mu],
     ],
   });
-}
-await figure(
-  stateDiagram(frozen(1, 1, 3, 9), {
-    include: (j) => j <= 4,
-    edgeLabel: ({ from, to, rate }) => (to > from ? "λ(t)" : `${rate > 1 ? rate : ""}μ`),
-  }),
-  {
-    id: "number-present",
-    caption: "The number present in the M(t)/M/S queue, with S = 3.",
-    alt: "States 0 to 4 in a row. Arrows to the right have rate λ(t); arrows to the left have rates μ, 2μ, 3μ and 3μ.",
-  },
-);
+
+// %% jupyter={"source_hidden":true}
+const diagram = stateDiagram(frozen(1, 1, 3, 9), {
+  include: (j) => j <= 4,
+  edgeLabel: ({ from, to, rate }) => (to > from ? "λ(t)" : `${rate > 1 ? rate : ""}μ`),
+});
+await figure(diagram, {
+  id: "number-present",
+  caption: "The number present in the M(t)/M/S queue, with S = 3.",
+  alt: "States 0 to 4 in a row. Arrows to the right have rate λ(t); arrows to the left have rates μ, 2μ, 3μ and 3μ.",
+});
 
 // %% [markdown]
-// Write $\pi_j(t)$ for the probability of $j$ present at time $t$. In a short time $h$, a share
-// $\lambda(t)h$ of it moves up and a share $\mu_j h$ moves down:
+// Write $\pi_j(t)$ for the probability of $j$ present at time $t$, and think of probability as a
+// fluid that flows along the arrows. The net flow from $j$ up to $j + 1$ is
 //
-// $$\pi_j(t+h) \approx \pi_j(t) + h\big[\lambda(t)\,\pi_{j-1}(t) + \mu_{j+1}\,\pi_{j+1}(t) - (\lambda(t) + \mu_j)\,\pi_j(t)\big]. \tag{1}$$
+// $$F_j(t) = \lambda(t)\,\pi_j(t) - \mu_{j+1}\,\pi_{j+1}(t).$$
 //
-// As $h \to 0$ this becomes the *forward equations*,
+// In a short time $h$, state $j$ gains what flows in from below and loses what flows out above:
+//
+// $$\pi_j(t+h) \approx \pi_j(t) + h\,\big(F_{j-1}(t) - F_j(t)\big). \tag{1}$$
+//
+// As $h \to 0$ this becomes a system of differential equations, the *forward equations*. They are
+// usually written with the *generator* $Q(t)$, the matrix that has the rate from $i$ to $j$ in row
+// $i$ and column $j$, and a diagonal that makes each row sum to zero:
 //
 // $$\frac{d\pi}{dt} = \pi(t)\,Q(t). \tag{2}$$
 //
-// The report solves them by applying Equation 1 again and again, which is Euler's method. Here it
-// is in full, from an empty queue, noting the law at a regular interval.
+// The simplest way to solve them, which the report uses, is to apply Equation 1 again and again
+// with a small $h$. This is *Euler's method*. Our function starts from an empty queue and returns
+// the distribution at each of a list of times.
 
 // %%
-interface Queue {
-  arrivalRate: (t: number) => number;
-  serviceRate: number;
-  servers: number;
-}
-function euler(queue: Queue, h: number, interval: number, count: number, size = 250): number[][] {
-  const law = range(size).map((j) => (j === 0 ? 1 : 0));
-  const laws: number[][] = [[...law]];
-  for (let step = 0; laws.length < count; step++) {
-    const lambda = queue.arrivalRate(step * h);
-    let fromBelow = 0;
-    for (let j = 0; j < size; j++) {
-      const mu = Math.min(j + 1, queue.servers) * queue.serviceRate;
-      const upwards = j + 1 < size ? h * (lambda * law[j] - mu * law[j + 1]) : 0;
-      law[j] += fromBelow - upwards;
-      fromBelow = upwards;
-    }
-    if ((step + 1) % Math.round(interval / h) === 0) laws.push([...law]);
+type Queue = { arrivalRate: (t: number) => number; serviceRate: number; servers: number };
+function step(queue: Queue, pi: number[], t: number, h: number): void {
+  const lambda = queue.arrivalRate(t);
+  for (let j = 0, below = 0; j < pi.length; j++) {
+    const mu = Math.min(j + 1, queue.servers) * queue.serviceRate;
+    const flow = j + 1 < pi.length ? lambda * pi[j] - mu * pi[j + 1] : 0;
+    pi[j] += h * (below - flow);
+    below = flow;
   }
-  return laws;
 }
-const meanOf = (law: number[]): number => total(law.map((p, j) => p * j));
+
+// %%
+function euler(queue: Queue, times: number[], h = 0.05, last = 200): number[][] {
+  const pi = range(0, last).map((j) => (j === 0 ? 1 : 0));
+  let steps = 0;
+  return times.map((time) => {
+    for (; steps < Math.round(time / h); steps++) step(queue, pi, steps * h, h);
+    return [...pi];
+  });
+}
 
 // %% [markdown]
 // Euler's method leaves two choices to us, the step and the last state, and gives no sign when
-// either is wrong. The library's `timeVaryingQueue` makes both choices for a stated tolerance,
-// $10^{-8}$ unless told otherwise, and reports how close it thinks it came. We shall use it for the
-// answers, and keep Euler's method as a witness.
-//
-// First, does its solution obey Equation 2? We compare its slope with $\pi Q$ in the report's first
-// example, where a crowd arrives at rate $10e^{-t}$.
-
-// %%
-const crowd: Queue = { arrivalRate: (t) => 10 * Math.exp(-t), serviceRate: 2.5, servers: 3 };
-const [justBefore, atOne, justAfter] = timeVaryingQueue(crowd).solve([0.9999, 1, 1.0001]);
-const generator = frozen(crowd.arrivalRate(1), 2.5, 3, 40).toMatrix();
-claim({
-  id: "forward-equations",
-  where: "Equations 1, 2 and 6",
-  statement: "The slope of π(t) is π(t)Q(t); shown at t = 1 for 0 to 4 present.",
-  stated: range(5).map((j) => atOne.mean((i) => generator[i][j])),
-  computed: range(5).map((j) => (justAfter.at(j) - justBefore.at(j)) / 0.0002),
-  tolerance: { absolute: 1e-6 },
-});
+// either is wrong. The library's `timeVaryingQueue` makes both choices itself, for an error of at
+// most $10^{-8}$. We will use it for the answers and keep Euler's method as a check.
 
 // %% [markdown]
-// Matrices (3) to (5) are the same statement for one server and a constant rate: over a short time
-// $t$ the transition probabilities are $I + tQ$.
+// ## Two tests
+//
+// A new program should first be tried where the answer is known. If the rate does not move, the
+// distribution must settle to the steady state of the M/M/S queue. In that state every flow $F_j$
+// is zero, so $\pi_{j+1} = \pi_j\lambda/\mu_{j+1}$. With $a = \lambda/\mu$ this gives
+//
+// $$\pi_j = \frac{a^j}{j!}\,\pi_0 \quad (j \le S), \qquad \pi_j = \frac{a^j}{S!\,S^{\,j-S}}\,\pi_0 \quad (j > S), \tag{8}$$
+//
+// where $\pi_0$ makes the total 1 (the report's Equation 7). The library's `mmc` evaluates these
+// formulas.
 
 // %%
-const instant = 1e-7;
-const soonAfter = frozen(1, 2.5, 1, 9).transient(instant, 2);
-claim({
-  id: "short-interval",
-  where: "Matrices 3 to 5",
-  statement:
-    "In a short time t, one leaves with probability μt and one arrives with probability λt (λ = 1, μ = 2.5).",
-  stated: [2.5 * instant, 1 * instant],
-  computed: [soonAfter.at(1), soonAfter.at(3)],
-  tolerance: 1e-6,
-});
-
-// %% [markdown]
-// ## 2. A check with a constant rate
-//
-// If the rate does not move, the law must settle to that of the M/M/S queue. With
-// $a = \lambda/\mu$,
-//
-// $$\pi_0 = \left[\sum_{i=0}^{S-1} \frac{a^i}{i!} + \frac{a^S}{S!}\,\frac{S\mu}{S\mu-\lambda}\right]^{-1}, \tag{7}$$
-//
-// $$\pi_j = \frac{a^j}{j!}\,\pi_0 \quad (j \le S), \qquad \pi_j = \frac{a^j}{S!\,S^{\,j-S}}\,\pi_0 \quad (j > S). \tag{8}$$
-//
-// The report prints the last denominator as $j!\,j^{\,n-s}$. We read its $n$ as $j$ and try both,
-// for $\lambda = 1$, $\mu = 2.5$ and $S = 3$.
-
-// %%
-const factorial = (n: number): number => (n < 2 ? 1 : n * factorial(n - 1));
-const load = 1 / 2.5;
-const idle =
-  1 / (total(range(3).map((i) => load ** i / factorial(i))) + (load ** 3 / 6) * (7.5 / 6.5));
-const [settled] = timeVaryingQueue({ arrivalRate: 1, serviceRate: 2.5, servers: 3 }).solve([50]);
-const limits = range(6).map((j) => ({
-  j,
-  printed: (idle * load ** j) / (j <= 3 ? factorial(j) : factorial(j) * j ** (j - 3)),
-  corrected: (idle * load ** j) / (j <= 3 ? factorial(j) : factorial(3) * 3 ** (j - 3)),
-  solved: settled.at(j),
+const constant: Queue = { arrivalRate: () => 1, serviceRate: 2.5, servers: 3 };
+const [byEuler] = euler(constant, [50]);
+const [solved] = timeVaryingQueue(constant).solve([50]);
+const formula = mmc({ ...constant, arrivalRate: 1 }).stationary();
+const settled = sweep({ j: range(0, 5) }, ({ j }) => ({
+  Euler: byEuler[j],
+  timeVaryingQueue: solved.at(j),
+  Formula: formula.at(j),
 }));
-table(limits, {
-  columns: {
-    j: "Present, j",
-    printed: "Equation 8 as printed",
-    corrected: "Equation 8 as above",
-    solved: "Forward equations at t = 50",
-  },
+table(settled, {
+  decimals: 6,
+  caption: "The probability of j present at t = 50, for λ = 1, μ = 2.5 and S = 3.",
 });
 
 // %% [markdown]
-// The first three rows are the ones the report checks, and there the two versions are the same.
-// They part once customers have to wait.
-
-// %% jupyter={"source_hidden":true}
-claim({
-  id: "equation-7",
-  where: "Equation 7",
-  statement: "With a constant rate, π₀(t) tends to the M/M/S value.",
-  stated: idle,
-  computed: settled.at(0),
-  tolerance: 1e-8,
-});
-claim({
-  id: "first-probabilities",
-  where: "§1.1",
-  statement: "For λ = 1, μ = 2.5 and S = 3, the limits of π₀, π₁ and π₂.",
-  stated: ["0.6701", "0.2680", "0.0536"],
-  computed: limits.slice(0, 3).map((row) => row.solved),
-});
-claim({
-  id: "equation-8",
-  where: "Equation 8",
-  statement: "For j > S the denominator of πⱼ is j!·j^(j−S); shown for j = 4 and 5.",
-  stated: limits.slice(4).map((row) => row.printed),
-  computed: limits.slice(4).map((row) => row.corrected),
-  secondMethod: limits.slice(4).map((row) => row.solved),
-  methods: ["closed form", "forward equations"],
-  tolerance: 1e-6,
-  correction: "The denominator is S!·S^(j−S).",
-});
-
-// %% [markdown]
-// ## 3. A crowd that thins out
-//
-// Now let the rate move. With $\lambda(t) = 10e^{-t}$, arrivals at first outrun the three servers,
-// who can finish $7.5$ in a unit of time, and then dry up. The queue should grow and then drain.
-// The simulator takes the very same rate function, and knows nothing of the equations.
+// For the second test the rate moves. With $\lambda(t) = 10e^{-t}$, a crowd at first outruns three
+// servers who can finish 7.5 customers in a unit of time, and then dries up. The queue should grow
+// and then drain. We also simulate it, since the simulator takes the same rate function and knows
+// nothing of the equations.
 
 // %%
-const moments = range(101, 0.05);
-const crowdMeans = timeVaryingQueue(crowd)
+function sampled(
+  { arrivalRate, serviceRate, servers }: Queue,
+  sampleTimes: number[],
+  runs: number,
+) {
+  const node = {
+    arrivals: { rate: arrivalRate },
+    service: exponential({ rate: serviceRate }),
+    servers,
+  };
+  const until = { time: Math.max(...sampleTimes) };
+  return simulate({ nodes: [node] }, { until, sampleTimes, replications: runs, seed }).nodes[0]
+    .samples;
+}
+const crowd: Queue = { ...constant, arrivalRate: (t) => 10 * Math.exp(-t) };
+const moments = range(0, 5, 0.05);
+const exactCrowd = timeVaryingQueue(crowd)
   .solve(moments)
-  .map((law) => law.mean());
-const sampled = (queue: Queue, sampleTimes: number[], runs: number) => {
-  const service = exponential({ rate: queue.serviceRate });
-  const node = { arrivals: { rate: queue.arrivalRate }, service, servers: queue.servers };
-  const until = { time: sampleTimes[sampleTimes.length - 1] };
-  // A warning that the queue has not settled would be no news here.
-  const options = { until, sampleTimes, replications: runs, seed, onWarning: () => {} };
-  return simulate({ nodes: [node] }, options).nodes[0].samples;
-};
-const withBars = ({ mean, halfWidth }: Estimate) => ({
-  mean,
-  low: mean - halfWidth,
-  high: mean + halfWidth,
-});
+  .map((pi, i) => ({ t: moments[i], exact: pi.mean() }));
+const simulatedCrowd = sampled(crowd, range(0.5, 5, 0.5), 2000).map((at) => ({
+  t: at.time,
+  simulated: at.length,
+}));
 
-// %% jupyter={"source_hidden":true}
-const meanTitle = "Mean number present, E n(t)";
-const crowdRuns = sampled(
-  crowd,
-  range(10, 0.5).map((t) => t + 0.5),
-  2000,
-);
-await figure(
-  layer(
-    lineChart(
-      moments.map((t, i) => ({ t, mean: crowdMeans[i] })),
-      { x: "t", y: "mean", xTitle: "Time, t", yTitle: meanTitle, label: "Forward equations" },
-    ),
-    pointChart(
-      crowdRuns.map((run) => ({ t: run.time, ...withBars(run.length) })),
-      { x: "t", y: "mean", errorBars: ["low", "high"], label: "Simulated" },
-    ),
-  ),
-  {
-    id: "fig-01",
-    caption:
-      "Figure 1. The mean number present under λ(t) = 10 exp(−t). The report states no other parameters; we keep μ = 2.5 and S = 3. Bars are 95% intervals from 2,000 runs.",
-    alt: "The mean rises from 0 to about 2.4 at time 0.7, then decays to almost 0 by time 5. Simulated points lie on the curve.",
-  },
-);
-const crest = crowdMeans.indexOf(Math.max(...crowdMeans));
-claim({
-  id: "rise-and-fall",
-  where: "§1.1, Figure 1",
-  statement: "Under λ(t) = 10 exp(−t) the mean first rises, then falls, and tends to 0.",
-  stated: true,
-  computed: [
-    crest > 0 && rises(crowdMeans.slice(0, crest + 1)),
-    rises(crowdMeans.slice(crest).reverse()),
-    timeVaryingQueue(crowd).solve([30])[0].mean() < 1e-8,
-  ],
+// %%
+const meanAxes = { x: "t", y: ["exact", "simulated"], yTitle: titles.mean, titles };
+await figure(lineChart([...exactCrowd, ...simulatedCrowd], { ...meanAxes, xTitle: "Time, t" }), {
+  id: "fig-01",
+  caption: tex`Figure 1. The mean number present under $\lambda(t) = 10e^{-t}$: exact, and from 2,000 runs with 95\% intervals. The report gives no other parameters; we keep μ = 2.5 and S = 3.`,
+  alt: "The mean rises from 0 to about 2.4 at time 0.7, then decays to almost 0 by time 5. Simulated points lie on the curve.",
 });
 
 // %% [markdown]
-// ## 4. A daily cycle
+// ## A daily cycle
 //
-// The report's main example is a rate that swings about its mean once a day,
+// The report's main example has a rate that swings about its mean once in every day of 720 minutes:
 //
 // $$\lambda(t) = \lambda\left(1 + \gamma \sin\frac{2\pi t}{720}\right).$$
 //
-// It gives no table of parameters, but its code has $\gamma = 0.5$ and its text has a peak rate of
-// $1.5$ against $3\mu = 1.2$. So $\lambda = 1$ and $\mu = 0.4$: three servers can cope on average,
-// but not at the peak. We follow five days, for three sizes of staff.
+// Its code has $\gamma = 0.5$, and its text has a peak rate of 1.5 against $3\mu = 1.2$, from which
+// we infer $\lambda = 1$ and $\mu = 0.4$. So three servers can cope on average, but not at the
+// peak. We follow five days with three sizes of staff. Besides the mean we note the *90% quantile*,
+// the level that the queue exceeds at that hour on only one day in ten.
 
 // %%
+const DAY = 720;
+const wave = (base: number, gamma: number) => (t: number) =>
+  base * (1 + gamma * Math.sin((2 * Math.PI * t) / DAY));
 const daily = (servers: number): Queue => ({
   arrivalRate: wave(baseRate, swing),
   serviceRate,
   servers,
 });
-const staffs = range(3).map((extra) => fewestServers + extra);
-const setting = `λ = ${baseRate}, γ = ${swing}, μ = ${serviceRate}`;
-const week = range(301, 12);
-const course = staffs.flatMap((servers) =>
+const week = range(0, 5 * DAY, 6);
+const course = sweep({ servers: range(fewestServers, fewestServers + 2) }, ({ servers }) =>
   timeVaryingQueue(daily(servers))
     .solve(week)
-    .map((law, i) => ({ t: week[i], servers, mean: law.mean(), tail: law.quantile(0.9) })),
+    .map((pi, i) => ({ t: week[i], mean: pi.mean(), tail: pi.quantile(0.9) })),
 );
-const overTime = { x: "t", xTitle: "Time, t (minutes)" };
-const byStaff = { ...overTime, series: "servers", seriesTitle: "Servers, S" };
-await figure(lineChart(course, { ...byStaff, y: "mean", yTitle: meanTitle }), {
+
+// %%
+const byStaff = { x: "t", series: "servers", xTicks: range(0, 5 * DAY, DAY), titles };
+await figure(lineChart(course, { ...byStaff, y: "mean" }), {
   id: "fig-02",
   caption: `Figure 2. The mean number present over five days, from empty, with ${setting}.`,
   alt: "Three curves with one peak a day. The fewer the servers, the higher and later the peak.",
@@ -339,1126 +229,776 @@ await figure(lineChart(course, { ...byStaff, y: "mean", yTitle: meanTitle }), {
 
 // %% [markdown]
 // One server makes an enormous difference, because what matters is whether the rate ever passes
-// $S\mu$. While it does, the excess simply piles up. A manager may care less about the average day
-// than about a bad one, so the report also draws the level that is passed on only one day in ten.
+// $S\mu$. For as long as it does, the excess simply piles up. A bad day has the same shape as an
+// average one.
 
 // %%
-await figure(
-  lineChart(course, { ...byStaff, y: "tail", yTitle: "90% quantile of the number present" }),
-  {
-    id: "fig-03",
-    caption: `Figure 3. The 90% quantile of the number present, with ${setting}.`,
-    alt: "Three curves shaped like those of the mean, but higher.",
-  },
-);
+await figure(lineChart(course, { ...byStaff, y: "tail" }), {
+  id: "fig-03",
+  caption: `Figure 3. The 90% quantile of the number present, with ${setting}.`,
+  alt: "Three curves shaped like those of the mean, but higher.",
+});
 
 // %% [markdown]
-// ### The peaks, and how late they come
+// Demand peaks at $t = 180$. How much later does the queue peak, and how high? The table library
+// polars can group the first day's rows by the number of servers and pick out the peaks. (This cell
+// needs Node.)
+
+// %%
+import pl from "nodejs-polars";
+
+const peaks = pl
+  .readRecords(course)
+  .filter(pl.col("t").lt(DAY))
+  .groupBy("servers")
+  .agg(
+    pl.col("mean").max().alias("Highest mean"),
+    pl.col("t").sortBy("mean").last().sub(180).alias("Its lag (minutes)"),
+    pl.col("tail").max().alias("Highest 90% quantile"),
+  );
+table(peaks.sort("servers"), { titles, digits: 3 });
+
+// %% [markdown]
+// With three servers the worst moment comes more than two hours after the rush. The queue goes on
+// growing until the falling rate is back at $S\mu$. With five servers it follows demand within
+// minutes.
 //
-// Demand peaks at $t = 180$. The queue peaks later, since it goes on growing for as long as
-// arrivals outnumber departures. Here is the first day with the report's parameters, minute by
-// minute, by both methods.
+// Going from four servers to three multiplies the highest mean by more than it multiplies the
+// highest quantile. The next figure shows why. Its shaded band holds the middle 80% of the
+// distribution. In quiet hours the quantile is about twice the mean. Overload lifts the whole band
+// off the floor, and its width grows more slowly than its height.
 
 // %%
-const reportQueue = (servers: number): Queue => ({
-  arrivalRate: wave(1, 0.5),
-  serviceRate: 0.4,
-  servers,
-});
-function peakOf(means: number[], tails: number[]) {
-  const mean = Math.max(...means);
-  return { mean, lag: means.indexOf(mean) - 180, tail: Math.max(...tails) };
-}
-function tailOf(law: number[]): number {
-  let below = 0;
-  return law.findIndex((p) => (below += p) >= 0.9);
-}
-const firstDay = [3, 4, 5].map((servers) =>
-  timeVaryingQueue(reportQueue(servers)).solve(range(DAY)),
-);
-const peaks = firstDay.map((laws) =>
-  peakOf(
-    laws.map((law) => law.mean()),
-    laws.map((law) => law.quantile(0.9)),
-  ),
-);
-const eulerPeaks = [3, 4, 5]
-  .map((servers) => euler(reportQueue(servers), 0.05, 1, DAY / 2))
-  .map((laws) => peakOf(laws.map(meanOf), laws.map(tailOf)));
-table(
-  peaks.map((peak, i) => ({ servers: 3 + i, ...peak, byEuler: eulerPeaks[i].mean })),
-  {
-    columns: {
-      servers: "Servers",
-      mean: "Highest mean",
-      byEuler: "The same by Euler, h = 0.05",
-      lag: "Lag (minutes)",
-      tail: "Highest 90% quantile",
-    },
-  },
-);
-
-// %% [markdown]
-// With three servers the worst moment comes more than two hours after the rush. That is close to
-// $t = 313$, when the falling rate passes $1.2$ again and the pile stops growing. With five, the
-// queue follows demand within minutes.
-
-// %% jupyter={"source_hidden":true}
-claim({
-  id: "overload",
-  where: "§1.2",
-  statement: "The peak rate is 1.5, above Sμ = 1.2 for three servers.",
-  stated: [1.5, 1.2],
-  computed: [
-    Math.max(...range(DAY).map(reportQueue(3).arrivalRate)),
-    3 * reportQueue(3).serviceRate,
-  ],
-});
-claim({
-  id: "more-servers",
-  where: "§1.2, Figure 2",
-  statement: "More servers give a shorter mean queue, at every minute of the day.",
-  stated: true,
-  computed: range(DAY)
-    .slice(1)
-    .every((t) => rises(firstDay.map((laws) => -laws[t].mean()))),
-});
-claim({
-  id: "lag",
-  where: "§1.2, Figure 2",
-  statement: "The peaks of the mean lag, and less so with more servers.",
-  stated: true,
-  computed: rises([0, ...peaks.map((peak) => peak.lag).reverse()]),
-  evidence: `Lags of ${peaks.map((peak) => peak.lag).join(", ")} minutes for S = 3, 4, 5.`,
-});
-
-// %% [markdown]
-// The report's highest quantiles are one above ours. Its code returns a position in a MATLAB array,
-// and position 1 is the empty queue. (The same shift makes its comments say that the queue starts
-// with one person, when it starts with none.) On later days, which begin with a few customers left
-// over, the quantile for three servers does reach 97.
-
-// %% jupyter={"source_hidden":true}
-const laterDay = timeVaryingQueue(reportQueue(3)).solve(range(120).map((t) => DAY + 260 + t));
-const laterPeak = peakOf(
-  laterDay.map((law) => law.mean()),
-  laterDay.map((law) => law.quantile(0.9)),
-);
-const byBoth = ["forward equations", "Euler's method"];
-claim({
-  id: "quantile-peaks",
-  where: "Abstract, §1.3",
-  statement: "The 90% quantile peaks at 97 for three servers and 25 for four.",
-  stated: [97, 25],
-  computed: [peaks[0].tail, peaks[1].tail],
-  secondMethod: [eulerPeaks[0].tail, eulerPeaks[1].tail],
-  methods: byBoth,
-  correction: "On the first day the peaks are 96 and 24.",
-  evidence: `On the second day, three servers reach a quantile of ${laterPeak.tail} and a mean of ${laterPeak.mean.toFixed(2)}.`,
-});
-
-// %% [markdown]
-// The report then asks which is the more sensitive to staffing, the mean or the tail, by dividing
-// one peak by another.
-
-// %%
-const ratios = (of: typeof peaks) =>
-  [
-    [0, 1],
-    [0, 2],
-    [1, 2],
-  ].map(([few, many]) => ({
-    change: `${many + 3} to ${few + 3}`,
-    mean: of[few].mean / of[many].mean,
-    tail: of[few].tail / of[many].tail,
-  }));
-const [solvedRatios, eulerRatios] = [ratios(peaks), ratios(eulerPeaks)];
-table(solvedRatios, {
-  columns: {
-    change: "Servers cut from",
-    mean: "The highest mean grows by",
-    tail: "The highest quantile grows by",
-  },
-  digits: 3,
-});
-
-// %% [markdown]
-// In the first two rows the mean is the more sensitive, as the report says, though its factors are
-// a little off. The last row goes the other way.
-
-// %% jupyter={"source_hidden":true}
-claim({
-  id: "peak-ratios",
-  where: "§1.3",
-  statement:
-    "From four servers to three, the highest quantile grows by a factor of 3.9 and the highest mean by 5.8.",
-  stated: ["3.9", "5.8"],
-  computed: [solvedRatios[0].tail, solvedRatios[0].mean],
-  secondMethod: [eulerRatios[0].tail, eulerRatios[0].mean],
-  methods: byBoth,
-  tolerance: 1e-3,
-  correction: "The factors are 4.0 and 5.67.",
-});
-claim({
-  id: "mean-more-sensitive",
-  where: "Abstract, §1.3",
-  statement:
-    "Servers affect the mean more than the tail: from 4 to 3, from 5 to 3, and from 5 to 4.",
-  stated: true,
-  computed: solvedRatios.map((ratio) => ratio.mean > ratio.tail),
-  secondMethod: eulerRatios.map((ratio) => ratio.mean > ratio.tail),
-  methods: byBoth,
-  correction:
-    "It holds in the two comparisons with S = 3. From 5 to 4 the quantile grows a little more than the mean.",
-});
-
-// %% [markdown]
-// So the conclusion holds where the queue is overloaded, and the next picture shows why.
-//
-// ### The whole distribution
-//
-// A mean and a quantile are two lines through a landscape. In quiet hours the probability hugs zero
-// and has a long thin tail, so the quantile is about twice the mean. Overload lifts the whole
-// distribution off the floor and carries it up as a hump, whose spread grows more slowly than its
-// height.
-
-// %%
-const dayTimes = range(49, 15);
+const dayTimes = range(0, DAY, 10);
 const oneDay = timeVaryingQueue(daily(fewestServers)).solve(dayTimes);
-const band = Math.max(1, Math.ceil(Math.max(...oneDay.map((law) => law.quantile(0.995))) / 28));
-const landscape = oneDay.flatMap((law, i) =>
-  range(28, band).map((from) => ({
-    t: dayTimes[i],
-    present: from + (band - 1) / 2,
-    probability: Math.max(
-      1e-3,
-      law.probabilityOf((j) => j >= from && j < from + band),
-    ),
-  })),
-);
-await figure(
-  heatMap(landscape, {
-    ...overTime,
-    y: "present",
-    yTitle: "Number present, n",
-    value: "probability",
-    valueTitle: "Probability",
-    valueScale: "log",
-  }),
-  {
-    id: "distribution-over-time",
-    caption: `The law of the number present through the first day, in bands of ${band}, with ${setting} and S = ${fewestServers}. Probabilities below 0.001 are drawn as 0.001.`,
-    alt: "A heat map. Probability starts at zero customers, spreads upwards in a wide arch during the rush, and returns to the floor.",
-  },
-);
-
-// %% [markdown]
-// Simulated days should scatter in just that way. Below, the shaded band holds the middle 80% of
-// the exact distribution. The simulated quantiles should trace its edges, and the simulated mean
-// its centre line.
-
-// %%
-const hours = range(13, 60);
-const runs = sampled(
-  daily(fewestServers),
-  range(24, 30).map((t) => t + 30),
-  replications,
-);
-const exactBand = oneDay.map((law, i) => ({
+const band = oneDay.map((pi, i) => ({
   t: dayTimes[i],
-  mean: law.mean(),
-  low: law.quantile(0.1),
-  high: law.quantile(0.9),
+  mean: pi.mean(),
+  low: pi.quantile(0.1),
+  high: pi.quantile(0.9),
 }));
-await figure(
-  layer(
-    lineChart(exactBand, {
-      ...overTime,
-      y: "mean",
-      band: ["low", "high"],
-      yTitle: "Number present, n",
-      label: "Exact",
-    }),
-    pointChart(
-      runs.map((run) => ({ t: run.time, ...withBars(run.length) })),
-      { x: "t", y: "mean", errorBars: ["low", "high"], label: "Simulated mean" },
-    ),
-    pointChart(
-      runs.flatMap((run) => [0.1, 0.9].map((p) => ({ t: run.time, level: run.quantile(p) }))),
-      { x: "t", y: "level", label: "Simulated quantiles" },
-    ),
-  ),
-  {
-    id: "simulation-bands",
-    caption: `The exact mean and the band from the 10% to the 90% quantile, against ${replications} simulated days (bars are 95% intervals), with ${setting} and S = ${fewestServers}.`,
-    alt: "A curve with a wide shaded band. Simulated means lie on the curve and simulated quantiles along the band's edges.",
-  },
-);
-
-// %% [markdown]
-// The same comparison, for the report's own parameters, allows four standard errors.
+const days = sampled(daily(fewestServers), range(30, DAY, 30), replications);
+const seen = days.flatMap((at) => [0.1, 0.9].map((p) => ({ t: at.time, level: at.quantile(p) })));
 
 // %%
-claim({
-  id: "simulated-means",
-  where: "Abstract, Figure 2",
-  statement:
-    "The computed means are those of the queue itself; shown for S = 3 at t = 180, 300 and 420.",
-  stated: [180, 300, 420].map((t) => firstDay[0][t].mean()),
-  computed: sampled(reportQueue(3), [180, 300, 420], 400).map((run) => run.length),
-  methods: ["simulation"],
+const bands = layer(
+  lineChart(band, {
+    x: "t",
+    y: "mean",
+    band: ["low", "high"],
+    yTitle: "Number present",
+    label: "Exact",
+    titles,
+  }),
+  pointChart(
+    days.map(({ time, length }) => ({ t: time, length })),
+    { x: "t", y: "length", label: "Simulated mean" },
+  ),
+  pointChart(seen, { x: "t", y: "level", label: "Simulated quantiles" }),
+);
+await figure(bands, {
+  id: "simulation-bands",
+  caption: `The exact mean and the band from the 10% to the 90% quantile, against ${replications} simulated days, with ${setting} and S = ${fewestServers}.`,
+  alt: "A curve with a wide shaded band. Simulated means lie on the curve and simulated quantiles along the band's edges.",
 });
 
 // %% [markdown]
 // ### What a steady-state formula would have said
 //
-// The usual short cut treats each hour as if it lasted for ever: take its average rate, and apply
-// the M/M/S formula. Move the slider to see when that is good enough.
+// The usual short cut treats each moment as if it lasted for ever, and applies the M/M/S formula to
+// the rate of that moment. To compare it with the truth we write a plain Vega-Lite chart, with a
+// *facet* for each number of servers. Its `fold` turns the two columns into two lines.
 
 // %%
-function hourByHour(servers: number) {
-  return hours.map((t) => {
-    const minutes = range(60).map((minute) => Math.min(t, DAY - 60) + minute + 0.5);
-    const arrivalRate = total(minutes.map(daily(servers).arrivalRate)) / 60;
-    const stable = arrivalRate < servers * serviceRate;
-    return {
-      t,
-      servers,
-      mean: stable ? mmc({ arrivalRate, serviceRate, servers }).meanLength() : Infinity,
-    };
-  });
-}
-const choices = range(4).map((extra) => fewestServers + extra);
-const truth = choices.flatMap((servers) =>
-  timeVaryingQueue(daily(servers))
-    .solve(dayTimes)
-    .map((law, i) => ({ t: dayTimes[i], servers, mean: law.mean() }))
-    .slice(1),
+const shortCut = sweep({ servers: [fewestServers + 1, fewestServers + 2] }, ({ servers }) =>
+  course
+    .filter((row) => row.servers === servers && row.t <= DAY)
+    .map(({ t, mean }) => {
+      const arrivalRate = daily(servers).arrivalRate(t);
+      const stable = arrivalRate < servers * serviceRate;
+      return {
+        t,
+        "Forward equations": mean,
+        "Steady state": stable
+          ? mmc({ arrivalRate, serviceRate, servers }).measures().length
+          : null,
+      };
+    }),
 );
-const staffSlider = { field: "servers", title: "Servers, S", value: fewestServers + 1 };
-await figure(
-  layer(
-    lineChart(truth, {
-      ...overTime,
-      y: "mean",
-      yTitle: meanTitle,
-      yScale: "log",
-      label: "Forward equations",
-      slider: staffSlider,
-    }),
-    lineChart(choices.flatMap(hourByHour), {
-      x: "t",
-      y: "mean",
-      step: true,
-      label: "Steady state, hour by hour",
-      slider: staffSlider,
-    }),
-  ),
-  {
-    id: "hour-by-hour",
-    caption: `The true mean against the M/M/S formula applied to each hour, with ${setting}. The formula gives ∞ for an overloaded hour.`,
-    alt: "A staircase peaks earlier and higher than the smooth true curve.",
+
+// %%
+const facets = {
+  data: { values: shortCut },
+  transform: [{ fold: ["Forward equations", "Steady state"], as: ["Method", "mean"] }],
+  mark: { type: "line", tooltip: true },
+  encoding: {
+    column: { field: "servers", title: titles.servers },
+    x: { field: "t", type: "quantitative", title: titles.t },
+    y: { field: "mean", type: "quantitative", title: titles.mean },
+    color: { field: "Method", legend: { orient: "top" } },
+    strokeDash: { field: "Method" },
+  },
+};
+
+// %%
+await figure(facets, {
+  id: "hour-by-hour",
+  caption: `The true mean against the M/M/S formula applied to each moment, with ${setting}.`,
+  alt: "With four servers the steady-state curve peaks earlier and higher than the true one. With five the two nearly coincide.",
+});
+
+// %% [markdown]
+// With servers to spare the queue forgets quickly, and the short cut is good. Near saturation it is
+// wrong twice. It puts the peak too early and too high, since a real queue has no time to grow so
+// long. Then it declares the trouble over while the backlog is still being cleared. With three
+// servers it gives no answer at all in the rush.
+
+// %% [markdown]
+// ### How small must Euler's step be?
+//
+// Equation 1 leaves a share $1 - h(\lambda + \mu_j)$ of each probability where it is. Once $h$
+// passes $1/(\lambda + S\mu)$ that share is negative, and neighbouring states start to swing
+// against each other, further at every step. So we expect an error in proportion to $h$, up to a
+// cliff.
+
+// %%
+const report = (servers: number): Queue => ({
+  arrivalRate: wave(1, 0.5),
+  serviceRate: 0.4,
+  servers,
+});
+const hours = range(60, 360, 60);
+const truth = timeVaryingQueue(report(3)).solve(hours);
+const stepErrors = sweep(
+  { h: [2400, 1200, 600, 300, 200, 162, 154, 150, 120].map((count) => 60 / count) },
+  ({ h }) => {
+    const errors = euler(report(3), hours, h).map((pi, i) =>
+      sum(pi.map((p, j) => Math.abs(p - truth[i].at(j)))),
+    );
+    return {
+      error: Math.max(...errors) < 100 ? Number(Math.max(...errors).toPrecision(3)) : Infinity,
+    };
   },
 );
 
-// %% [markdown]
-// With servers to spare the queue forgets quickly, and the staircase fits. Near saturation the
-// formula is wrong twice over. It puts the peak too early and too high, since a real queue has no
-// time to grow so long. Then it declares the trouble over while the backlog is still being cleared.
-// In an overloaded hour it gives no answer at all.
-//
-// ## 5. How small must Euler's step be?
-//
-// Equation 1 keeps a share $1 - h(\lambda + \mu_j)$ of each probability where it is. Once
-// $h > 1/(\lambda + S\mu)$ that share is negative. Neighbouring states then start to swing against
-// each other, and each step multiplies the swing by about $2h(\lambda + S\mu) - 1$. So we expect an
-// error in proportion to $h$, up to a cliff.
-
-// %% jupyter={"source_hidden":true}
-const exactHourly = timeVaryingQueue({ ...reportQueue(3), tolerance: 1e-12 }).solve(hours);
-function worstError(laws: number[][]): number {
-  const errors = laws.map((law, i) => total(law.map((p, j) => Math.abs(p - exactHourly[i].at(j)))));
-  return Math.max(...errors) < 100 ? Math.max(...errors) : Infinity;
-}
-const stepErrors = [6000, 2400, 1200, 600, 300, 200, 162, 154, 152, 150, 120].map((perHour) => ({
-  h: 60 / perHour,
-  error: worstError(euler(reportQueue(3), 60 / perHour, 60, hours.length)),
-}));
+// %%
+const logs = {
+  xScale: "log",
+  yScale: "log",
+  rules: [{ x: 1 / 2.7, label: "1/(λ + Sμ) at the peak" }],
+} as const;
 await figure(
   lineChart(stepErrors, {
     x: "h",
     y: "error",
-    xScale: "log",
-    yScale: "log",
-    points: true,
-    xTitle: "Step, h (minutes)",
     yTitle: "Error, summed over states",
-    rules: [{ x: 1 / 2.7, label: "1/(λ + Sμ) at the peak" }],
+    points: true,
+    ...logs,
+    titles,
   }),
   {
     id: "euler-error",
     caption:
-      "The largest hourly error of Euler's method on the first day, with λ = 1, γ = 0.5, μ = 0.4 and S = 3. An error above 100 is drawn as ∞.",
+      "The largest hourly error of Euler's method in the first six hours, with λ = 1, γ = 0.5, μ = 0.4 and S = 3. An error above 100 is drawn as ∞.",
     alt: "On log axes the error rises along a straight line with the step, then leaps off the scale just past a step of 0.37.",
   },
 );
 
-// %%
-const usual = timeVaryingQueue(reportQueue(3)).solve(hours);
-const power = (x: number): string => `$${x.toExponential(0).replace("e", " \\times 10^{")}}$`;
-const neededStep = (stepErrors[0].h * 1e-8) / stepErrors[0].error;
-markdown(
-  `The cliff comes just past the bound, since the peak is brief and the swing needs time to grow. The method still works at $h = ${stepErrors.findLast((row) => row.error < 0.01)?.h.toFixed(3)}$, ` +
-    `and has blown up by $h = ${stepErrors.find((row) => row.error === Infinity)?.h.toFixed(3)}$. Short of it, Euler's method is ample for a picture. ` +
-    `But an error of $10^{-8}$ would take about $10^{${Math.round(Math.log10(DAY / neededStep))}}$ steps a day. ` +
-    `At that tolerance \`timeVaryingQueue\` estimates its own error as ${power(usual.errorEstimate)}, ` +
-    `and a much finer solution puts it at ${power(worstError(usual.map((law) => law.probabilities)))}.`,
-);
+// %% [markdown]
+// Short of the cliff, Euler's method is ample for a picture. Each further digit costs ten times the
+// work, which is why the library uses a method of higher order.
 
 // %% [markdown]
-// ### A rougher day
-//
-// Real days are not sine waves. In this one a coach unloads about thirty people within a minute,
-// all three servers stop for lunch, the room holds forty, and those waiting give up after half an
-// hour on average. A solver that took long steps could stride over the coach without seeing it.
-// This one scans the rate first, finds the jumps and stops at each. We solve the day twice: opening
-// with twenty people at the door, and as it looks once the same day has been repeated many times
-// (the *periodic steady state*).
-
-// %% jupyter={"source_hidden":true}
-const roughDay = timeVaryingQueue({
-  arrivalRate: (t) => wave(1, 0.5)(t) + (t % DAY >= 540 && t % DAY < 541 ? 30 : 0),
-  serviceRate: 0.4,
-  servers: { times: [0, 300, 330], values: [3, 0, 3], period: DAY },
-  capacity: 40,
-  patienceRate: 1 / 30,
-});
-const roughTimes = [...range(241, 3), 541].sort((a, b) => a - b);
-const meansFor = (start: string, laws: Distribution[]) =>
-  laws.map((law, i) => ({ t: roughTimes[i], start, mean: law.mean() }));
-await figure(
-  lineChart(
-    [
-      ...meansFor("Periodic steady state", roughDay.periodicSteadyState(DAY, roughTimes)),
-      ...meansFor("Twenty at the door", roughDay.solve(roughTimes, { from: 20 })),
-    ],
-    {
-      ...overTime,
-      y: "mean",
-      yTitle: meanTitle,
-      series: "start",
-      seriesTitle: "Start",
-      regions: [{ from: 300, to: 330, label: "Lunch" }],
-    },
-  ),
-  {
-    id: "rough-day",
-    caption:
-      "A day with a lunch break and a coach at t = 540: λ = 1, γ = 0.5, μ = 0.4, S = 3, room for 40, and a mean patience of 30 minutes.",
-    alt: "Two curves merge within about ninety minutes, rise steeply over lunch, and spike again when the coach arrives.",
-  },
-);
-
-// %% [markdown]
-// Impatience tames the rush that piled up over sixty customers before. It also shortens the queue's
-// memory: within two hours it no longer matters how the day began.
-//
-// ## 6. When to shut the door
+// ## When to shut the door
 //
 // The second half of the report adds a decision. Time now moves in whole periods, and there is one
-// server. In each period a customer arrives with probability $\lambda(t)$, and the one in service
-// finishes with probability $\mu$. Each service earns $d$. There are $L$ chairs, and everyone
-// without one costs $c$ a period. So a period that starts with $n$ present earns, on average,
+// server. In each period a customer arrives with probability $\lambda(t)$, or the one in service
+// finishes with probability $\mu$, or nothing happens. Each service earns $d$. There are $L$
+// chairs, and everyone without a chair costs $c$ per period. So a period that starts with $n \ge 1$
+// present earns, on average,
 //
-// $$r(n) = \mu d\,\mathbf 1_{n > 0} - c\,\max(0,\ n - L). \tag{9}$$
+// $$r(n) = \mu d - c\,\max(0,\ n - L), \tag{9}$$
 //
-// At the start of each period we may shut the door. An open door risks paying for people who stand;
-// a shut one risks an idle server later. With the door open the report's matrix (10) has rows
-// $(\mu,\ 1-\lambda(t)-\mu,\ \lambda(t))$ for one fewer, no change and one more. With it shut,
-// matrix (11) is the same with $\lambda = 0$.
+// and $r(0) = 0$. At the start of each period we may shut the door, so that nobody arrives. An open
+// door risks paying for people who stand. A shut one risks an idle server later. A chain with such
+// choices is a *Markov decision process*, and a rule for choosing is a *policy*.
 //
-// That needs $\lambda(t) + \mu \le 1$, as the report says. Its example has $\lambda = 0.4$,
-// $\gamma = 0.75$ and a mean service of 2.4 periods.
-
-// %% jupyter={"source_hidden":true}
-const arrival = wave(0.4, 0.75);
-const mu = 1 / 2.4;
-const PERIODS = 5 * DAY;
-const crossing = (DAY / (2 * Math.PI)) * Math.asin(((1 - mu) / 0.4 - 1) / 0.75);
-claim({
-  id: "probabilities-sum",
-  where: "§2.1, §2.4",
-  statement: "λ(t) + μ < 1 at all times: the number of periods a day in which it fails.",
-  stated: 0,
-  computed: range(DAY).filter((t) => arrival(t) + mu >= 1).length,
-  secondMethod: Math.floor(DAY / 2 - crossing) - Math.ceil(crossing) + 1,
-  methods: ["counting", "solving for the crossings"],
-  correction: "It fails in 209 of 720 periods, where matrix 10 has a diagonal as low as −0.117.",
-});
-
-// %% [markdown]
-// So in the rush, matrix (10) holds a negative probability. The report calls arrivals and services
-// both independent and mutually exclusive, and they cannot be both. That leaves three ways to read
-// the model.
-//
-// - **Printed:** use the matrix as it stands. It reproduces the report's arithmetic, but describes
-//   no real queue.
-// - **Capped:** keep the two events exclusive, and cut $\lambda(t)$ to $1 - \mu$ while someone is
-//   in service.
-// - **Independent:** let both happen in one period, and cancel. This is what `doorControl` does
-//   unless asked otherwise.
+// The report's example has $\lambda = 0.4$, $\gamma = 0.75$ and $\mu = 1/2.4$. Its model needs
+// $\lambda(t) + \mu \le 1$, and at the height of the rush these values add up to 1.12. We make the
+// smallest repair: while someone is in service, we cap the probability of an arrival at $1 - \mu$.
+// The appendix tries other repairs.
 
 // %%
-const readings: DoorReading[] = ["printed", "capped", "independent"];
-function moves(reading: DoorReading, n: number, lambda: number): [number, number][] {
-  const both = reading === "independent" ? lambda * mu : 0;
-  const up = n === 0 ? lambda : reading === "capped" ? Math.min(lambda, 1 - mu) : lambda - both;
-  const down = n === 0 ? 0 : mu - both;
+const [arrival, mu, PERIODS] = [wave(0.4, 0.75), 1 / 2.4, 5 * DAY];
+const prices = { chairs, standingCost, reward };
+const earned = (n: number, p = prices) =>
+  n > 0 ? mu * p.reward - p.standingCost * Math.max(0, n - p.chairs) : 0;
+function moves(n: number, lambda: number): [next: number, probability: number][] {
+  if (n === 0)
+    return [
+      [1, lambda],
+      [0, 1 - lambda],
+    ];
+  const up = Math.min(lambda, 1 - mu);
   return [
     [n + 1, up],
-    [Math.max(0, n - 1), down],
-    [n, 1 - up - down],
+    [n - 1, mu],
+    [n, 1 - mu - up],
   ];
 }
-const reportPrices = { chairs: 3, standingCost: 1, reward: 20 };
-const earned = (n: number, prices = reportPrices): number =>
-  (n > 0 ? mu * prices.reward : 0) - prices.standingCost * Math.max(0, n - prices.chairs);
-table(
-  readings.map((reading) => {
-    const [[, up], [, down], [, stay]] = moves(reading, 2, arrival(180));
-    return { reading, down, stay: Number(stay.toFixed(9)), up };
-  }),
-  {
-    columns: { reading: "Reading", down: "One fewer", stay: "No change", up: "One more" },
-    digits: 3,
-    caption: "A row of matrix 10 at the height of the rush.",
-  },
-);
 
 // %% [markdown]
-// ### Backward induction
-//
-// Let $V_t(n)$ be the most that can be earned from period $t$ to the end, with $n$ present. At the
-// end it is zero, and each earlier value follows from the next:
+// Let $V_t(n)$ be the most that we can expect to earn from period $t$ to the end, with $n$ present.
+// After the last period it is zero. In any earlier period we earn $r(n)$, choose the better action,
+// and then carry on as well as possible from wherever we land:
 //
 // $$V_t(n) = r(n) + \max_{\text{open, shut}} \sum_m p_t(n, m)\,V_{t+1}(m).$$
 //
-// This gives no formula for the policy, but it gives the best action for every state and period.
-// Nothing in it forces the answer to be a *threshold*, open below some number and shut from there
-// on, so we keep every decision and look.
+// Working this out from the last period to the first is called *backward induction*, and
+// `decisionProcess` does it. We need only a few states. Beyond about $L + \mu d/c$ present, one
+// more customer would cost more in standing than its service earns.
 
 // %%
-function backwards(reading: DoorReading, size = 20) {
-  let value = range(size + 1, 0);
-  const open: boolean[][] = [];
-  for (let t = PERIODS - 1; t >= 0; t--) {
-    const [later, lambda] = [value, arrival(t)];
-    const ahead = (n: number, chance: number) =>
-      moves(reading, n, chance).reduce((sum, [m, p]) => sum + p * later[Math.min(m, size)], 0);
-    const options = later.map((_, n) => ({
-      open: ahead(n, n < size ? lambda : 0),
-      shut: ahead(n, 0),
-    }));
-    open[t] = options.map((option) => option.open > option.shut + 1e-9);
-    value = options.map((option, n) => earned(n) + Math.max(option.open, option.shut));
-  }
-  return { value: value[0], open, thresholds: open.map((row) => row.indexOf(false)) };
+function bestPolicy(chance: (t: number) => number, p = prices) {
+  const most = Math.ceil(p.chairs + (mu * p.reward) / p.standingCost) + 2;
+  const states = range(0, most);
+  const policy = decisionProcess({
+    states,
+    periods: PERIODS,
+    actions: (n) => (n < most ? ["shut", "open"] : ["shut"]),
+    reward: (n) => earned(n, p),
+    transitions: (n, door, t) => moves(n, door === "open" ? chance(t) : 0),
+  }).solve();
+  const shutAt = (t: number) => states.filter((n) => policy.action(n, t) === "shut");
+  return { policy, most, shutAt, thresholds: range(0, PERIODS - 1).map((t) => shutAt(t)[0]) };
 }
-const onPage = readings.map((reading) => backwards(reading));
 
 // %% [markdown]
-// The library's `doorControl` is this model ready-made. It should find the same income.
+// Nothing here forces the best policy to be a *threshold*, with the door open below some number and
+// shut from there on. It turns out to be one in every period, as the appendix confirms, so a single
+// curve describes it. Compare that curve with demand.
+
+// %%
+const best = bestPolicy(arrival);
+const schedule = range(0, PERIODS - 1).map((t) => ({
+  period: t,
+  chance: arrival(t),
+  threshold: best.thresholds[t],
+}));
+const byPeriod = { x: "period", xTicks: range(0, PERIODS, DAY), titles };
+const demand = lineChart(schedule, { ...byPeriod, y: "chance", yTitle: "λ(t)", height: 60 });
+const levels = { yTicks: range(0, Math.max(...best.thresholds)), step: true, height: 160 };
+const door = lineChart(schedule, {
+  ...byPeriod,
+  y: "threshold",
+  yTitle: "Number at which the door shuts",
+  ...levels,
+});
+
+// %%
+await figure(panels([demand, door], { shareX: true }), {
+  id: "fig-05",
+  caption: `Figure 5. The arrival probability, and the number present at which the door is shut, with ${doorSetting}.`,
+  alt: "A sine wave above a staircase. The staircase is lowest, at 4, when the wave is highest. It repeats daily and drops to zero at the very end.",
+});
+
+// %% [markdown]
+// When customers are plentiful there is no need to keep many standing, since another will be along
+// soon. As the lull approaches it pays to hold some in reserve. In the last few periods the
+// threshold collapses, because nobody admitted then would be served in time.
+//
+// What does this policy earn? The library has the model ready-made as `doorControl`, which also
+// carries a policy forwards from an empty shop and gives the income of each period. The report's
+// code plots something slightly different: the value $V$ of the last $k$ periods, starting at the
+// threshold. We draw both.
+
+// %%
+const shop = doorControl({
+  arrivalProbability: arrival,
+  serviceProbability: mu,
+  periods: PERIODS,
+  reading: "capped",
+  ...prices,
+});
+const { income } = shop.solve();
+const takings = sweep({ k: range(30, PERIODS, 30) }, ({ k }) => ({
+  "The first k periods, from empty": sum(income.slice(0, k)),
+  "The last k, from the threshold": best.policy.value(best.thresholds[PERIODS - k], PERIODS - k),
+}));
+const spans = ["The first k periods, from empty", "The last k, from the threshold"];
+
+// %%
+await figure(
+  lineChart(takings, { x: "k", y: spans, xTitle: "Periods, k", yTitle: "Expected income" }),
+  {
+    id: "fig-04",
+    caption: `Figure 4. Cumulative income under the optimal policy, with ${doorSetting}.`,
+    alt: "Two interlaced curves climb over five days, steeply in each rush and slowly in each lull.",
+  },
+);
+
+// %% [markdown]
+// Income ripples with demand: the server is nearly always busy in the rush and often idle in the
+// lull. But is the timetable worth the trouble? A fixed sign on the door would be simpler.
+
+// %%
+const optimum = best.policy.value(0);
+const fixed = sweep({ threshold: range(1, best.most) }, (p) => ({
+  income: shop.evaluate(p.threshold).value,
+}));
+const ceiling = {
+  rules: [{ y: optimum, label: "Optimal policy" }],
+  yTitle: "Expected income in five days",
+};
+await figure(barChart(fixed, { x: "threshold", y: "income", ...ceiling, titles }), {
+  id: "fixed-thresholds",
+  caption: `Income with one threshold all day, against the optimal policy, with ${doorSetting}.`,
+  alt: "Bars rise to just under the line of the optimal policy and then fall away as the threshold grows.",
+});
+
+// %%
+const bestFixed = Math.max(...fixed.map((row) => row.income));
+markdown(`The optimal policy earns **${optimum.toFixed(0)}**, and the best fixed threshold **${bestFixed.toFixed(0)}**.
+Never shutting the door earns **${shop.evaluate(Infinity).value.toFixed(0).replace("-", "−")}**.`);
+
+// %% [markdown]
+// Having a door is what matters. Without one, each rush leaves dozens standing for hours. The best
+// fixed threshold comes within one per cent of the optimum, and the timetable earns only that last
+// sliver.
+
+// %% [markdown]
+// ## Does noise call for a longer queue?
+//
+// Under "Further Work" the report suggests adding noise to the arrival probability:
+//
+// $$\lambda(t) = \lambda\left(1 + \gamma \sin\frac{2\pi t}{720} + \sigma Z_t\right),$$
+//
+// where $Z_t$ is normal. Its author expects the threshold to rise with $\sigma$, because an
+// uncertain supply of customers should call for a larger reserve. To test that we must say how long
+// the noise lasts.
+//
+// Suppose first that it is drawn afresh in each period. A trial whose probability is itself random
+// is just a trial with the average probability. So as long as the transition probabilities are
+// linear in $\lambda$, such noise changes nothing.
+//
+// Our cap is not linear. It would cut off the upward half of the noise in the rush, and so mix a
+// change in demand into the experiment. For this section we therefore repair the model in another
+// way: an arrival and a service are independent, and may both happen in one period.
+//
+// If the noise *persists*, a slack period warns of more to come, and we must make the noise part of
+// the state. Let $Z$ be $-\sqrt3$, $0$ or $\sqrt3$ with probabilities $\tfrac16$, $\tfrac23$ and
+// $\tfrac16$, which has the same mean and variance as the normal. The doorkeeper can see it, and it
+// is drawn afresh once in `memory` periods on average. To keep $\lambda$ between 0 and 1 we trim
+// the noise equally on both sides, so that its mean stays zero.
+
+// %%
+const [noise, shares] = [
+  [-Math.sqrt(3), 0, Math.sqrt(3)],
+  [1 / 6, 2 / 3, 1 / 6],
+];
+function noisy(t: number, sigma: number, z: number): number {
+  const room = 0.99 * Math.min(arrival(t), 1 - arrival(t));
+  return arrival(t) + Math.max(-room, Math.min(room, 0.4 * sigma * noise[z]));
+}
+const drift = (z: number, next: number, memory: number) =>
+  shares[next] / memory + (next === z ? 1 - 1 / memory : 0);
+const reportPrices = { chairs: 3, standingCost: 1, reward: 20 };
+
+// %% [markdown]
+// We number the state with $n$ present and noise level $z$ as $3n + z$. The horizon is a little
+// over a day, so that the day we measure is clear of the ending.
+
+// %%
+function noisyMoves(state: number, lambda: number, memory: number) {
+  const [n, ends] = [Math.floor(state / 3), state >= 3 ? mu : 0];
+  const [up, down] = [lambda * (1 - ends), ends * (1 - lambda)];
+  const next: [number, number][] = [];
+  for (const [m, p] of [
+    [n + 1, up],
+    [n - 1, down],
+    [n, 1 - up - down],
+  ])
+    for (let z = 0; z < 3; z++) next.push([3 * m + z, p * drift(state % 3, z, memory)]);
+  return next;
+}
+
+// %%
+function meanThreshold(sigma: number, memory: number): number {
+  const policy = decisionProcess({
+    states: range(0, 3 * 13 - 1),
+    periods: DAY + 120,
+    actions: (state) => (state < 3 * 12 ? ["shut", "open"] : ["shut"]),
+    reward: (state) => earned(Math.floor(state / 3), reportPrices),
+    transitions: (state, door, t) =>
+      noisyMoves(state, door === "open" ? noisy(t, sigma, state % 3) : 0, memory),
+  }).solve();
+  const shut = (t: number, z: number) =>
+    range(0, 12).findIndex((n) => policy.action(3 * n + z, t) === "shut");
+  return mean(range(0, DAY - 1), (t) => sum(shares.map((share, z) => share * shut(t, z))));
+}
+
+// %% [markdown]
+// If the conjecture holds, a line will climb from left to right.
+
+// %%
+const noiseRows = sweep({ memory: [1, 10, 100], sigma: range(0, 0.5, 0.125) }, (p) => ({
+  threshold: meanThreshold(p.sigma, p.memory),
+}));
+const noiseAxes = {
+  x: "sigma",
+  y: "threshold",
+  yTitle: "Mean threshold over a day",
+  yDomain: [5, 5.7],
+};
+await figure(lineChart(noiseRows, { ...noiseAxes, series: "memory", points: true, titles }), {
+  id: "noisy-arrivals",
+  caption:
+    "The optimal threshold, averaged over a day and over the noise, with independent arrivals and services. λ = 0.4, γ = 0.75, μ = 1/2.4, L = 3, c = 1 and d = 20. A memory of 1 means fresh noise in every period.",
+  alt: "The line for fresh noise is flat. The lines for persistent noise rise with σ, the more so for the longer memory.",
+});
+
+// %% [markdown]
+// At these prices the report's instinct is right, provided that the noise persists. A reserve
+// protects against a *run* of empty periods, and only persistence makes such runs more likely. The
+// effect is a fraction of a customer, and small enough for a detail such as our cap to mask it.
+// Noise that persists but cannot be seen is a harder problem, which we leave open.
+
+// %% [markdown]
+// ## The answer
+//
+// A queue under changing demand lags behind that demand, by minutes when there are servers to spare
+// and by hours when there are not. Only the forward equations show this; the steady-state formula
+// is safe only far from saturation. The door should be shut early in the rush and late before a
+// lull, although one fixed threshold does nearly as well.
+
+// %% [markdown]
+// ## Appendix: the source, claim by claim
+//
+// Here we test what the report states, at its own parameters. We worked from text extracted from a
+// PDF, without the pictures, so a small slip in a formula or a listing may be the extraction's. We
+// make no claim about two such slips. As we have it, Appendix B multiplies $Q$ by a column vector,
+// where a transpose mark may have been lost; Appendix C, which makes the figures, has the right
+// order. And Appendix F assigns the open door's rewards twice, where its comments show that the
+// second line is meant for the shut door.
+
+// %% [markdown]
+// ### The queue over time
 
 // %% jupyter={"source_hidden":true}
-const door = (reading: DoorReading, prices = reportPrices) =>
+const twoWays = ["Euler's method", "timeVaryingQueue"];
+const meanOf = (pi: number[]) => sum(pi.map((p, j) => p * j));
+const [before, now, after] = timeVaryingQueue({ ...crowd, tolerance: 1e-12 }).solve([
+  0.9999, 1, 1.0001,
+]);
+const Q = frozen(crowd.arrivalRate(1), 2.5, 3, 40).toMatrix();
+claim({
+  id: "forward-equations",
+  where: "Equations 1 to 6",
+  statement: "The slope of π(t) is π(t) times the transition rate matrix.",
+  stated: range(0, 4).map((j) => now.mean((i) => Q[i][j])),
+  computed: range(0, 4).map((j) => (after.at(j) - before.at(j)) / 0.0002),
+  tolerance: { absolute: 1e-6 },
+  methods: ["the slope of timeVaryingQueue's solution"],
+});
+claim({
+  id: "first-probabilities",
+  where: "§1.1, Equation 7",
+  statement: "For λ = 1, μ = 2.5 and S = 3, the limits of π₀, π₁ and π₂.",
+  stated: ["0.6701", "0.2680", "0.0536"],
+  computed: byEuler.slice(0, 3),
+  secondMethod: range(0, 2).map((j) => formula.at(j)),
+  methods: ["Euler's method", "mmc"],
+});
+claim({
+  id: "equation-8",
+  kind: "misprint",
+  where: "Equation 8",
+  statement: "For j > S the denominator of πⱼ is j! times j to the power n − s.",
+  stated: (formula.at(0) * 0.4 ** 4) / (24 * 4),
+  computed: byEuler[4],
+  secondMethod: formula.at(4),
+  methods: ["Euler's method", "mmc"],
+  evidence: "The values are π₄, reading n as j. The report's numbers do not use this case.",
+  correction: "The denominator is S! times S to the power j − S.",
+});
+claimTrend({
+  id: "rise-and-fall",
+  where: "§1.1, Figure 1",
+  statement: "Under λ(t) = 10 exp(−t) the mean first rises and then falls away.",
+  peaks: { t: [0.25, 0.5, 1, 2, 4, 8] },
+  computed: ({ t }) => meanOf(euler(crowd, [t], 0.0005, 30)[0]),
+  secondMethod: ({ t }) => timeVaryingQueue(crowd).solve([t])[0].mean(),
+  tolerance: 0.01,
+  methods: twoWays,
+});
+
+// %% [markdown]
+// The report's highest quantile for three servers, 97, is reached from the second day on. Its code
+// returns a position in a MATLAB array, where position 1 is the empty queue, and that would explain
+// its 25 for four servers.
+
+// %% jupyter={"source_hidden":true}
+const rush = range(DAY + 170, DAY + 370, 2);
+const summarise = (days: Distribution[]) => {
+  const means = days.map((pi) => pi.mean());
+  const top = Math.max(...means);
+  return {
+    mean: top,
+    at: rush[means.indexOf(top)],
+    tail: Math.max(...days.map((pi) => pi.quantile(0.9))),
+  };
+};
+const ours = [3, 4, 5].map((S) =>
+  summarise(euler(report(S), rush).map((pi) => Distribution.ofCounts(pi))),
+);
+const theirs = [3, 4, 5].map((S) => summarise(timeVaryingQueue(report(S)).solve(rush)));
+const both = <Value>(of: (peaks: typeof ours) => Value) => ({
+  computed: of(ours),
+  secondMethod: of(theirs),
+  methods: twoWays,
+  tolerance: 1e-3,
+});
+const alongS = (name: "mean" | "at") => ({
+  falls: { S: [3, 4, 5] },
+  ...both((peaks) => (p: Record<string, number>) => peaks[p.S - 3][name]),
+});
+claimTrend({
+  id: "more-servers",
+  where: "§1.2, Figure 2",
+  statement: "More servers give a shorter queue.",
+  ...alongS("mean"),
+});
+claimTrend({
+  id: "lag",
+  where: "§1.2, Figure 2",
+  statement: "With more servers the peak of the queue comes sooner.",
+  ...alongS("at"),
+});
+claim({
+  id: "quantile-peaks",
+  where: "Abstract, §1.3",
+  statement: "With three servers the 90% quantile peaks at 97.",
+  stated: 97,
+  ...both((peaks) => peaks[0].tail),
+});
+claim({
+  id: "peak-ratios",
+  kind: "misprint",
+  where: "§1.3",
+  statement:
+    "With four servers the quantile peaks at 25. From four to three it grows by a factor of 3.9, and the mean by 5.8.",
+  stated: ["25", "3.9", "5.8"],
+  ...both(([three, four]) => [four.tail, three.tail / four.tail, three.mean / four.mean]),
+  correction: "The figures are slightly off, and the conclusion drawn from them holds.",
+});
+const grows = (peaks: typeof ours, few: number, many: number) => [
+  peaks[few - 3].mean / peaks[many - 3].mean,
+  peaks[few - 3].tail / peaks[many - 3].tail,
+];
+const meanWins = (peaks: typeof ours, few: number, many: number) =>
+  grows(peaks, few, many)[0] > grows(peaks, few, many)[1];
+claim({
+  id: "mean-more-sensitive",
+  where: "Abstract, §1.3",
+  statement:
+    "Servers affect the mean more than the tail, between S = 3 and 4 and between S = 3 and 5.",
+  stated: true,
+  ...both((peaks) => [meanWins(peaks, 3, 4), meanWins(peaks, 3, 5)]),
+});
+claim({
+  id: "four-and-five",
+  kind: "error",
+  where: "§1.3",
+  statement: "The same conclusion can be drawn between S = 4 and S = 5.",
+  stated: true,
+  ...both((peaks) => meanWins(peaks, 4, 5)),
+  evidence: `The mean and the quantile grow by ${grows(theirs, 4, 5)
+    .map((factor) => factor.toFixed(2))
+    .join(" and ")}.`,
+  correction: "Here the quantile grows slightly more than the mean.",
+});
+
+// %% [markdown]
+// ### The door
+//
+// The report assumes that $\lambda(t) + \mu < 1$, and calls arrivals and services both independent
+// and mutually exclusive. `doorControl` can read the model in three ways: with the matrix as
+// `"printed"`, even where an entry is negative; `"capped"`, as above; or with `"independent"`
+// events that may both happen in a period. The text also suggests that the customer in service
+// needs no chair, which amounts to one chair more.
+
+// %% jupyter={"source_hidden":true}
+const ready = (reading: "printed" | "capped" | "independent", more = {}) =>
   doorControl({
     arrivalProbability: arrival,
     serviceProbability: mu,
     periods: PERIODS,
     reading,
-    ...prices,
-  });
-const solved = readings.map((reading) => door(reading).solve());
+    ...reportPrices,
+    ...more,
+  }).solve();
+const readings = {
+  Printed: ready("printed"),
+  Capped: ready("capped"),
+  Independent: ready("independent"),
+  "Printed, a chair more": ready("printed", { chairs: 4 }),
+};
+const fourDays = (thresholds: number[]) => thresholds.slice(0, 4 * DAY);
+table(
+  Object.entries(readings).map(([Reading, { value, thresholds }]) => ({
+    Reading,
+    Income: value,
+    "Lowest threshold": Math.min(...fourDays(thresholds)),
+    "Highest threshold": Math.max(...thresholds),
+  })),
+  { caption: "Four readings of the model. Thresholds leave out the last day." },
+);
+
+// %% jupyter={"source_hidden":true}
+const capped = bestPolicy(arrival, reportPrices);
+const byDoor = ["our decision process", "doorControl"];
+claim({
+  id: "probabilities-sum",
+  kind: "error",
+  where: "§2.1, §2.4",
+  statement: "λ(t) + μ < 1 at all times.",
+  stated: true,
+  computed: range(0, DAY).every((t) => arrival(t) + mu < 1),
+  secondMethod: 0.4 * (1 + 0.75) + 1 / 2.4 < 1,
+  methods: ["trying each period", "the peak of the sine"],
+  correction:
+    "With the parameters of §2.4 the sum reaches 1.117, so matrix 10 has a negative entry in the rush.",
+});
 claim({
   id: "threshold-policy",
   where: "§2",
-  statement:
-    "The optimal policy is a queue length at which the door is shut; checked in every period, under each reading.",
-  stated: true,
-  computed: onPage.map(({ open }) =>
-    open.every((row) => row.lastIndexOf(true) < row.indexOf(false)),
-  ),
+  statement: "The optimal policy is a queue length at which the door is shut.",
+  stated: capped.thresholds.map((threshold) => capped.most + 1 - threshold),
+  computed: capped.thresholds.map((_, t) => capped.shutAt(t).length),
+  secondMethod: readings.Capped.thresholds.map((threshold) => capped.most + 1 - threshold),
+  methods: byDoor,
+  evidence: "The values are the numbers of states with a shut door, period by period.",
+});
+const follows = (test: (thresholds: number[]) => number | boolean) => ({
+  computed: test(capped.thresholds),
+  secondMethod: test(readings.Capped.thresholds),
+  methods: byDoor,
 });
 claim({
-  id: "recursion",
-  where: "§2.2, §2.3",
-  statement:
-    "Backward recursion on rewards 9 and matrices 10 and 11 gives the optimal income; printed, capped and independent.",
-  stated: onPage.map((policy) => policy.value),
-  computed: solved.map((policy) => policy.value),
-  secondMethod: solved.map((policy) => total(policy.income)),
-  methods: ["doorControl", "carrying the policy forwards"],
+  id: "never-below-four",
+  where: "§2.4",
+  statement: "The optimal threshold never dips below 4.",
+  stated: 4,
+  ...follows((all) => Math.min(...fourDays(all))),
+  evidence: "This holds under two of the four readings in the table, ours among them.",
 });
-
-// %% [markdown]
-// It is a threshold in every period. We draw the report's two figures under each reading, and under
-// a fourth: the text suggests that the customer in service needs no chair, which amounts to one
-// chair more.
-
-// %%
-const prices = { chairs, standingCost, reward };
-const variants = [
-  { name: "Printed", ...door("printed", prices).solve() },
-  { name: "Capped", ...door("capped", prices).solve() },
-  { name: "Independent", ...door("independent", prices).solve() },
-  { name: "Printed, a chair more", ...door("printed", { ...prices, chairs: chairs + 1 }).solve() },
-];
-const doorSetting = `λ = 0.4, γ = 0.75, μ = 1/2.4, L = ${chairs}, c = ${standingCost} and d = ${reward}`;
-const byPeriod = { x: "t", xTitle: "Period, t" };
-const takings = variants.flatMap(({ name, income }) =>
-  range(121, 30).map((t) => ({ t, name, income: total(income.slice(0, t)) })),
-);
-await figure(
-  lineChart(takings, {
-    ...byPeriod,
-    y: "income",
-    yTitle: "Expected income so far",
-    series: "name",
-    seriesTitle: "Reading",
-  }),
-  {
-    id: "fig-04",
-    caption: `Figure 4. Cumulative income under the optimal policy, from empty, with ${doorSetting}. The printed and capped curves almost coincide.`,
-    alt: "Four close curves climb over five days, steeply in each rush and slowly in each lull.",
-  },
-);
-
-// %% [markdown]
-// Income ripples with demand: the server is nearly always busy in the rush, and often idle in the
-// lull. The policy moves the other way.
-
-// %%
-const changes = (values: number[]) =>
-  values.flatMap((threshold, t) =>
-    threshold !== values[t - 1] || t === values.length - 1 ? [{ t, threshold }] : [],
-  );
-const demand = lineChart(
-  range(181, 20).map((t) => ({ t, chance: arrival(t) })),
-  { ...byPeriod, y: "chance", yTitle: "λ(t)", height: 60 },
-);
-const policies = variants.map(({ name, thresholds }) =>
-  lineChart(changes(thresholds), {
-    ...byPeriod,
-    y: "threshold",
-    yTitle: "Shut at",
-    title: name,
-    step: true,
-    height: 70,
-  }),
-);
-await figure(panels([demand, ...policies], { shareX: true }), {
-  id: "fig-05",
-  caption: `Figure 5. The arrival probability, and the number present at which the door is shut under each reading, with ${doorSetting}.`,
-  alt: "A sine wave above four staircases. Each staircase is lowest when the wave is highest, repeats daily, and drops to zero at the very end.",
-});
-
-// %% [markdown]
-// When customers are plentiful there is no need to keep any standing, since another will be along
-// soon. As the lull approaches, it pays to hold some in reserve. In the last few periods the
-// threshold collapses, because nobody admitted then would be served in time. We leave that ending
-// out when we test what the report says of its Figures 4 and 5.
-
-// %% jupyter={"source_hidden":true}
-const fourDays = (values: number[]): number[] => values.slice(0, 4 * DAY);
-const span = (thresholds: number[]): number[] => [
-  Math.min(...fourDays(thresholds)),
-  Math.max(...fourDays(thresholds)),
-];
-const rushLessLull = (values: number[]): number =>
-  total(values.slice(DAY, 1.5 * DAY)) - total(values.slice(1.5 * DAY, 2 * DAY));
-const spans = [...solved, door("printed", { ...reportPrices, chairs: 4 }).solve()].map((policy) =>
-  span(policy.thresholds).join(" to "),
-);
 claim({
-  id: "income-and-policy-follow-demand",
-  where: "§2.4, Figures 4 and 5",
-  statement:
-    "Income is higher, and the threshold lower, in the half of the day when more arrive; under each reading.",
+  id: "policy-follows-demand",
+  where: "§2.4, Figure 5",
+  statement: "The threshold is lower when the arrival rate is higher.",
   stated: true,
-  computed: solved.map(
-    ({ income, thresholds }) => rushLessLull(income) > 0 && rushLessLull(thresholds) < 0,
-  ),
+  ...follows((all) => all[180] < all[360] && all[360] < all[540]),
 });
 claim({
   id: "same-every-day",
   where: "§2.4",
-  statement: "The policy is the same every day (until the last 60 periods); under each reading.",
+  statement: "The policy is the same every day.",
   stated: true,
-  computed: solved.map(({ thresholds }) =>
-    thresholds.slice(0, -60).every((x, t) => x === thresholds[t % DAY]),
-  ),
+  ...follows((all) => all.slice(0, -60).every((x, t) => x === all[t % DAY])),
+  evidence: "We leave out the last 60 periods.",
 });
 
 // %% [markdown]
-// The report also notes that the threshold never dips below 4, so that it always pays to let
-// someone stand. That depends on the reading.
-
-// %%
-claim({
-  id: "never-below-four",
-  where: "§2.4",
-  statement: "The lowest threshold is 4, so that someone may always have to stand.",
-  stated: 4,
-  computed: span(solved[0].thresholds)[0],
-  secondMethod: span(onPage[0].thresholds)[0],
-  methods: ["doorControl", "the recursion above"],
-  correction:
-    "As printed it is 3: in the rush nobody need stand. It is 4 if λ is capped, or if the customer in service needs no chair.",
-  evidence: `Thresholds run from ${spans[0]} printed, ${spans[1]} capped, ${spans[2]} independent, and ${spans[3]} with a chair more.`,
-});
-
-// %% [markdown]
-// ### What the appendices compute
-//
-// The report's code departs from its text in two places. Appendix F fills the open door's rewards
-// twice and the shut door's never, so a shut door earns and costs nothing. And Appendix G counts
-// periods from the end, yet reads $\lambda$ at that count, so the day runs backwards. The library's
-// general `decisionProcess` lets us make each slip on purpose. It accepts a negative probability
-// only if told to.
-
-// %%
-function withSlips(shutEarns: boolean, clock: (t: number) => number): number[] {
-  const policy = decisionProcess({
-    states: range(21),
-    periods: PERIODS,
-    actions: (n) => (n < 20 ? ["shut", "open"] : ["shut"]),
-    reward: (n, action) => (action === "open" || shutEarns ? earned(n) : 0),
-    transitions: (n, action, t) => moves("printed", n, action === "open" ? arrival(clock(t)) : 0),
-    allowNegativeProbabilities: true,
-  }).solve();
-  return range(PERIODS).map((t) => range(21).findIndex((n) => policy.action(n, t) === "shut"));
-}
-
-// %% [markdown]
-// One run for each slip shows what it does to the first day.
+// Appendix G counts periods from the end, as backward induction must, but reads $\lambda$ at that
+// same count. So it finds the best policy for a day that runs backwards. A sine wave looks much the
+// same in reverse, which keeps the difference small. In the figure both policies are drawn against
+// the time at which they read $\lambda$. The true one prepares for a change in demand a little
+// before it comes, and the other a little after.
 
 // %% jupyter={"source_hidden":true}
-const [appendixF, appendixG] = [withSlips(false, (t) => t), withSlips(true, (t) => PERIODS - t)];
-const asWritten = {
-  "The text": solved[0].thresholds,
-  "Appendix F": appendixF,
-  "Appendix G": appendixG,
-};
+const backwards = (t: number) => arrival(PERIODS - t);
+const reindexed = (thresholds: number[]) => range(DAY, 2 * DAY).map((t) => thresholds[PERIODS - t]);
+const [forwardDay, backwardDay] = [
+  capped.thresholds.slice(DAY, 2 * DAY + 1),
+  reindexed(bestPolicy(backwards, reportPrices).thresholds),
+];
+const clocks = forwardDay.map((threshold, period) => ({
+  period,
+  "Clock forwards": threshold,
+  "Clock of Appendix G": backwardDay[period],
+}));
 await figure(
-  lineChart(
-    Object.entries(asWritten).flatMap(([name, thresholds]) =>
-      changes(thresholds.slice(0, DAY + 1)).map((row) => ({ ...row, name })),
-    ),
-    {
-      ...byPeriod,
-      y: "threshold",
-      yTitle: "Number present at which the door shuts",
-      series: "name",
-      seriesTitle: "Following",
-      step: true,
-    },
-  ),
+  lineChart(clocks, {
+    x: "period",
+    y: ["Clock forwards", "Clock of Appendix G"],
+    yTitle: titles.threshold,
+    yDomain: [3, 10],
+    step: true,
+    titles,
+  }),
   {
     id: "appendix-thresholds",
     caption:
-      "The first day's thresholds under the printed reading, with each slip of the appendices in turn: λ = 0.4, γ = 0.75, μ = 1/2.4, L = 3, c = 1 and d = 20.",
-    alt: "Three staircases. Appendix F's lies about two above the text's. Appendix G's is high where the text's is low.",
+      "One day's thresholds under the capped reading, with the clock running each way. λ = 0.4, γ = 0.75, μ = 1/2.4, L = 3, c = 1 and d = 20.",
+    alt: "Two nearly equal staircases, one slightly to the right of the other.",
   },
 );
-
-// %% [markdown]
-// The first slip makes shutting the door expensive, so it stays open longer. The second is easy to
-// miss. Plot its thresholds against periods *left*, with $\lambda$ at the same index, and they
-// still fall as the rate rises.
-
-// %% jupyter={"source_hidden":true}
-const rushAndLull = (thresholds: number[]): number[] => [thresholds[180], thresholds[540]];
-const byText = {
-  computed: rushAndLull(solved[0].thresholds),
-  methods: ["doorControl", "the recursion above"],
-};
-claim({
-  id: "appendix-f",
-  where: "Appendix F",
-  statement: "The thresholds at t = 180 and 540, with the rewards as coded.",
-  stated: rushAndLull(appendixF),
-  ...byText,
-  secondMethod: rushAndLull(onPage[0].thresholds),
-  correction: "Equation 9 gives a shut door the same rewards as an open one.",
-});
+const differing = (day: number[], truth: number[]) =>
+  day.filter((threshold, t) => threshold !== truth[t]).length;
 claim({
   id: "appendix-g",
+  kind: "error",
   where: "Appendix G",
-  statement: "The thresholds at t = 180 and 540, with the clock as coded.",
-  stated: rushAndLull(appendixG),
-  ...byText,
-  secondMethod: rushAndLull(onPage[0].thresholds),
-  correction: "With k periods left, the arrival probability is λ(T − k), not λ(k).",
-});
-
-// %% [markdown]
-// ### Is it worth the trouble?
-//
-// A value found by recursion is a promise, and we can hold it to account by running the shop. This
-// simulation tosses one coin for the service and one for the arrival, and pays $d$ only when a
-// service really ends.
-
-// %%
-function runShop(
-  thresholds: number[],
-  { chairs, standingCost, reward }: typeof prices,
-  run: number,
-): number {
-  const stream = randomStream(seed, run);
-  let [present, income] = [0, 0];
-  for (let t = 0; t < PERIODS; t++) {
-    const served = present > 0 && stream.next() < mu;
-    const admitted = present < thresholds[t] && stream.next() < arrival(t);
-    income += (served ? reward : 0) - standingCost * Math.max(0, present - chairs);
-    present += Number(admitted) - Number(served);
-  }
-  return income;
-}
-claim({
-  id: "simulated-policy",
-  where: "§2.3",
-  statement: "Following the optimal policy earns the value of the recursion (independent reading).",
-  stated: solved[2].value,
-  computed: estimate(range(400).map((run) => runShop(solved[2].thresholds, reportPrices, run))),
-  methods: ["simulation"],
-});
-
-// %% [markdown]
-// A sign on the door is simpler than a timetable. How much is lost by using one threshold all day,
-// or none?
-
-// %%
-const shop = door("independent", prices);
-const best = variants[2];
-const fixed = range(Math.min(24, Math.max(...best.thresholds) + 2)).map((k) => ({
-  threshold: k + 1,
-  income: shop.evaluate(k + 1).value,
-}));
-const bestFixed = fixed.reduce((a, b) => (b.income > a.income ? b : a));
-await figure(
-  barChart(fixed, {
-    x: "threshold",
-    y: "income",
-    xTitle: "Fixed threshold",
-    yTitle: "Expected income in five days",
-    rules: [{ y: best.value, label: "Optimal policy" }],
-  }),
-  {
-    id: "fixed-thresholds",
-    caption: `Income with one threshold all day, against the optimal policy, under the independent reading with ${doorSetting}.`,
-    alt: "Bars rise to just under the line of the optimal policy and then fall away as the threshold grows.",
-  },
-);
-table(
-  [
-    { policy: "Optimal", thresholds: best.thresholds },
-    {
-      policy: `Best fixed threshold, ${bestFixed.threshold}`,
-      thresholds: range(PERIODS).fill(bestFixed.threshold),
-    },
-    { policy: "Never shut", thresholds: range(PERIODS).fill(Infinity) },
-  ].map(({ policy, thresholds }) => ({
-    policy,
-    exact: shop.evaluate(thresholds).value,
-    simulated: estimate(range(replications).map((run) => runShop(thresholds, prices, run))),
-  })),
-  { columns: { policy: "Policy", exact: "Expected income", simulated: "Simulated" } },
-);
-
-// %% [markdown]
-// With the report's prices, having a door is what matters. Never shutting it turns a profit into a
-// heavy loss, because each rush leaves dozens standing for hours. The best fixed threshold comes
-// within about one per cent of the optimum; the timetable earns only that last sliver.
-//
-// ## 7. Does noise call for a longer queue?
-//
-// The report closes by adding noise to the arrival probability,
-//
-// $$\lambda(t) = \lambda\left(1 + \gamma \sin\frac{2\pi t}{720} + \sigma Z_t\right), \qquad Z_t \sim N(0, 1),$$
-//
-// and expects the threshold to rise with $\sigma$: an uncertain supply of customers should call for
-// a larger reserve. To test this we must say more about $Z_t$. Can the doorkeeper see it? Does it
-// last?
-//
-// **Unobserved, and fresh each period.** A coin whose bias is drawn at random just before the toss
-// is simply a coin with the average bias. The transition probabilities are those without noise, and
-// so is the policy.
-//
-// **Observed, and fresh each period.** Now the doorkeeper knows this period's $\lambda$. But
-// opening the door gains
-//
-// $$\lambda \times \big[\text{the value of the future with one more customer} - \text{its value without}\big],$$
-//
-// and since the next period's noise is drawn afresh, the bracket does not depend on this one's.
-// Knowing $\lambda$ changes the size of the gain and never its sign. So the decision is the same,
-// and on averaging over $\lambda$, so is the value.
-//
-// **Observed, and persistent.** If a slack period foretells more of them, the bracket does change.
-// We need to compute, with the noise as part of the state. Let $Z$ be $-\sqrt3$, $0$ or $\sqrt3$
-// with probabilities $\tfrac16, \tfrac23, \tfrac16$, which matches the normal law's first five
-// moments, and let it be drawn afresh once in `memory` periods on average. A probability must stay
-// between 0 and 1, so we trim the noise equally on both sides, which keeps its mean at zero.
-
-// %%
-const [levels, shares] = [
-  [-Math.sqrt(3), 0, Math.sqrt(3)],
-  [1 / 6, 2 / 3, 1 / 6],
-];
-const overNoise = (value: (z: number) => number): number =>
-  total(shares.map((share, z) => share * value(z)));
-function noisy(t: number, sigma: number, z: number): number {
-  // With no chance of an arrival, open and shut would tie and there would be no threshold to read.
-  const room = 0.99 * Math.min(arrival(t), 1 - arrival(t));
-  return arrival(t) + Math.max(-room, Math.min(room, 0.4 * sigma * levels[z]));
-}
-const HORIZON = DAY + 120; // the day that we measure is then clear of the ending
-
-/** The day's mean threshold. State 3n + z has n present and noise level z. */
-function observed(sigma: number, memory: number): number {
-  const chances = range(HORIZON).map((t) => range(3).map((z) => noisy(t, sigma, z)));
-  const drift = range(3).map((z) =>
-    shares.map((share, next) => share / memory + (next === z ? 1 - 1 / memory : 0)),
-  );
-  const policy = decisionProcess({
-    states: range(3 * 14),
-    periods: HORIZON,
-    actions: (state) => (state < 3 * 13 ? ["shut", "open"] : ["shut"]),
-    reward: (state) => earned(Math.floor(state / 3)),
-    transitions: (state, action, t) => {
-      const next: [number, number][] = [];
-      for (const [n, p] of moves(
-        "independent",
-        Math.floor(state / 3),
-        action === "open" ? chances[t][state % 3] : 0,
-      )) {
-        for (let z = 0; z < 3; z++) next.push([3 * n + z, p * drift[state % 3][z]]);
-      }
-      return next;
-    },
-  }).solve();
-  const threshold = (t: number, z: number) =>
-    range(14).findIndex((n) => policy.action(3 * n + z, t) === "shut");
-  return total(range(DAY).map((t) => overNoise((z) => threshold(t, z)))) / DAY;
-}
-
-// %% [markdown]
-// For unobserved noise only the average probability enters, so `doorControl` will do. We also try
-// the more obvious way of keeping a probability in range, which is to clip it at 0 and 1.
-
-// %%
-function unobserved(chance: (t: number, z: number) => number): number {
-  const arrivalProbability = (t: number) => overNoise((z) => chance(t, z));
-  const { thresholds } = doorControl({
-    arrivalProbability,
-    serviceProbability: mu,
-    periods: HORIZON,
-    ...reportPrices,
-  }).solve();
-  return total(thresholds.slice(0, DAY)) / DAY;
-}
-const sigmas = range(5, 0.125);
-const clipped = (t: number, sigma: number, z: number) =>
-  Math.max(0, Math.min(1, arrival(t) + 0.4 * sigma * levels[z]));
-const experiments = {
-  Unobserved: sigmas.map((sigma) => unobserved((t, z) => noisy(t, sigma, z))),
-  "Observed, fresh": sigmas.map((sigma) => observed(sigma, 1)),
-  "Memory 10": sigmas.map((sigma) => observed(sigma, 10)),
-  "Memory 100": sigmas.map((sigma) => observed(sigma, 100)),
-  "Unobserved, clipped": sigmas.map((sigma) => unobserved((t, z) => clipped(t, sigma, z))),
-};
-
-// %% [markdown]
-// If the conjecture holds, a line will climb from left to right.
-
-// %% jupyter={"source_hidden":true}
-await figure(
-  lineChart(
-    Object.entries(experiments).flatMap(([noise, means]) =>
-      means.map((mean, i) => ({ sigma: sigmas[i], noise, mean })),
-    ),
-    {
-      x: "sigma",
-      y: "mean",
-      series: "noise",
-      points: true,
-      xTitle: "Size of the noise, σ",
-      yTitle: "Mean threshold over a day",
-      seriesTitle: "Noise",
-      yDomain: [5, 5.7],
-    },
-  ),
-  {
-    id: "noisy-arrivals",
-    caption:
-      "The optimal threshold, averaged over a day and over the noise: independent reading, λ = 0.4, γ = 0.75, μ = 1/2.4, L = 3, c = 1 and d = 20. The lines for unobserved noise and for observed, fresh noise coincide.",
-    alt: "Two lines are flat and coincide. The lines for persistent noise rise with σ, the more so for the longer memory. The line for clipped noise falls.",
-  },
-);
-
-// %% jupyter={"source_hidden":true}
-const added = (means: number[]): number[] => means.slice(1).map((mean) => mean - means[0]);
-claim({
-  id: "conjecture",
-  where: "§3",
-  statement:
-    "Noise drawn afresh each period raises the threshold; tried for σ = 0.125, 0.25, 0.375 and 0.5.",
+  statement: "The code finds the optimal policy for the arrival rate λ(t).",
   stated: true,
-  computed: added(experiments["Unobserved"]).map((extra) => extra > 1e-9),
-  secondMethod: added(experiments["Observed, fresh"]).map((extra) => extra > 1e-9),
-  methods: ["noise averaged out", "noise observed, as part of the state"],
-  correction: "Fresh noise of mean zero changes nothing, whether or not it is observed.",
+  computed: differing(backwardDay, forwardDay) === 0,
+  secondMethod:
+    differing(
+      reindexed(ready("printed", { arrivalProbability: backwards }).thresholds),
+      readings.Printed.thresholds.slice(DAY),
+    ) === 0,
+  methods: ["our decision process, capped", "doorControl, as printed"],
+  evidence: `The thresholds differ in ${differing(backwardDay, forwardDay)} periods of a day.`,
+  correction:
+    "With k periods left, the arrival probability is λ(T − k) and not λ(k). The shape of the policy is not affected.",
 });
-claim({
+
+// %% jupyter={"source_hidden":true}
+claimTrend({
   id: "conjecture-persistent",
-  where: "§3",
+  kind: "observation",
+  where: "Our test of §3",
   statement:
-    "The added length increases with σ, if the noise is observed and persists (memory 10 and 100).",
-  stated: true,
-  computed: [rises(experiments["Memory 10"]), rises(experiments["Memory 100"])],
-  evidence: `At σ = 0.5 the mean threshold gains ${added(experiments["Memory 10"])[3].toFixed(2)} and ${added(experiments["Memory 100"])[3].toFixed(2)}.`,
+    "With independent events, noise that is seen and persists raises the threshold as σ grows, as the report expects.",
+  rises: { sigma: range(0, 0.5, 0.125) },
+  at: { memory: [10, 100] },
+  computed: (p) =>
+    noiseRows.filter((row) => row.sigma === p.sigma && row.memory === p.memory)[0].threshold,
+  methods: ["our decision process"],
 });
-
-// %% [markdown]
-// So what holds?
-//
-// - **Proved:** noise that is fresh each period, and has mean zero, changes nothing, seen or
-//   unseen.
-// - **Numerical evidence, for these prices:** with noise that is seen and persists, the report's
-//   instinct is right. The mean threshold rises with $\sigma$, and with the memory, though by only
-//   a fraction of a customer. A reserve protects against a *run* of empty periods, and only
-//   persistence makes runs more likely.
-// - **A trap:** clipping at zero removes the worst lulls and so raises the mean arrival rate. The
-//   threshold then *falls* with $\sigma$, for a reason that has nothing to do with uncertainty.
-// - **Not settled here:** noise that persists but is hidden. The doorkeeper would have to infer it
-//   from past arrivals, and the state would be a belief.
-//
-// ## Claims checked
-
-// %%
 claimsTable();
 
 // %% [markdown] tags=["assignment"]
 // ## Exercises
 //
 // Customers arrive at a help desk at rate $\lambda(t) = \lambda\,(1 + \gamma \sin \omega t)$ a
-// minute, where $\omega = 2\pi/720$. Each of $S$ servers finishes at rate $\mu$, the room is
-// unlimited, and the desk is empty at $t = 0$. Your $\lambda$, $\gamma$ and $\mu$ are
-// `given.baseRate`, `given.swing` and `given.serviceRate`. Give numbers to four significant digits.
+// minute, where $\omega = 2\pi/720$. Each server finishes at rate $\mu$, the room is unlimited, and
+// the desk is empty at $t = 0$. Your $\lambda$, $\gamma$ and $\mu$ are `given.baseRate`,
+// `given.swing` and `given.serviceRate`. Give numbers to four significant digits.
 
 // %% tags=["personal"]
+import { checkAnswer, markFunction, markValue, personalise } from "queuebook/notebook";
+
 const given = personalise({
   baseRate: { value: 0.5, between: [0.4, 0.7], step: 0.005 },
   swing: { value: 0.6, between: [0.3, 0.9], step: 0.01 },
   serviceRate: { value: 0.1, between: [0.08, 0.12], step: 0.001 },
 });
-
-// %%
 const omega = (2 * Math.PI) / 720;
-const desk = {
-  arrivalRate: (t: number) => given.baseRate * (1 + given.swing * Math.sin(omega * t)),
-  serviceRate: given.serviceRate,
-};
+const deskRate = (t: number) => given.baseRate * (1 + given.swing * Math.sin(omega * t));
 
 // %% [markdown]
-// **Exercise 1** (2 points). Suppose the rate stayed at $\lambda$, and there were ten servers. Find
-// the long-run probability that exactly twelve customers are present.
-
-// %% nbgrader={"grade":false,"grade_id":"twelve-present","locked":false,"schema_version":3,"solution":true}
-// BEGIN SOLUTION
-const offered = given.baseRate / given.serviceRate;
-const weight = (j: number): number => (j === 0 ? 1 : (weight(j - 1) * offered) / Math.min(j, 10));
-const belowTen = Array.from({ length: 10 }, (_, j) => weight(j)).reduce((a, b) => a + b);
-const twelvePresent = weight(12) / (belowTen + weight(10) / (1 - offered / 10));
-// END SOLUTION
-
-// %% nbgrader={"grade":true,"grade_id":"twelve-present-test","locked":true,"points":2,"schema_version":3,"solution":false}
-checkAnswer(
-  twelvePresent,
-  (p) => p > 0 && p < 0.1,
-  "Beyond ten present, each state is λ/(10μ) times as likely as the one before.",
-);
-// BEGIN HIDDEN TESTS
-markValue(
-  twelvePresent,
-  mmc({ arrivalRate: given.baseRate, serviceRate: given.serviceRate, servers: 10 })
-    .stationary()
-    .at(12),
-  { tolerance: 1e-3 },
-);
-// END HIDDEN TESTS
-
-// %% [markdown] tags=["solution"]
-// *Solution.* Flow up balances flow down across each boundary, so
-// $\pi_j = \pi_{j-1}\,a/\min(j, 10)$ with $a = \lambda/\mu$. From ten upwards the terms are
-// geometric and sum to $\pi_{10}/(1 - a/10)$, which fixes the constant. The answer is
-// $\pi_0\,a^{12}/(10! \cdot 10^2)$.
-
-// %% [markdown]
-// **Exercise 2** (3 points). Write one step of Euler's method for the forward equations. `law[j]`
-// is the probability of $j$ present, and nobody arrives in the last state. Return the law a time
-// `h` later.
-
-// %% nbgrader={"grade":false,"grade_id":"euler-step","locked":false,"schema_version":3,"solution":true}
-function eulerStep(
-  law: number[],
-  lambda: number,
-  mu: number,
-  servers: number,
-  h: number,
-): number[] {
-  // BEGIN SOLUTION
-  const upwards = (j: number): number =>
-    j < 0 || j + 1 === law.length
-      ? 0
-      : lambda * law[j] - Math.min(j + 1, servers) * mu * law[j + 1];
-  return law.map((p, j) => p + h * (upwards(j - 1) - upwards(j)));
-  // END SOLUTION
-}
-
-// %% nbgrader={"grade":true,"grade_id":"euler-step-test","locked":true,"points":3,"schema_version":3,"solution":false}
-checkAnswer(
-  () => eulerStep([0.5, 0.5, 0], 1, 2, 1, 0.1),
-  [0.55, 0.4, 0.05],
-  "Each state loses to its neighbours, and gains from them.",
-);
-// BEGIN HIDDEN TESTS
-markFunction(
-  eulerStep,
-  (law, lambda, mu, servers, h) => {
-    const rates = ctmc({
-      start: 0,
-      transitions: (j) => [
-        [j + 1, j + 1 < law.length ? lambda : 0],
-        [j - 1, Math.min(j, servers) * mu],
-      ],
-    }).toMatrix();
-    return law.map((p, j) => law.reduce((sum, q, i) => sum + h * q * rates[i][j], p));
-  },
-  [
-    [[0.1, 0.2, 0.3, 0.15, 0.25], given.baseRate, given.serviceRate, 3, 0.5],
-    [[0.3, 0.7], 2, 1, 4, 0.05],
-    [[0.25, 0.25, 0.25, 0.25], 1, 3, 2, 0.02],
-  ],
-);
-// END HIDDEN TESTS
-
-// %% [markdown] tags=["solution"]
-// *Solution.* Work with the net flow across the boundary between $j$ and $j + 1$, which is
-// $\lambda\pi_j - \min(j+1, S)\,\mu\,\pi_{j+1}$. Whatever one state loses its neighbour gains, so
-// the law still sums to 1 and needs no rescaling.
-
-// %% [markdown]
-// **Exercise 3** (3 points). With unlimited servers, the mean number present obeys
+// **Exercise 1** (3 points). With unlimited servers, the mean number present obeys
 // $m'(t) = \lambda(t) - \mu\,m(t)$. Once the start has been forgotten, by how many minutes does the
 // peak of $m$ lag the peak of demand, and how high is it? Answer with the list `[lag, height]`.
 
@@ -1477,18 +1017,17 @@ checkAnswer(
   "Try m(t) = A + B sin ω(t − lag).",
 );
 // BEGIN HIDDEN TESTS
-{
-  // Three values of a sinusoid, a quarter of a period apart, give its level, height and phase.
-  const [a, b, c] = timeVaryingQueue({ ...desk, servers: Infinity })
-    .periodicSteadyState(720, [0, 180, 360])
-    .map((law) => law.mean());
-  const [level, behind] = [(a + c) / 2, (c - a) / 2];
-  markValue(
-    lagAndHeight,
-    [Math.atan2(behind, b - level) / omega, level + Math.hypot(behind, b - level)],
-    { tolerance: 1e-3 },
-  );
-}
+// Three values of a sinusoid, a quarter of a period apart, give its level, height and phase.
+const desk = { arrivalRate: deskRate, serviceRate: given.serviceRate };
+const [early, middle, late] = timeVaryingQueue({ ...desk, servers: Infinity })
+  .periodicSteadyState(720, [0, 180, 360])
+  .map((pi) => pi.mean());
+const [level, behind] = [(early + late) / 2, (late - early) / 2];
+markValue(
+  lagAndHeight,
+  [Math.atan2(behind, middle - level) / omega, level + Math.hypot(behind, middle - level)],
+  { tolerance: 1e-3 },
+);
 // END HIDDEN TESTS
 
 // %% [markdown] tags=["solution"]
@@ -1498,17 +1037,57 @@ checkAnswer(
 // is due to waiting.
 
 // %% [markdown]
-// **Exercise 4** (3 points). Find the fewest servers for which, at each of
+// **Exercise 2** (3 points). Now the servers can finish only $\lambda$ customers a minute in all.
+// Treat the customers as a fluid, with no randomness: the backlog grows at the arrival rate less
+// $\lambda$. How large does it get, and at what time is it gone again? Answer with
+// `[largest, time]`.
+
+// %% nbgrader={"grade":false,"grade_id":"fluid-backlog","locked":false,"schema_version":3,"solution":true}
+// BEGIN SOLUTION
+const fluid = [(2 * given.baseRate * given.swing) / omega, 720];
+// END SOLUTION
+
+// %% nbgrader={"grade":true,"grade_id":"fluid-backlog-test","locked":true,"points":3,"schema_version":3,"solution":false}
+checkAnswer(
+  fluid,
+  ([largest, time]) => largest > 0 && time > 360,
+  "Integrate the excess of the arrival rate over λ.",
+);
+// BEGIN HIDDEN TESTS
+let piled = 0;
+const backlog = Array.from(
+  { length: 800 },
+  (_, t) => (piled += deskRate(t + 0.5) - given.baseRate),
+);
+markValue(fluid, [Math.max(...backlog), 1 + backlog.findIndex((size) => size < 1e-9)], {
+  tolerance: 1e-3,
+});
+// END HIDDEN TESTS
+
+// %% [markdown] tags=["solution"]
+// *Solution.* The backlog is
+// $\int_0^t \lambda\gamma \sin \omega u\,du = \lambda\gamma(1 - \cos \omega t)/\omega$. It is
+// largest at $t = 360$, three hours after the peak of demand, and takes the whole of the quiet half
+// of the day to clear.
+
+// %% [markdown]
+// **Exercise 3** (3 points). Find the fewest servers for which, at each of
 // $t = 60, 120, \ldots, 720$, an arrival has at most a 20% chance of waiting. Answer with that
-// number and the largest of the twelve chances, as `[servers, chance]`.
-// `timeVaryingQueue({ ...desk, servers }).solve(times)` gives the laws.
+// number and the largest of the twelve chances, as `[servers, chance]`. For a given number of
+// servers, `distributions` gives the twelve distributions of the number present.
+
+// %%
+const distributions = (servers: number) =>
+  timeVaryingQueue({ arrivalRate: deskRate, serviceRate: given.serviceRate, servers }).solve(
+    range(60, 720, 60),
+  );
 
 // %% nbgrader={"grade":false,"grade_id":"fewest-servers","locked":false,"schema_version":3,"solution":true}
 // BEGIN SOLUTION
 function staffFrom(servers: number): number[] {
-  const times = Array.from({ length: 12 }, (_, hour) => 60 * (hour + 1));
-  const laws = timeVaryingQueue({ ...desk, servers }).solve(times);
-  const chance = Math.max(...laws.map((law) => law.probabilityOf((j) => j >= servers)));
+  const chance = Math.max(
+    ...distributions(servers).map((pi) => pi.probabilityOf((j) => j >= servers)),
+  );
   return chance <= 0.2 ? [servers, chance] : staffFrom(servers + 1);
 }
 const staffing = staffFrom(Math.ceil(given.baseRate / given.serviceRate));
@@ -1521,90 +1100,103 @@ checkAnswer(
   "An arrival waits if it finds every server busy.",
 );
 // BEGIN HIDDEN TESTS
-{
-  // The start is forgotten long before the rush, so the periodic steady state serves as well.
-  const worst = (servers: number): number =>
-    Math.max(
-      ...timeVaryingQueue({ ...desk, servers, resolution: 1 })
-        .periodicSteadyState(720, [180, 240])
-        .map((law) => 1 - law.probabilityOf((j) => j < servers)),
-    );
-  let servers = 24;
-  while (worst(servers - 1) <= 0.2) servers--;
-  markValue(staffing, [servers, worst(servers)], { tolerance: 1e-3 });
-}
+// The start is forgotten long before the rush, so the periodic steady state serves as well.
+const worst = (servers: number) =>
+  Math.max(
+    ...timeVaryingQueue({ ...desk, servers, resolution: 1 })
+      .periodicSteadyState(720, [180, 240])
+      .map((pi) => 1 - pi.probabilityOf((j) => j < servers)),
+  );
+let enough = 24;
+while (worst(enough - 1) <= 0.2) enough--;
+markValue(staffing, [enough, worst(enough)], { tolerance: 1e-3 });
 // END HIDDEN TESTS
 
 // %% [markdown] tags=["solution"]
-// *Solution.* Poisson arrivals see the law of the moment, so the chance of waiting at time $t$ is
-// $\sum_{j \ge S} \pi_j(t)$. It falls with every added server, so count upwards until the worst
-// hour passes. That hour is at or just after the peak of demand, and the staff it needs is far
-// above $\lambda/\mu$.
+// *Solution.* Poisson arrivals see the distribution of the moment, so the chance of waiting at time
+// $t$ is $\sum_{j \ge S} \pi_j(t)$. It falls with every added server, so count upwards until the
+// worst hour passes.
 
 // %% [markdown]
-// **Exercise 5** (3 points). A single server works in whole periods. With the door open, one
-// customer arrives with probability `lambda`, or one leaves (if any is present) with probability
-// `mu`, never both. A shut door stops arrivals, and in the last state it is always shut. A period
-// that starts with $n$ present earns `rewards[n]`, and `later[n]` is the best income from the next
-// period on. Return the best income from this period on, for each $n$.
+// **Exercise 4** (3 points). A single server works in whole periods. In each, one customer arrives
+// with probability `lambda`, unless the last state has been reached, or one leaves, never both. In
+// each period you choose the server's speed: a customer in service leaves with probability `slow`,
+// or with probability `fast` if you pay `fee`. A period that starts with $n$ present costs $n$.
+// Given the least expected costs `later[n]` from the next period on, return the least expected
+// costs from this period on.
 
-// %% nbgrader={"grade":false,"grade_id":"backward-step","locked":false,"schema_version":3,"solution":true}
-function backwardStep(later: number[], rewards: number[], lambda: number, mu: number): number[] {
+// %% nbgrader={"grade":false,"grade_id":"choose-the-speed","locked":false,"schema_version":3,"solution":true}
+function speedStep(
+  later: number[],
+  lambda: number,
+  slow: number,
+  fast: number,
+  fee: number,
+): number[] {
   // BEGIN SOLUTION
-  return later.map((value, n) => {
-    const shut = n > 0 ? value + mu * (later[n - 1] - value) : value;
-    const gain = n + 1 < later.length ? lambda * (later[n + 1] - value) : 0;
-    return rewards[n] + shut + Math.max(0, gain);
+  return later.map((cost, n) => {
+    const up = n + 1 < later.length ? lambda * (later[n + 1] - cost) : 0;
+    const down = n > 0 ? later[n - 1] - cost : 0;
+    return n + cost + up + Math.min(slow * down, fast * down + fee);
   });
   // END SOLUTION
 }
 
-// %% nbgrader={"grade":true,"grade_id":"backward-step-test","locked":true,"points":3,"schema_version":3,"solution":false}
+// %% nbgrader={"grade":true,"grade_id":"choose-the-speed-test","locked":true,"points":3,"schema_version":3,"solution":false}
 checkAnswer(
-  () => backwardStep([0, 10, 4], [0, 5, 3], 0.2, 0.5),
-  [2, 10, 10],
-  "Work out open and shut for each n, and keep the larger.",
+  () => speedStep([0, 2, 12], 0.2, 0.1, 0.5, 1),
+  [0.4, 4.8, 10],
+  "Work out both speeds for each n, and keep the smaller cost.",
 );
 // BEGIN HIDDEN TESTS
-markFunction(
-  backwardStep,
-  (later, rewards, lambda, mu) => {
-    const states = later.map((_, n) => n);
-    const policy = decisionProcess({
-      states,
-      periods: 1,
-      actions: (n) => (n + 1 < later.length ? [0, lambda] : [0]),
-      reward: (n) => rewards[n],
-      transitions: (n, up) => [
-        [n + 1, up],
-        [Math.max(0, n - 1), mu],
-        [n, 1 - up - mu],
-      ],
-      terminalReward: (n) => later[n],
-    }).solve();
-    return states.map((n) => policy.value(n));
-  },
-  [
-    [[3, 9, 12, 11, 6], [0, 8, 8, 7, 6], given.baseRate, given.serviceRate],
-    [[5, 1, 7], [1, 2, 3], 0.3, 0.6],
-    [[1, 2], [0, 4], 0.5, 0.5],
-  ],
-);
+function byProcess(
+  later: number[],
+  lambda: number,
+  slow: number,
+  fast: number,
+  fee: number,
+): number[] {
+  const states = later.map((_, n) => n);
+  const policy = decisionProcess({
+    states,
+    periods: 1,
+    actions: [slow, fast],
+    reward: (n, speed) => -n - (speed === fast ? fee : 0),
+    transitions: (n, speed) => [
+      [Math.min(n + 1, later.length - 1), lambda],
+      [Math.max(n - 1, 0), speed],
+      [n, 1 - lambda - speed],
+    ],
+    terminalReward: (n) => -later[n],
+  }).solve();
+  return states.map((n) => -policy.value(n));
+}
+markFunction(speedStep, byProcess, [
+  [[3, 4, 9, 20, 22], given.baseRate, given.serviceRate, 0.25, 0.7],
+  [[5, 1, 7], 0.3, 0.2, 0.6, 0.1],
+]);
 // END HIDDEN TESTS
 
 // %% [markdown] tags=["solution"]
-// *Solution.* Open and shut differ only by $\lambda\,[V(n+1) - V(n)]$, where $V$ is `later`. So
-// take the value with the door shut, and add that gain where it is positive. The door is open
-// exactly where one more customer is worth having.
+// *Solution.* The two speeds differ only in the fee and in the chance of stepping down. So the fast
+// server is worth paying for exactly when the extra chance of a departure, times the saving from
+// having one customer fewer, exceeds the fee.
 
 // %% [markdown]
-// **Exercise 6** (2 points). A manager staffs each hour by the steady-state formula for that hour's
-// rate, and finds the longest waits in an hour that the formula called comfortable. Explain which
-// hour that is likely to be, and why.
+// **Exercise 5** (2 points). A manager adds up a day's arrivals, finds that the servers could
+// finish 20% more than that in a day, and concludes that no queue will last long. Give an example
+// of a day for which this is badly wrong, and say what number the manager should have looked at
+// instead.
 
-// %% [markdown] nbgrader={"grade":true,"grade_id":"why-late","locked":false,"points":2,"schema_version":3,"solution":true}
-// It is an hour soon after the peak. The formula assumes that each hour starts in its own steady
-// state, but a real hour inherits the queue of the one before. While arrivals are near or above
-// what the servers can finish, a backlog builds, and it is largest when the rate has fallen back to
-// that level. The manager sends staff home just then, so the backlog drains slowly, and those who
-// arrive in the "comfortable" hour wait behind it.
+// %% [markdown] nbgrader={"grade":true,"grade_id":"daily-average","locked":false,"points":2,"schema_version":3,"solution":true}
+// Let nearly all the day's customers come in the first hour. The servers then need most of the day
+// to clear them, and waits are hours long, although the daily load is only 83% (1 point). What
+// matters is the excess of arrivals over capacity, added up over each stretch of time in which the
+// rate is above capacity. That is the backlog, and dividing it by the capacity gives the longest
+// wait (1 point).
+
+// %% [markdown]
+// ## References
+//
+// 1. H. Spearing. *Application of Continuous and Discrete Markov Chains in M(t)/M/S queueing.*
+//    STOR-i MRes report, Lancaster University, March 2018.

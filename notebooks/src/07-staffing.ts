@@ -1,21 +1,22 @@
 // %% [markdown]
 // # From a file of arrivals to a staffing plan
 //
-// You have a log of calls, visits or orders. How many people should be on duty, and when, so that
-// most customers hardly wait?
+// You have a log of calls, visits or orders. **How many people should be on duty, and when, so that
+// most customers hardly wait?**
 //
 // The other notebooks start from made-up rates. This one starts from real data: every trip taken
-// with Bay Area Bike Share in September 2014 (from the R package bikeshare14, CC0). Imagine each
-// trip as a ride that needs a driver. We shall estimate the demand, staff it as the usual
-// calculators do, and watch that plan fail after each rush hour. Then we mend it with about the same
-// number of hours, and try it on days it has never seen, where it meets a harder problem.
+// with Bay Area Bike Share in September 2014 [1]. Imagine each trip as a ride that needs a driver.
+// You will learn to estimate demand, to test the usual assumptions against the data, and to see
+// where the standard staffing formula fails. Then we make a better plan, try it on days that it has
+// never seen, and turn it into shifts.
 //
-// To study your own data, change `file`. A relative path starts from this notebook's folder. The
-// figures and numbers will follow your file, though our remarks on them stay with the bicycles. For the
-// plan without the essay, run `queuebook staff FILE`. Times are in minutes unless named otherwise.
+// To study your own data, change `file`. The figures and numbers will follow it, though our remarks
+// stay with the bicycles. For the plan without the essay, run `queuebook staff FILE`. This notebook
+// needs Node, because it reads a file and uses the table library polars. Times are in minutes
+// unless we say otherwise.
 
 // %% tags=["parameters"]
-const file = "../data/inputs/bike-trips.csv";
+const file = "../data/inputs/bike-trips.csv"; // a relative path starts from this notebook's folder
 const reading = {}; // for an unclear file, such as { time: "Arrived", dateOrder: "day-first" }
 const serviceTime = 0; // the mean; 0 takes it from the file
 const patience = 0; // the mean time before one who waits gives up; 0 if nobody does
@@ -25,623 +26,563 @@ const interval = 30; // how often the staffing may change
 const seed = 1;
 
 // %%
-import { estimateDemand, fitServiceTimes, holdOut, readArrivals } from "queuebook";
-import { erlangPlan, erlangStaff, evaluatePlan, scaleDemand, timeVaryingPlan } from "queuebook";
-import { ctmc, mmc, replayPlan, simulatePlan, timeVaryingQueue } from "queuebook";
-import type { DemandGroup, DemandInterval, PlannedInterval, StaffingDay } from "queuebook";
+import pl from "nodejs-polars";
+import { estimateDemand, fitServiceTimes, holdOut, readArrivals, staffingDays } from "queuebook";
+import { erlangPlan, erlangStaff, evaluatePlan, timeVaryingPlan } from "queuebook";
+import { missRisk, planShifts, reliablePlan, replayPlan, simulatePlan } from "queuebook";
+import { mmc, range, scaleDemand, sweep } from "queuebook";
+import { layer, lineChart, pointChart } from "queuebook/plot";
 import { claim, claimsTable, figure, markdown, table } from "queuebook/notebook";
-import { checkAnswer, markFunction, markValue, personalise } from "queuebook/notebook";
-import { layer, lineChart, pointChart, stateDiagram } from "queuebook/plot";
+
+// %% jupyter={"source_hidden":true}
+const titles = {
+  minute: "Time of day",
+  arrivalRate: "Arrivals a minute",
+  name: "",
+  servers: "Servers on duty",
+  serviceLevel: "Served in time",
+  mean: "Mean count, m",
+  variance: "Variance of the count",
+  service: "Mean service time (minutes)",
+  hours: "Staff hours",
+  plan: "Plan",
+};
+const percent = (share: number) => `${(100 * share).toFixed(0)}%`;
+const promise = `${percent(target)} within ${withinSeconds} s`;
 
 // %% [markdown]
-// A few helpers keep the later cells short. A plan has one value for each interval, and `steps` turns
-// a list of intervals into the corners of a staircase, with a break wherever the door is shut.
-
-// %%
-const percent = (share: number): string => `${(100 * share).toFixed(0)}%`;
-const clock = (minute: number): string => new Date(minute * 60_000).toISOString().slice(11, 16);
-const total = (values: number[]): number => values.reduce((sum, value) => sum + value, 0);
-const overDay = { x: "minute", xTitle: "Time of day", xFormat: "clockMinutes" } as const;
-const stairs = { ...overDay, series: "name", step: true };
-
-function steps(name: string | number, rows: readonly DemandInterval[]): object[] {
-  return rows.flatMap((row, i) => {
-    const corner = (minute: number): object => ({ ...row, name, minute });
-    if (rows[i + 1]?.start === row.end) return [corner(row.start)];
-    const blank = Object.fromEntries(Object.keys(row).map((field) => [field, null]));
-    return [corner(row.start), corner(row.end), { ...corner(row.end), ...blank }];
-  });
-}
-
-// %% [markdown]
-// ## 1. The demand
+// ## The demand
 //
 // `readArrivals` takes a row for each arrival or a count for each interval, as a spreadsheet or a
-// telephone system saves them. It finds the columns itself, so the first thing to check is which it
+// telephone system saves them. It finds the columns itself. So the first thing to check is which it
 // chose, and whether it had to leave out any row.
 
 // %%
 const log = readArrivals(file, reading);
-const unread = log.problems.map(({ line, message }) => `Line ${line}: ${message}.`);
 const used = Object.entries(log.columns).map(([role, name]) => `${role} from "${name}"`);
-console.log(`${log.times.length} rows read and ${unread.length} bad; ${used.join(", ")}.`);
-for (const remark of [...log.warnings, ...unread]) console.log(remark);
+console.log(`${log.times.length} rows read and ${log.problems.length} bad; ${used.join(", ")}.`);
+for (const remark of log.warnings) console.log(remark);
 
 // %% [markdown]
-// We take arrivals to be a Poisson process whose rate $\lambda(t)$ is constant within each interval.
-// If interval $i$ was watched for $E_i$ minutes in all and $N_i$ customers came, the estimate is
-//
-// $$\hat\lambda_i = N_i / E_i .$$
-//
-// All the care goes into $E_i$. A day that is missing from the file, or an hour when the door was shut,
-// adds nothing to it: it was not a time of no demand. Nor should a holiday stand for an ordinary day.
-
-// %%
-const week = estimateDemand(log, { interval });
-markdown(week.notes.join(" ") || "No day was missing or left out.");
-
-// %% [markdown]
-// Move the slider, and see how the working days resemble one another.
-
-// %%
-const rates = week.groups.flatMap(({ name, intervals }) => steps(name, intervals));
-const slider = { field: "name", title: "Day", value: week.groups[0].name };
-const rateAxes = { ...overDay, y: "arrivalRate", yTitle: "Arrivals a minute, λ(t)", step: true };
-await figure(lineChart(rates, { ...rateAxes, band: ["low", "high"], slider }), {
-  id: "demand-by-weekday",
-  caption: `The arrival rate in intervals of ${interval} minutes, with 95% confidence intervals.`,
-  alt: "The arrival rate through the chosen day, as a staircase with a band around it.",
-});
-
-// %% [markdown]
-// The bicycles carry commuters: two sharp peaks on a working day, and one low hump at the weekend. A
-// month holds only four or five of each weekday, so the bands are wide. For the rest of this notebook
-// we pool Monday to Friday, which gives one well-measured day to plan for.
+// We take arrivals to be a Poisson process whose rate is constant within each interval of the day.
+// If an interval was watched for $E$ minutes in all and $N$ customers came, the estimate of its
+// rate is $N/E$. All the care goes into $E$. A day that is missing from the file, or an hour when
+// the door was shut, must add nothing to it, because it was not a time of no demand. Nor should a
+// holiday stand for an ordinary day. `estimateDemand` sees to this, and says what it left out.
 
 // %%
 const demand = estimateDemand(log, { interval, by: log.calendar === "none" ? "all" : "workweek" });
-const [group] = demand.groups;
-
-function dayOf({ intervals, meanServiceTime }: DemandGroup): StaffingDay {
-  const mean = serviceTime || meanServiceTime;
-  if (!mean) throw new Error("The file has no service times, so set the parameter serviceTime.");
-  return { intervals, serviceRate: 1 / mean, patienceRate: patience && 1 / patience };
-}
-const day = dayOf(group);
-const { serviceRate, patienceRate } = day;
-const meanService = `${(1 / serviceRate).toFixed(1)} minutes`;
-markdown(`**${group.name}**: ${group.days.length} days, and a mean service of ${meanService}.`);
+markdown(demand.notes.join(" ") || "No day was missing or left out.");
 
 // %% [markdown]
-// ## 2. Do the assumptions hold?
-//
-// Erlang's formulas assume Poisson arrivals and exponential service times. Both can be tested.
-//
-// A Poisson count has variance equal to its mean. So take one interval, count its arrivals on each day,
-// and compare the variance of those counts with their mean $m$. If the rate itself differs from day to
-// day, with the weather say, and has a coefficient of variation $c$, then instead
-//
-// $$\operatorname{Var} N = m + (cm)^2 .$$
-//
-// The counts are then *overdispersed*. The extra term hides while $m$ is small, so look to the right of
-// the figure.
+// Rates and plans have one value for each interval, so we will draw many staircases. This function
+// gives their corners.
 
 // %%
-const scatter = demand.groups
-  .flatMap(({ intervals }) => intervals)
-  .map(({ counts }) => counts.flatMap((count) => count ?? []))
-  .map((counts) => {
-    const mean = total(counts) / counts.length;
-    return { mean, variance: total(counts.map((n) => (n - mean) ** 2)) / (counts.length - 1) };
-  })
-  .filter(({ variance }) => variance > 0);
+function stairs<Row extends { start: number; end: number }>(name: string, rows: readonly Row[]) {
+  const last = rows[rows.length - 1];
+  return [
+    ...rows.map((row) => ({ ...row, name, minute: row.start })),
+    { ...last, name, minute: last.end },
+  ];
+}
+const overDay = {
+  x: "minute",
+  xFormat: "clockMinutes",
+  series: "name",
+  step: true,
+  titles,
+} as const;
+
+// %%
+const rates = demand.groups.flatMap((group) => stairs(group.name, group.intervals));
+await figure(lineChart(rates, { ...overDay, y: "arrivalRate", band: ["low", "high"] }), {
+  id: "demand-by-weekday",
+  caption: `The arrival rate in intervals of ${interval} minutes, with 95% confidence bands.`,
+  alt: "Two staircases with bands around them: two sharp peaks on working days, and one low hump at the weekend.",
+});
+
+// %% [markdown]
+// The bicycles carry commuters, with two sharp peaks on a working day. From here on we plan for
+// Monday to Friday.
+
+// %% [markdown]
+// ## Do the usual assumptions hold?
+//
+// The standard staffing formula assumes Poisson arrivals, and exponential service times with one
+// mean all day. Both can be tested.
+//
+// A Poisson count has a variance equal to its mean $m$. If the rate itself differs from day to day,
+// say with the weather, by a typical fraction $c$, then the variance is instead $m + (cm)^2$. Such
+// counts are called *overdispersed*. To check, we put the count of every interval on every day into
+// a polars frame, *group* the rows by interval, and take each group's mean and variance.
+
+// %%
+const [workdays] = demand.groups;
+const counts = pl.readRecords(
+  workdays.intervals.flatMap(({ start, counts }) => counts.map((count) => ({ start, count }))),
+);
+const moments = counts
+  .groupBy("start")
+  .agg(pl.col("count").mean().alias("mean"), pl.col("count").var().alias("variance"))
+  .filter(pl.col("variance").gt(0))
+  .sort("start");
 
 // %%
 const c = demand.poisson.rateVariation;
-const curves = scatter.flatMap(({ mean }) => [
-  { mean, variance: mean, law: "Poisson" },
-  { mean, variance: mean + (c * mean) ** 2, law: `Rate varies, c = ${c.toFixed(2)}` },
-]);
-const logLog = { xScale: "log", yScale: "log" } as const;
-const moments = {
+const means = moments.toRecords().map((row) => Number(row.mean));
+const laws = sweep({ mean: means }, ({ mean }) => ({
+  Poisson: mean,
+  "A rate that varies": mean + (c * mean) ** 2,
+}));
+const logLog = {
   x: "mean",
-  xTitle: "Mean count, m",
-  y: "variance",
-  yTitle: "Variance",
-  ...logLog,
-};
-if (scatter.length > 0) {
-  const points = pointChart(scatter, { ...moments, label: "An interval" });
-  await figure(layer(lineChart(curves, { ...moments, series: "law" }), points), {
-    id: "overdispersion",
-    caption: `How each ${interval}-minute count varies between working days, or between weekend days.`,
-    alt: "Points on logarithmic axes, with the Poisson line and a curve that bends above it.",
-  });
+  xScale: "log",
+  yScale: "log",
+  yTitle: titles.variance,
+  titles,
+} as const;
+
+// %%
+if (means.length > 0) {
+  const curves = lineChart(laws, { ...logLog, y: ["Poisson", "A rate that varies"] });
+  await figure(
+    layer(curves, pointChart(moments, { ...logLog, y: "variance", label: "An interval" })),
+    {
+      id: "overdispersion",
+      caption: `How each ${interval}-minute count varies between days (${workdays.name}). The upper curve has c = ${c.toFixed(2)}.`,
+      alt: "Points on logarithmic axes follow the Poisson line for small counts, and a curve that bends above it for large ones.",
+    },
+  );
 }
 
 // %% [markdown]
-// Pearson's statistic $\sum (N - m)^2/m$, divided by its degrees of freedom, turns the picture into a
-// test: this *dispersion index* should be near 1. We apply it at three scales of time.
+// The extra variance hides while the counts are small, and shows in the rush hours. This is the
+// usual pattern of real demand: whole days run busy or quiet together. We return to it below.
+//
+// Now the service times. We group the rides of working days by the hour at which they began. The
+// *median* is the time that half of them exceed. For an exponential time it is about 0.7 of the
+// mean.
 
 // %%
-const { bunching, intervals: dayToDay, days: wholeDays } = demand.poisson;
-const scales = {
-  "Minute to minute": bunching,
-  "An interval, day to day": dayToDay,
-  "Whole days": wholeDays,
-};
-const tests = Object.entries(scales).map(([scale, test]) => ({
-  Scale: scale,
-  "Dispersion index": test?.index,
-  "p-value": test && (test.pValue < 1e-6 ? "below 0.000001" : test.pValue.toPrecision(2)),
-  Verdict: test?.verdict ?? "cannot be tested",
-}));
-table(tests, { digits: 3 });
+const rides = pl.DataFrame({
+  time: [...log.times],
+  service: [...(log.serviceTimes ?? log.times.map(() => 0))],
+});
+const planned = pl
+  .col("time")
+  .div(1440)
+  .floor()
+  .isIn(workdays.days.map((day) => day.number));
+const byHour = rides
+  .filter(planned.and(pl.col("service").gt(0)))
+  .withColumns(pl.col("time").modulo(1440).div(60).floor().mul(60).add(30).alias("minute"))
+  .groupBy("minute")
+  .agg(
+    pl.col("service").mean().alias("Mean"),
+    pl.col("service").median().alias("Median"),
+    pl.len().alias("rides"),
+  )
+  .filter(pl.col("rides").gtEq(200))
+  .sort("minute");
 
-// %% [markdown]
-// The bicycles show the usual pattern of real demand. From one minute to the next they are close to
-// Poisson, but whole days run busy or quiet together. Section 6 asks what that costs.
-//
-// Now the service times. On logarithmic axes, the share that last longer than $t$ drops off a cliff if
-// they are exponential.
+// %%
+const lengths = { y: ["Mean", "Median"], yTitle: "Service time (minutes)", points: true };
+if (byHour.height > 0)
+  await figure(lineChart(byHour, { x: "minute", xFormat: "clockMinutes", ...lengths, titles }), {
+    id: "service-by-hour",
+    caption: `Service times by hour of arrival (${workdays.name}), for hours with 200 or more.`,
+    alt: "The median is level all day. The mean is near it in the rush hours and far above it in between.",
+  });
 
 // %%
 const fit = fitServiceTimes(log);
-if (fit) {
-  const fits = { "The file": fit, Exponential: fit.exponential.law, Lognormal: fit.lognormal?.law };
-  const times = Array.from({ length: 81 }, (_, k) => fit.mean * 10 ** (k / 20 - 1.5));
-  const tails = Object.entries(fits)
-    .flatMap(([name, law]) => times.map((t) => ({ name, t, longer: 1 - (law?.cdf(t) ?? 1) })))
-    .filter(({ longer }) => longer >= 1 / fit.count);
-  const titles = { xTitle: "Service time, t (minutes)", yTitle: "Share longer than t" };
-  await figure(lineChart(tails, { x: "t", y: "longer", series: "name", ...titles, ...logLog }), {
-    id: "service-times",
-    caption: "All the service times in the file, and two laws fitted by maximum likelihood.",
-    alt: "Three falling curves on logarithmic axes, for the data and for each law.",
-  });
+markdown(
+  fit
+    ? `The longest 1% of services bring **${percent(fit.longestShare)}** of all the work. If times were exponential they would bring 6%.`
+    : "This file does not time single services.",
+);
+
+// %% [markdown]
+// The typical ride is the same all day, but a few bicycles are kept for hours, and those mostly set
+// out between the rush hours. So both assumptions fail. We will start with them all the same, and
+// remove them one at a time.
+
+// %% [markdown]
+// ## What the calculators do
+//
+// Take one interval, and pretend that it lasts for ever. With arrival rate $\lambda$ and service
+// rate $\mu$, the *offered load* is $a = \lambda/\mu$ servers' worth of work. With $s$ servers this
+// is the M/M/s queue. The *service level* is the share of customers whose service starts within a
+// time $\tau$, and the *Erlang C formula* gives it as
+//
+// $$1 - C\,e^{-(s\mu - \lambda)\tau}, \qquad C = \frac{s B_s}{s - a(1 - B_s)}, \qquad B_k = \frac{a B_{k-1}}{k + a B_{k-1}}, \quad B_0 = 1.$$
+//
+// Here $C$ is the probability of having to wait, and $B_k$ is the share that $k$ servers would turn
+// away if nobody could wait. A staffing calculator is this formula and a search for the least $s$
+// that reaches the target.
+
+// %%
+function erlangC(lambda: number, mu: number, servers: number, tau: number): number {
+  const a = lambda / mu;
+  const B = range(1, servers).reduce((before, k) => (a * before) / (k + a * before), 1);
+  const C = (servers * B) / (servers - a * (1 - B));
+  return 1 - C * Math.exp(-(servers * mu - lambda) * tau);
 }
-
-// %%
-if (fit) {
-  markdown(`The exponential law **${fit.exponential.fits ? "fits" : "does not fit"}**:
-its distribution function is up to ${fit.exponential.distance.toFixed(2)} from the data's.
-The mean is ${fit.mean.toFixed(1)} minutes and the median ${fit.median.toFixed(1)}. The longest 1%
-of services bring ${percent(fit.longestShare)} of all the work, against 6% under that law.`);
-} else markdown("This file does not time single services, so their law cannot be tested.");
-
-// %% [markdown]
-// Most rides are short, and a few bicycles are kept for days. So both assumptions fail. We go on with
-// them all the same, because they give a plan that can be computed exactly, and in Section 7 we let the
-// real arrivals and the real rides judge it.
-//
-// ## 3. What the calculators do
-//
-// Take one interval and pretend that it lasts for ever. With $s$ servers of rate $\mu$, the number
-// present is a birth–death chain. If those who wait give up at rate $\theta$, it steps down from $n$ at
-// rate
-//
-// $$d_n = \min(n, s)\,\mu + (n - s)^+\,\theta .$$
-
-// %%
-const neighbours = (n: number): number[] => [n - 1, n + 1].filter((m) => m >= 0 && m <= 5);
-const sketch = ctmc<number>({ start: 0, transitions: (n) => neighbours(n).map((m) => [m, 1]) });
-const downward = ["", "μ", "2μ", "2μ + θ", "2μ + 2θ", "2μ + 3θ"];
-const diagram = stateDiagram(sketch, {
-  include: (n) => n < 5,
-  edgeLabel: ({ from, to }) => (to > from ? "λ" : downward[from]),
-});
-await figure(diagram, {
-  id: "erlang-chain",
-  caption: "The number present with s = 2 servers. This is Erlang A; with θ = 0 it is Erlang C.",
-  alt: "States 0 to 4 in a row, with arrivals leading right and departures leading left.",
-});
-
-// %% [markdown]
-// The *service level* is the share of customers whose service starts within a time $\tau$. For
-// $\theta = 0$ and a load of $a = \lambda/\mu$ erlangs, it is
-//
-// $$1 - C\,e^{-(s\mu - \lambda)\tau}, \qquad C = \frac{s B_s}{s - a(1 - B_s)}, \qquad
-// B_k = \frac{a B_{k-1}}{k + a B_{k-1}}, \quad B_0 = 1,$$
-//
-// where $C$ is the chance of having to wait. A staffing calculator is this formula, and a search for the
-// least $s$ that reaches the target.
-
-// %%
-function erlangC(arrivalRate: number, rate: number, servers: number, wait: number): number {
-  const load = arrivalRate / rate;
-  let blocking = 1;
-  for (let k = 1; k <= servers; k++) blocking = (load * blocking) / (k + load * blocking);
-  const waiting = (servers * blocking) / (servers - load * (1 - blocking));
-  return 1 - waiting * Math.exp(-(servers * rate - arrivalRate) * wait);
-}
-
-// %% [markdown]
-// The library's `erlangStaff` does the search. It can also cap *occupancy*, the share of their time that
-// servers are busy, and allow for *shrinkage*, the paid time lost to breaks and absence. Here it is on a
-// case from the tests of the calculator pyworkforce: 100 calls of 3 minutes in half an hour, 80% to be
-// answered within 0.33 minutes, occupancy at most 85% and shrinkage 30%.
-
-// %% jupyter={"source_hidden":true}
-const calls = { arrivalRate: 100 / 30, serviceRate: 1 / 3, target: 0.8, within: 0.33 };
-const advice = erlangStaff({ ...calls, maxOccupancy: 0.85, shrinkage: 0.3 });
-let fewest = Math.ceil(10 / 0.85); // the load is 10 erlangs
-while (erlangC(100 / 30, 1 / 3, fewest, 0.33) < 0.8) fewest++;
-claim({
-  id: "calculator",
-  where: "Section 3",
-  statement: "In that case 14 must be serving and 20 rostered, and the service level is 0.888.",
-  stated: ["14", "20", "0.888"],
-  computed: [advice.servers, advice.rostered, advice.serviceLevel],
-  secondMethod: [fewest, Math.ceil((10 * fewest) / 7), erlangC(100 / 30, 1 / 3, fewest, 0.33)],
-  methods: ["erlangStaff", "the formula above"],
-});
-
-// %% [markdown]
-// ## 4. Where that plan breaks
-//
-// Apply the calculator to every interval, and each is promised its target. But no interval lasts for
-// ever: it inherits the customers of the one before. The chance $p_n(t)$ that $n$ are present obeys the
-// forward equations of notebook 05,
-//
-// $$p_n' = \lambda(t)\,p_{n-1} + d_{n+1}(t)\,p_{n+1} - \bigl(\lambda(t) + d_n(t)\bigr)\,p_n ,$$
-//
-// in which the number of servers now changes too. We write the day as two tables that repeat, with time
-// counted from its first interval, and solve until the start is forgotten.
-
-// %%
-const within = withinSeconds / 60;
-const goal = { target, within };
-const promise = `${percent(target)} within ${withinSeconds} s`;
-const usual = erlangPlan(day, goal);
-
-// %%
-const opening = day.intervals[0].start;
-const ends = day.intervals.flatMap(({ start, end }) => [start, end]);
-const edges = [...new Set(ends)].filter((edge) => edge < opening + 1440);
-const latest = edges.map(
-  (edge) => usual.intervals.filter(({ start }) => start <= edge).slice(-1)[0],
-);
-const daily = { times: edges.map((edge) => edge - opening), period: 1440 };
-const queue = timeVaryingQueue({
-  arrivalRate: {
-    ...daily,
-    values: latest.map((row, k) => (edges[k] < row.end ? row.arrivalRate : 0)),
-  },
-  servers: { ...daily, values: latest.map((row) => row.servers) },
-  serviceRate,
-  patienceRate,
-});
-
-// %%
-const POINTS = 30; // in each interval
-const instants = day.intervals.flatMap(({ start, end }) =>
-  Array.from({ length: POINTS }, (_, k) => start + ((k + 0.5) * (end - start)) / POINTS),
-);
-const sinceOpening = instants.map((minute) => minute - opening);
-const laws = queue.periodicSteadyState(1440, sinceOpening);
-
-// %% [markdown]
-// Watch the mean number present against the servers on duty. Where it is above them, there is a queue.
-
-// %%
-const onDuty = usual.intervals.map((row) => ({ ...row, people: row.servers }));
-const offered = usual.intervals.map((row) => ({ ...row, people: row.arrivalRate / serviceRate }));
-const present = instants.map((minute, k) => ({ minute, people: laws[k].mean() }));
-const expected = [...steps("Servers on duty", onDuty), ...steps("Load, λ/μ", offered)];
-const lag = layer(
-  lineChart(expected, { ...stairs, y: "people", yTitle: "People" }),
-  lineChart(present, { ...overDay, y: "people", label: "Mean number present" }),
-);
-await figure(lag, {
-  id: "lag",
-  caption: `The Erlang plan for ${promise} and its customers. A service takes ${meanService}.`,
-  alt: "The number present trails the load, and passes the servers where the load falls steeply.",
-});
-
-// %% [markdown]
-// The number present trails the load by about one service time. While demand climbs, the servers arrive
-// before their work does. When it falls they are sent home with the rush still in hand, so a queue forms,
-// and the next interval, staffed for its own arrivals alone, can hardly clear it.
-//
-// To turn $p_n(t)$ into a service level, follow one newcomer who finds $k$ ahead of her. They leave at
-// rate $d_k$, she gives up at rate $\theta$, and her service starts once $k < s(t)$, which a change of
-// shift during her wait may hasten or delay. If $g_k(t)$ is her chance of starting in time, then interval
-// $i$, of length $T$, has the service level
-//
-// $$\frac1T \int_i \sum_k p_k(t)\, g_k(t)\, dt .$$
-//
-// `evaluatePlan` computes this. With $\tau = 0$ it must be the chance of finding a server free, which we
-// can read from the laws above.
-
-// %% jupyter={"source_hidden":true}
-const findsFree = usual.servers.map((servers, i) => {
-  const during = laws.slice(i * POINTS, (i + 1) * POINTS);
-  return total(during.map((law) => law.probabilityOf((n) => n < servers))) / POINTS;
-});
-const atOnce = evaluatePlan(day, usual.servers, { within: 0 }).intervals;
-const widestGap = Math.max(...atOnce.map((row, i) => Math.abs(row.serviceLevel - findsFree[i])));
-claim({
-  id: "no-wait",
-  where: "Section 4",
-  statement: "In every interval, the share served at once is the chance of a free server.",
-  stated: true,
-  computed: widestGap < 0.01, // room for averaging over only a few instants
-  evidence: `The widest gap is ${widestGap.toFixed(5)}.`,
-});
-
-// %% [markdown]
-// Here, then, is the calculator's promise beside what its plan delivers.
-
-// %%
-const promised = usual.intervals.map((row) => {
-  const { arrivalRate, servers } = row;
-  const steady = mmc({ arrivalRate, serviceRate, patienceRate, servers });
-  return { ...row, serviceLevel: steady.serviceLevel(within) };
-});
-const inTime = { y: "serviceLevel", yTitle: "Served in time", yFormat: "percent" } as const;
-const levels = { ...inTime, yDomain: [0, 1], rules: [{ y: target, label: "Target" }] };
-const outcome = [...steps("Delivered", usual.intervals), ...steps("Promised", promised)];
-await figure(lineChart(outcome, { ...stairs, ...levels }), {
-  id: "erlang-service-level",
-  caption: `The service level of the Erlang plan. The rule marks the target, ${promise}.`,
-  alt: "The delivered level is above the promised one while demand rises, and far below after.",
-});
-
-// %%
-const misses = (rows: PlannedInterval[]): number =>
-  rows.filter((row) => row.serviceLevel < target).length;
-const worst = (rows: PlannedInterval[]): PlannedInterval =>
-  rows.reduce((a, b) => (b.serviceLevel < a.serviceLevel ? b : a));
-const trough = worst(usual.intervals);
-markdown(`The plan misses the target in **${misses(usual.intervals)} of ${usual.servers.length}**
-intervals. At ${clock(trough.start)} it serves ${percent(trough.serviceLevel)} in time.
-The day's average, ${percent(usual.serviceLevel)}, says little of this.`);
-
-// %% [markdown]
-// Is the calculator always so wrong? Keep the load as it is, and change only how long a service takes.
-// A short telephone call is over before demand has changed much, and there the formula has earned its
-// place. Slide towards the length of a visit to a clinic, and the dips become collapses.
-
-// %%
-const byLength = [3, 9, 15, 21, 27, 33].flatMap((minutes) => {
-  const sameLoad = { ...scaleDemand(day, 1 / (minutes * serviceRate)), serviceRate: 1 / minutes };
-  return steps(minutes, erlangPlan(sameLoad, goal).intervals);
-});
-const byMinutes = { field: "name", title: "Mean service time (minutes)", value: 3 };
-await figure(lineChart(byLength, { ...overDay, ...levels, step: true, slider: byMinutes }), {
-  id: "lag-by-service-time",
-  caption: `The Erlang plan for ${promise}, with the same load and other service times.`,
-  alt: "The service level through the day. Its dips deepen as the service time grows.",
-});
-
-// %% [markdown]
-// ## 5. A plan that holds in every interval
-//
-// The cure is to staff against the forward equations themselves. `timeVaryingPlan` walks through the day
-// and gives each interval the fewest servers that meet the target, given the customers it inherits. Then
-// it tries to take one server from each interval in turn, and stops when none can be spared.
-
-// %%
-const plan = timeVaryingPlan(day, goal);
-const both = [...steps("Time-varying", plan.intervals), ...steps("Erlang", usual.intervals)];
-await figure(lineChart(both, { ...stairs, y: "servers", yTitle: "Servers on duty, s(t)" }), {
-  id: "staff",
-  caption: `Two plans for ${promise}, with a mean service of ${meanService}.`,
-  alt: "Two staircases of like shape. The time-varying plan rises later and falls later.",
-});
-
-// %%
 table(
-  Object.entries({ Erlang: usual, "Time-varying": plan }).map(([name, each]) => ({
-    Plan: name,
-    "Server hours": each.serverHours,
-    "Intervals missed": misses(each.intervals),
-    "Worst interval": percent(worst(each.intervals).serviceLevel),
-    "Whole day": percent(each.serviceLevel),
+  sweep({ servers: range(11, 15) }, (p) => ({
+    serviceLevel: erlangC(100 / 30, 1 / 3, p.servers, 0.33),
   })),
+  {
+    titles,
+    decimals: 3,
+    caption: "100 calls of 3 minutes in half an hour, with τ = 0.33 minutes.",
+  },
 );
 
 // %% [markdown]
-// The hours are nearly the same; they have only moved later in the day. We need not take the search's
-// word that none is wasted, since we can remove each server and see.
-
-// %%
-const withoutOne = (i: number): number[] => plan.servers.map((s, j) => (j === i ? s - 1 : s));
-const stillMeets = (i: number): boolean =>
-  plan.servers[i] > 1 && misses(evaluatePlan(day, withoutOne(i), { within }).intervals) === 0;
-claim({
-  id: "none-to-spare",
-  where: "Section 5",
-  statement: "The plan meets the target in every interval, and no server can be spared.",
-  stated: true,
-  computed: plan.intervals.map((row, i) => row.serviceLevel >= target && !stillMeets(i)),
-});
-
-// %% [markdown]
-// So far everything rests on one solver. The simulator shares no code with it: it draws customers one by
-// one and times their waits.
-
-// %%
-const simulated = simulatePlan(day, plan.servers, { within, days: 1000, seed });
-claim({
-  id: "simulation",
-  where: "Section 5",
-  statement: "Simulation gives the day's service level that the forward equations do.",
-  stated: Number(plan.serviceLevel.toFixed(4)),
-  computed: simulated.serviceLevel,
-});
-
-// %%
-const seen = simulated.intervals.flatMap(({ mean, halfWidth }, i) => {
-  const minute = (day.intervals[i].start + day.intervals[i].end) / 2;
-  const [low, high] = [mean - halfWidth, Math.min(1, mean + halfWidth)];
-  return low > 0 ? [{ minute, serviceLevel: mean, low, high }] : [];
-});
-const closeUp = { ...levels, yDomain: [Math.min(target, ...seen.map(({ low }) => low)) - 0.02, 1] };
-const agreement = layer(
-  lineChart(steps("Forward equations", plan.intervals), { ...stairs, ...closeUp }),
-  pointChart(seen, { ...overDay, ...inTime, errorBars: ["low", "high"], label: "Simulated" }),
-);
-await figure(agreement, {
-  id: "plan-service-level",
-  caption: `The time-varying plan for ${promise}, with 95% intervals from 1,000 simulated days.`,
-  alt: "A staircase just above the target, and simulated points whose error bars mostly cover it.",
-});
-
-// %% [markdown]
-// The plan sits just above the target by day. It overshoots at night, when one server more or less is a
-// large step.
-//
-// ## 6. What overdispersion costs
-//
-// A plan with no server to spare is exactly right for the average day, and we saw in Section 2 that days
-// differ. The margin that a plan keeps above a load of $a$ is of the order of $\sqrt a$, enough for Poisson
-// noise. A day that is busier by a fraction $c$ adds $ca$, and that outgrows $\sqrt a$: the larger the
-// operation, the less its margin protects it.
-//
-// Let each rate be multiplied by a random factor, of mean 1 and the variation $c$ that we measured. Call a
-// day *busy* if its factor is one that only a tenth exceed, and make a second plan for such a day.
-
-// %%
-const { busyFactor } = demand;
-const cushioned = timeVaryingPlan(scaleDemand(day, busyFactor), goal);
-const levelAt = (servers: number[], demandFactor: number): number =>
-  evaluatePlan(day, servers, { within, demandFactor }).serviceLevel;
-const strain = [0.8, 0.85, 0.9, 0.95, 1, 1.05, 1.1, 1.15, 1.2, 1.25, 1.3].flatMap((factor) => [
-  { name: "Plan for a usual day", factor, serviceLevel: levelAt(plan.servers, factor) },
-  { name: "Plan for a busy day", factor, serviceLevel: levelAt(cushioned.servers, factor) },
-]);
-
-// %%
-const byDemand = { x: "factor", xTitle: "Demand against the usual", xFormat: "percent" } as const;
-const rules = [...levels.rules, { x: busyFactor, label: "Busy day" }];
-await figure(lineChart(strain, { ...byDemand, ...levels, rules, series: "name", points: true }), {
-  id: "busy-days",
-  caption: `The service level of a whole day that is quieter or busier. The target is ${promise}.`,
-  alt: "Two curves that fall steeply as demand rises. That of the busy-day plan falls later.",
-});
-
-// %%
-if (busyFactor > 1) {
-  markdown(`A busy day has ${percent(busyFactor - 1)} more demand, and on it the plan serves
-**${percent(levelAt(plan.servers, busyFactor))}** in time. Keeping the target even then takes
-${percent(cushioned.serverHours / plan.serverHours - 1)} more server hours.`);
-} else markdown("These counts are not overdispersed, so the two plans are the same.");
-
-// %% [markdown]
-// The curve bends downwards, so a quiet day does not repay what a busy day loses. Whether the cushion is
-// worth its cost is a manager's question, and the answer may be to keep a few people on call.
-//
-// ## 7. Days the plan has never seen
-//
-// The fair test of a plan is next week. So we keep back the last quarter of the days, build all three plans
-// again from the earlier ones, and replay the days kept back through the simulator: the real customers, at
-// the times they came. Servers now finish the job in hand before they leave, as people do. We replay twice,
-// with exponential service times and then with the file's own, to see which assumption matters.
+// A plan must be judged on days that it was not made from. So before we make any, we *hold out* the
+// last quarter of the days. From the earlier ones `staffingDays` builds the day to plan for. At
+// first we hide what it knows about the services, and keep only their mean. `erlangPlan` then
+// applies the calculator to each interval.
 
 // %%
 const { earlier, heldOut } = holdOut(demand);
-const learnt = dayOf(earlier.groups[0]);
-const candidates = {
-  Erlang: erlangPlan(learnt, goal),
-  "Time-varying": timeVaryingPlan(learnt, goal),
-  "Busy day": timeVaryingPlan(scaleDemand(learnt, earlier.busyFactor), goal),
+const [day] = staffingDays(log, earlier, {
+  serviceTime: serviceTime || undefined,
+  patience: patience || undefined,
+});
+const simple = { ...day, services: undefined };
+const within = withinSeconds / 60;
+const goal = { target, within };
+const usual = erlangPlan(simple, goal);
+
+// %% [markdown]
+// ## Where that plan breaks
+//
+// The calculator promises the target in every interval. But no interval lasts for ever: it inherits
+// the customers of the one before. The library finds what a plan really delivers by solving the
+// forward equations of [05-time-varying-queues](05-time-varying-queues.ipynb) around the clock.
+// Here are the promise and the delivery, still with Poisson arrivals and exponential services.
+
+// %%
+const { serviceRate, patienceRate } = simple;
+const promised = usual.intervals.map(({ start, end, arrivalRate, servers }) => {
+  const steady = mmc({ arrivalRate, serviceRate, patienceRate, servers });
+  return { start, end, serviceLevel: steady.measures({ within }).serviceLevel };
+});
+const levels = {
+  y: "serviceLevel",
+  yFormat: "percent",
+  yDomain: [0, 1],
+  rules: [{ y: target, label: "Target" }],
+} as const;
+
+// %%
+await figure(
+  lineChart([...stairs("Delivered", usual.intervals), ...stairs("Promised", promised)], {
+    ...overDay,
+    ...levels,
+  }),
+  {
+    id: "erlang-service-level",
+    caption: `The service level of the Erlang plan for ${promise}, with exponential services of ${(1 / serviceRate).toFixed(1)} minutes.`,
+    alt: "The delivered level is above the promised one while demand rises, and far below it after each rush.",
+  },
+);
+
+// %% [markdown]
+// The work in hand trails demand by about one service time. While demand climbs, the servers come
+// before their work does. When it falls they are sent home with the rush still in hand. A queue
+// forms, and the next interval, staffed for its own arrivals alone, can hardly clear it.
+//
+// Is the calculator always so wrong? We keep the load as it is and change only how long a service
+// takes.
+
+// %%
+const byLength = sweep({ service: [3, 10, 30] }, ({ service }) => {
+  const sameLoad = {
+    ...scaleDemand(simple, 1 / (service * serviceRate)),
+    serviceRate: 1 / service,
+  };
+  return stairs("", erlangPlan(sameLoad, goal).intervals);
+});
+await figure(lineChart(byLength, { ...overDay, ...levels, series: "service" }), {
+  id: "lag-by-service-time",
+  caption: `What the Erlang plan for ${promise} delivers, with the same load and three mean service times.`,
+  alt: "Three staircases. With short services the level dips only briefly after each rush; with long ones it collapses for hours.",
+});
+
+// %% [markdown]
+// A short telephone call is over before demand has changed much, so the dips are brief, and there
+// the formula has earned its place. For anything as long as a visit to a clinic, the dips become
+// collapses.
+
+// %% [markdown]
+// ## A plan that holds
+//
+// The cure is to staff against the forward equations themselves. `timeVaryingPlan` walks through
+// the day and gives each interval the fewest servers that meet the target, given the customers it
+// inherits. We make two such plans. One still believes in a single exponential service time. The
+// other uses the services that the file has: each interval's own mean, and their real spread.
+
+// %%
+const lagged = timeVaryingPlan(simple, goal);
+const plan = timeVaryingPlan(day, goal);
+await figure(
+  lineChart([...stairs("Real services", plan.intervals), ...stairs("Erlang", usual.intervals)], {
+    ...overDay,
+    y: "servers",
+  }),
+  {
+    id: "staff",
+    caption: `Two plans for ${promise}: the calculator's, and one made for the services that the file has.`,
+    alt: "Two staircases. The plan for real services is lower in both rush hours, and higher between them and at night.",
+  },
+);
+
+// %% [markdown]
+// The new plan has fewer servers in both rush hours, when rides are short. It has more in between
+// and at night, when the long rides are still out.
+//
+// Now for the fair test. We *replay* the days that we held out: the real customers, at the times
+// they came and with the services they needed, meet each plan in a simulation. To see whether a
+// better result is merely bought with more hours, we also ask the calculator for a higher target.
+
+// %%
+const plans = {
+  Erlang: usual,
+  "Erlang, asked for more": erlangPlan(simple, { within, target: (1 + target) / 2 }),
+  "Time-varying, one mean": lagged,
+  "Time-varying, real services": plan,
 };
+const serviceFactor = serviceTime / (earlier.groups[0].meanServiceTime ?? 1) || 1; // stretches the file's times
+const replay = (servers: number[]) =>
+  replayPlan(log, day, servers, { days: heldOut[0], within, seed, serviceFactor });
 
 // %%
-// If serviceTime is set, the file's own times are stretched to that mean.
-const serviceFactor = serviceTime / (earlier.groups[0].meanServiceTime ?? 1) || 1;
-const unseen = { days: heldOut[0], within, seed, serviceFactor };
-const replays = Object.entries(candidates).map(([name, { servers, serverHours }]) => ({
+const replays = Object.entries(plans).map(([name, { servers, serverHours }]) => ({
   name,
-  serverHours,
-  modelled: replayPlan({ ...log, serviceTimes: undefined }, learnt, servers, unseen),
-  real: replayPlan(log, learnt, servers, unseen),
+  hours: serverHours,
+  ...replay(servers),
 }));
+const scores = replays.map(({ name, hours, serviceLevel }) => ({
+  plan: name,
+  hours,
+  serviceLevel,
+}));
+table(scores, {
+  id: "replay",
+  titles,
+  decimals: 2,
+  caption: `The share served within ${withinSeconds} s on the days held out.`,
+});
+
+// %% [markdown]
+// Mending the lag alone does not help with the bicycles. Planning for the real services does: it
+// reaches about the level of the calculator's higher target, with fewer hours. There are only a few
+// held-out days, so we should also look at them one by one. A *pivot* sets the plans side by side.
 
 // %%
-const shown = (share: number | null): string => (share === null ? "too few days" : percent(share));
-const scores = replays.map(({ name, serverHours, modelled, real }) => ({
-  Plan: name,
-  "Server hours": serverHours,
-  "Exponential services": shown(modelled.serviceLevel),
-  "The file's services": shown(real.serviceLevel),
-}));
-table(scores, { caption: `Served within ${withinSeconds} s on the days kept back.` });
+const byDay = replays.flatMap(({ name, days }) =>
+  days.map(({ label, serviceLevel }) => ({ Day: label, name, serviceLevel })),
+);
+if (byDay.length > 0)
+  table(pl.readRecords(byDay).pivot("serviceLevel", { index: "Day", on: "name" }), { decimals: 2 });
+
+// %% [markdown]
+// The days differ from one another at least as much as the plans do. That is the overdispersion
+// that we saw at the start.
+
+// %% [markdown]
+// ## How often will the plan miss?
+//
+// A plan with no server to spare is right for the average day, so it will miss its target on nearly
+// half of all days. The margin that a plan keeps above a load $a$ is of the order of $\sqrt a$,
+// which is enough for Poisson noise. A day that is busier by a fraction $c$ adds $ca$, and that
+// outgrows $\sqrt a$. The larger the operation, the less its margin protects it.
+//
+// `missRisk` simulates many days that vary as the file's do. `reliablePlan` adds servers until a
+// chosen share of such days meets the target. We judge it on fresh simulated days, and not on the
+// ones that it was made from.
 
 // %%
-const byDay = replays.flatMap(({ name, real }) =>
-  real.days.map(({ label, serviceLevel }) => ({
+const cushioned = reliablePlan(day, goal, { shareOfDays: 0.9, seed });
+const risks = Object.entries({
+  "For the average day": plan,
+  "For nine days in ten": cushioned,
+}).map(([name, each]) => ({
+  name,
+  hours: each.serverHours,
+  ...missRisk(day, each.servers, goal, { seed: seed + 1 }),
+}));
+const spread = risks.flatMap(({ name, serviceLevels: all }) =>
+  range(0.01, 0.99, 0.01).map((share) => ({
     name,
-    date: label.replace(/^\d{4}-/, ""),
-    serviceLevel,
+    share,
+    serviceLevel: all[Math.floor(share * all.length)],
   })),
 );
-if (byDay.length > 0) {
-  await figure(pointChart(byDay, { x: "date", xTitle: "Day", ...levels, series: "name" }), {
-    id: "replay",
-    caption: `Each day kept back, with its own arrivals and services. The target is ${promise}.`,
-    alt: "For each day, one point for each of the three plans, scattered widely around the target.",
-  });
-}
+
+// %%
+const shares = {
+  xFormat: "percent",
+  yFormat: "percent",
+  yTitle: "Share of days that do worse",
+} as const;
+const line = {
+  rules: [{ x: target, label: "Target" }],
+  xTitle: "Served in time over the whole day",
+};
+await figure(
+  lineChart(spread, { x: "serviceLevel", y: "share", series: "name", ...shares, ...line, titles }),
+  {
+    id: "busy-days",
+    caption: `The service level of simulated days that vary as the file's do. The target is ${promise}.`,
+    alt: "Two rising curves. That of the plan for the average day crosses the target near one half, and that of the other plan near one tenth.",
+  },
+);
+
+// %%
+markdown(`The plan misses on **${percent(risks[0].missProbability)}** of days. Bringing that down to
+**${percent(risks[1].missProbability)}** takes ${percent(risks[1].hours / risks[0].hours - 1)} more staff hours.`);
 
 // %% [markdown]
-// With the bicycles' real arrivals and exponential rides, the time-varying plan beats Erlang's, as the
-// theory says it should. With the real rides it does not, and the days differ from one another far more
-// than the plans do. One more look at the file suggests why.
-
-// %%
-const services = log.serviceTimes ?? new Float64Array(0);
-const hours = Array.from({ length: 24 }, (): number[] => []);
-const planned = new Set(group.days.map(({ number }) => number));
-services.forEach((service, row) => {
-  const [date, hour] = [Math.floor(log.times[row] / 1440), Math.floor(log.times[row] / 60) % 24];
-  if (service > 0 && planned.has(date)) hours[hour].push(service);
-});
-const byHour = hours.flatMap((times, hour) => {
-  const [minute, median] = [60 * hour + 30, times.sort((a, b) => a - b)[times.length >> 1]];
-  const row = (name: string, minutes: number): object => ({ name, minute, minutes });
-  return times.length < 200
-    ? []
-    : [row("Mean", total(times) / times.length), row("Median", median)];
-});
-
-// %%
-if (byHour.length > 0) {
-  const lengths = { y: "minutes", yTitle: "Service time (minutes)", series: "name", points: true };
-  await figure(lineChart(byHour, { ...overDay, ...lengths }), {
-    id: "service-by-hour",
-    caption: `Service times by hour of arrival (${group.name}), for hours with 200 or more.`,
-    alt: "The median is level all day. The mean is near it in the rush hours and far above between.",
-  });
-}
+// Whether that is worth the cost is a manager's question. The answer may be to keep a few people on
+// call.
 
 // %% [markdown]
-// The typical ride is the same all day, but the long ones set out between the rush hours, and many are
-// still out when the evening rush begins. One mean for the whole day is too long for the commuters and too
-// short for the afternoon. No care over the lag can make up for that: these are two kinds of customer, and
-// the next step would be to plan for each apart.
+// ## From a plan to shifts
 //
-// That is the order in which to trust things. The calculator is sound when services are short beside the
-// changes in demand. The forward equations mend it when they are not. Both believe what they are told about
-// arrivals and services, and only a replay asks the data.
-//
-// ## Claims checked
-//
-// There is no source document here, so the claims are our own.
+// People do not work for half an hour at a time. Suppose that a shift lasts eight hours or four. We
+// must choose how many people start each kind of shift at each time, so that every interval has at
+// least its planned servers, at the least paid hours. This is an *integer program*: a linear
+// problem whose unknowns must be whole numbers. `planShifts` hands it to the solver HiGHS.
 
 // %%
+const roster = await planShifts(plan, { lengths: [480, 240] });
+const rostered = evaluatePlan(day, roster.servers, { within });
+await figure(
+  lineChart([...stairs("On shift", rostered.intervals), ...stairs("Needed", plan.intervals)], {
+    ...overDay,
+    y: "servers",
+  }),
+  {
+    id: "shifts",
+    caption: `The plan for ${promise}, covered by shifts of eight and four hours at the least paid hours.`,
+    alt: "The staircase of people on shift lies on or above that of the plan, and is furthest above it beside the two peaks.",
+  },
+);
+
+// %%
+const hoursEach = pl.col("paidHours").div(pl.col("people")).alias("Length (hours)");
+const totals = [
+  pl.col("people").sum().alias("People"),
+  pl.col("paidHours").sum().alias("Paid hours"),
+];
+table(
+  pl
+    .readRecords(roster.shifts)
+    .withColumns(hoursEach)
+    .groupBy("Length (hours)")
+    .agg(...totals)
+    .sort("Length (hours)"),
+);
+markdown(`The shifts pay for **${roster.paidHours}** hours, where the plan needs ${plan.serverHours}.
+The spare hours raise the expected service level from ${percent(plan.serviceLevel)} to ${percent(rostered.serviceLevel)}.`);
+
+// %% [markdown]
+// Sharp peaks are expensive, because whoever comes for a one-hour rush must be paid for four.
+
+// %% [markdown]
+// ## The answer
+//
+// The calculator is sound when services are short beside the changes in demand. When they are not,
+// staff against the forward equations, and use the service times that you really have. Then decide
+// how many bad days you can accept, and only then build shifts. Every model believes what it is
+// told, so let a replay of real days have the last word.
+
+// %% [markdown]
+// ## Appendix: what we checked
+//
+// The first claim compares our formula with a case from the tests of the calculator pyworkforce
+// [2]. That case also caps *occupancy*, the share of their time that servers are busy, at 85%, and
+// allows 30% *shrinkage*, the paid time lost to breaks and absence. The other claims are our own.
+
+// %% jupyter={"source_hidden":true}
+const advice = erlangStaff({
+  arrivalRate: 100 / 30,
+  serviceRate: 1 / 3,
+  target: 0.8,
+  within: 0.33,
+  maxOccupancy: 0.85,
+  shrinkage: 0.3,
+});
+const [fewest = 30] = range(Math.ceil(10 / 0.85), 30).filter(
+  (servers) => erlangC(100 / 30, 1 / 3, servers, 0.33) >= 0.8,
+);
+claim({
+  id: "calculator",
+  where: "[2]",
+  statement: "In that case 14 must be serving and 20 rostered, and the service level is 0.888.",
+  stated: ["14", "20", "0.888"],
+  computed: [fewest, Math.ceil((10 * fewest) / 7), erlangC(100 / 30, 1 / 3, fewest, 0.33)],
+  secondMethod: [advice.servers, advice.rostered, advice.serviceLevel],
+  methods: ["our formula", "erlangStaff"],
+});
+
+// %% jupyter={"source_hidden":true}
+const observation = { kind: "observation", where: "This notebook" } as const;
+claim({
+  ...observation,
+  id: "simulation",
+  statement: "The forward equations give the day's service level under the time-varying plan.",
+  stated: Number(lagged.serviceLevel.toFixed(4)),
+  computed: simulatePlan(simple, lagged.servers, { within, days: 1000, seed }).serviceLevel,
+  methods: ["simulation"],
+});
+const meets = (servers: number[]) =>
+  evaluatePlan(simple, servers, { within }).intervals.every((row) => row.serviceLevel >= target);
+const withoutOne = (i: number) => lagged.servers.map((servers, j) => servers - Number(i === j));
+claim({
+  ...observation,
+  id: "none-to-spare",
+  statement:
+    "That plan meets the target in every interval, and would not with one server fewer in any.",
+  stated: true,
+  computed: [
+    meets(lagged.servers),
+    ...lagged.servers.map((servers, i) => servers === 1 || !meets(withoutOne(i))),
+  ],
+  methods: ["the forward equations"],
+});
+const during = (time: number, from = 0, to = 0) =>
+  [time, time + 1440].some((t) => from <= t && t < to);
+const onShift = (time: number) =>
+  roster.shifts
+    .filter((shift) => during(time, shift.start, shift.end))
+    .reduce((people, shift) => people + shift.people, 0);
+claim({
+  ...observation,
+  id: "shifts-cover",
+  statement: "The shifts give every interval at least the servers that it needs.",
+  stated: true,
+  computed: plan.intervals.map(({ start, servers }) => onShift(start) >= servers),
+  methods: ["counting the people on shift"],
+});
 claimsTable();
 
 // %% [markdown] tags=["assignment"]
 // ## Exercises
 //
 // A help line takes calls as a Poisson process, and each call lasts an exponential time with mean
-// `given.callTime` minutes. Callers never give up. The morning brings `given.morningCalls` calls an hour,
-// and has lasted long enough to be in steady state. At noon the rate drops at once to `given.noonCalls` an
-// hour. The target is to answer 80% of calls within 20 seconds. Work in minutes; you may use `mmc`.
+// `given.callTime` minutes. Callers never give up. The morning brings `given.morningCalls` calls an
+// hour, and has lasted long enough to be in steady state. At noon the rate drops at once to
+// `given.noonCalls` an hour. Work in minutes, and give numbers to four significant digits.
 
 // %% tags=["personal"]
+import { checkAnswer, markFunction, markValue, personalise } from "queuebook/notebook";
+
 const given = personalise({
   callTime: { value: 9, between: [6, 12], step: 0.1 },
   morningCalls: { value: 300, between: [240, 400], step: 1 },
@@ -650,145 +591,163 @@ const given = personalise({
 });
 
 // %% [markdown]
-// **Exercise 1** (2 points). Find the fewest agents who meet the target in the morning, and the number to
-// roster if 30% of paid time is lost to shrinkage. Give the two as a list.
+// **Exercise 1** (3 points). A report gives, for each interval, the number of calls and the share
+// of them answered in time, or `null` if there were none. Write a function for the share answered
+// in time over the whole day.
 
-// %% nbgrader={"grade":false,"grade_id":"morning-staff","locked":false,"schema_version":3,"solution":true}
-// BEGIN SOLUTION
-const morning = { arrivalRate: given.morningCalls / 60, serviceRate: 1 / given.callTime };
-let agents = Math.floor(morning.arrivalRate * given.callTime + 1e-9) + 1;
-while (mmc({ ...morning, servers: agents }).serviceLevel(1 / 3) < 0.8) agents++;
-const morningStaff = [agents, Math.ceil((10 * agents) / 7)];
-// END SOLUTION
-
-// %% nbgrader={"grade":true,"grade_id":"morning-staff-test","locked":true,"points":2,"schema_version":3,"solution":false}
-checkAnswer(
-  morningStaff,
-  ([serving, listed]) => serving > (given.morningCalls / 60) * given.callTime && listed > serving,
-  "There must be more agents than erlangs, and more on the roster than are serving.",
-);
-// BEGIN HIDDEN TESTS
-const expectedStaff = erlangStaff({
-  arrivalRate: given.morningCalls / 60,
-  serviceRate: 1 / given.callTime,
-  target: 0.8,
-  within: 1 / 3,
-  shrinkage: 0.3,
-});
-markValue(morningStaff, [expectedStaff.servers, expectedStaff.rostered], { tolerance: 1e-9 });
-// END HIDDEN TESTS
-
-// %% [markdown] tags=["solution"]
-// *Solution.* Start just above the load, where the queue is first stable, and add agents until the service
-// level reaches 80%. Shrinkage divides: of $r$ rostered, $0.7r$ are serving, so $r = \lceil s/0.7 \rceil$.
-// Adding 30% to $s$ is the common slip, and leaves the line short.
-
-// %% [markdown]
-// **Exercise 2** (3 points). Write `arrivalRate(counts, minutes)`, the estimate of the rate in an interval of
-// that length. `counts` has the arrivals on each day, with `null` for a day when the log was not kept.
-
-// %% nbgrader={"grade":false,"grade_id":"rate-estimate","locked":false,"schema_version":3,"solution":true}
-function arrivalRate(counts: (number | null)[], minutes: number): number {
+// %% nbgrader={"grade":false,"grade_id":"whole-day","locked":false,"schema_version":3,"solution":true}
+function wholeDay(calls: number[], shares: (number | null)[]): number {
   // BEGIN SOLUTION
-  const watched = counts.flatMap((count) => count ?? []);
-  return watched.reduce((sum, count) => sum + count, 0) / (watched.length * minutes);
+  const inTime = calls.reduce((total, count, i) => total + count * (shares[i] ?? 0), 0);
+  return inTime / calls.reduce((a, b) => a + b);
   // END SOLUTION
 }
 
-// %% nbgrader={"grade":true,"grade_id":"rate-estimate-test","locked":true,"points":3,"schema_version":3,"solution":false}
+// %% nbgrader={"grade":true,"grade_id":"whole-day-test","locked":true,"points":3,"schema_version":3,"solution":false}
 checkAnswer(
-  () => arrivalRate([50, null, 70], 30),
-  2,
-  "Divide the arrivals by the minutes that were watched.",
+  () => wholeDay([10, 0, 90], [1, null, 0.5]),
+  0.55,
+  "A busy interval counts for more than a quiet one.",
 );
 // BEGIN HIDDEN TESTS
-markFunction(
-  arrivalRate,
-  (counts, minutes) => {
-    let [mean, days] = [0, 0];
-    for (const count of counts) if (count !== null) mean += (count - mean) / ++days;
-    return mean / minutes;
-  },
+function byRunningMean(calls: number[], shares: (number | null)[]): number {
+  let [level, seen] = [0, 0];
+  shares.forEach(
+    (share, i) => (level += share === null ? 0 : ((share - level) * calls[i]) / (seen += calls[i])),
+  );
+  return level;
+}
+markFunction(wholeDay, byRunningMean, [
   [
-    [[4, 0, null, 0, 2], 15],
-    [[null, null, given.noonCalls], 60],
-    [[0, 0], 30],
+    [0, given.morningCalls, given.noonCalls],
+    [null, 0.6, 0.95],
   ],
-);
+  [
+    [5, 7],
+    [0, 1],
+  ],
+]);
 // END HIDDEN TESTS
 
 // %% [markdown] tags=["solution"]
-// *Solution.* Divide the arrivals by the time watched. A day with a count of 0 was watched and belongs in the
-// denominator; a day with `null` does not. A test such as `if (count)` confuses the two.
+// *Solution.* Weight each share by its calls. The plain average of the shares flatters a centre
+// that does well at night and badly in the rush.
 
 // %% [markdown]
-// **Exercise 3** (3 points). With unlimited agents, the mean number of calls in progress obeys
-// $m' = \lambda(t) - \mu m$. Find it at ten minutes past noon, to four significant digits.
+// **Exercise 2** (3 points). With unlimited agents, the mean number of calls in progress obeys
+// $m' = \lambda(t) - \mu m$. How many minutes after noon has it fallen to within 10% of the
+// afternoon's load?
 
 // %% nbgrader={"grade":false,"grade_id":"carried-load","locked":false,"schema_version":3,"solution":true}
 // BEGIN SOLUTION
-const [before, after] = [given.morningCalls, given.noonCalls].map(
-  (rate) => (rate / 60) * given.callTime,
-);
-const carriedLoad = after + (before - after) * Math.exp(-10 / given.callTime);
+const excess = given.morningCalls / given.noonCalls - 1;
+const minutesToSettle = given.callTime * Math.log(excess / 0.1);
 // END SOLUTION
 
 // %% nbgrader={"grade":true,"grade_id":"carried-load-test","locked":true,"points":3,"schema_version":3,"solution":false}
 checkAnswer(
-  carriedLoad,
-  (load) =>
-    (60 * load) / given.callTime > given.noonCalls &&
-    (60 * load) / given.callTime < given.morningCalls,
-  "It lies between the morning's load and the afternoon's.",
+  minutesToSettle,
+  (minutes) => minutes > given.callTime,
+  "The excess over the afternoon's load dies away exponentially.",
 );
 // BEGIN HIDDEN TESTS
-const [tenPast] = timeVaryingQueue({
-  arrivalRate: { times: [0, 180], values: [given.morningCalls / 60, given.noonCalls / 60] },
-  serviceRate: 1 / given.callTime,
-  servers: 200,
-}).solve([190]);
-markValue(carriedLoad, tenPast.mean(), { tolerance: 1e-3 });
+let [inProgress, elapsed] = [(given.morningCalls / 60) * given.callTime, 0];
+for (; inProgress > 1.1 * (given.noonCalls / 60) * given.callTime; elapsed += 0.001)
+  inProgress += 0.001 * (given.noonCalls / 60 - inProgress / given.callTime);
+markValue(minutesToSettle, elapsed, { tolerance: 1e-3 });
 // END HIDDEN TESTS
 
 // %% [markdown] tags=["solution"]
-// *Solution.* The load relaxes from the morning's $a_0$ to the afternoon's $a_1$:
-// $m(t) = a_1 + (a_0 - a_1)e^{-\mu t}$. A calculator staffs for $a_1$ from noon sharp, while a good part of the
-// difference is still on the line.
+// *Solution.* The load relaxes from the morning's $a_0$ to the afternoon's $a_1$ as
+// $m(t) = a_1 + (a_0 - a_1)e^{-\mu t}$. Set the second term equal to $0.1a_1$. A calculator staffs
+// for $a_1$ from noon sharp.
 
 // %% [markdown]
-// **Exercise 4** (2 points). Suppose that the morning's rate is itself random from day to day, with the mean
-// above and the coefficient of variation `given.variation`. Find the dispersion index, variance over mean, of
-// the number of calls in half an hour, to four significant digits.
+// **Exercise 3** (2 points). Suppose that the morning's rate is itself random. It has the mean
+// above, and a standard deviation of `given.variation` times that mean, and it is drawn afresh each
+// day. A forecaster predicts the mean number of calls in two hours. What is the standard deviation
+// of the forecast's error, as a share of the forecast?
 
-// %% nbgrader={"grade":false,"grade_id":"dispersion","locked":false,"schema_version":3,"solution":true}
+// %% nbgrader={"grade":false,"grade_id":"forecast-error","locked":false,"schema_version":3,"solution":true}
 // BEGIN SOLUTION
-const dispersionIndex = 1 + (given.variation ** 2 * given.morningCalls) / 2;
+const forecastError = Math.sqrt(1 / (2 * given.morningCalls) + given.variation ** 2);
 // END SOLUTION
 
-// %% nbgrader={"grade":true,"grade_id":"dispersion-test","locked":true,"points":2,"schema_version":3,"solution":false}
-checkAnswer(dispersionIndex, (index) => index > 1, "A random rate adds to the Poisson variance.");
+// %% nbgrader={"grade":true,"grade_id":"forecast-error-test","locked":true,"points":2,"schema_version":3,"solution":false}
+checkAnswer(
+  forecastError,
+  (share) => share > given.variation && share < 0.2,
+  "A random rate adds to the Poisson variance.",
+);
 // BEGIN HIDDEN TESTS
-// Any rate with that mean and variation will do: take two values, equally likely.
-const means = [-1, 1].map((side) => (given.morningCalls / 2) * (1 + side * given.variation));
-const meanSquare = (means[0] + means[0] ** 2 + means[1] + means[1] ** 2) / 2;
-markValue(dispersionIndex, (2 * meanSquare) / given.morningCalls - given.morningCalls / 2, {
+// Any rate with that mean and deviation will do: take two values, equally likely.
+const [low, high] = [-1, 1].map((side) => 2 * given.morningCalls * (1 + side * given.variation));
+const meanSquare = (low + low ** 2 + high + high ** 2) / 2;
+markValue(forecastError, Math.sqrt(meanSquare / (2 * given.morningCalls) ** 2 - 1), {
   tolerance: 1e-3,
 });
 // END HIDDEN TESTS
 
 // %% [markdown] tags=["solution"]
-// *Solution.* Given the day's mean $M$, the count is Poisson. By the law of total variance its variance is
-// $E[M] + \operatorname{Var} M = m + (cm)^2$, so the index is $1 + c^2 m$. It grows with the size of the centre
-// and with the length of the interval.
+// *Solution.* Given the day's mean $M$, the count is Poisson, so its variance is
+// $E[M] + \operatorname{Var} M$. Dividing the standard deviation by the mean $m$ gives
+// $\sqrt{1/m + c^2}$. However large the centre, the error never falls below $c$.
 
 // %% [markdown]
-// **Exercise 5** (2 points). The manager staffs every half hour by Erlang C, and notes that the day's service
-// level is close to 80%. Say when callers nevertheless wait much too long, and why. What would you change, if
-// you may not add hours?
+// **Exercise 4** (3 points). A day is a row of intervals, and `needed` lists the agents that each
+// must have. Every shift lasts `length` intervals, may start at any interval, and may run past the
+// end of the day. Write a function for the fewest shifts that cover the day.
 
-// %% [markdown] nbgrader={"grade":true,"grade_id":"move-hours","locked":false,"points":2,"schema_version":3,"solution":true}
-// Just after noon. Erlang C treats the afternoon as if it had always been quiet, and sends agents away while the
-// morning's calls are still in progress; the queue that forms then drains slowly, since the afternoon has little
-// spare capacity. The reverse happens when demand rises: agents arrive before their work, and the excellent
-// service then hides the bad spell in the day's average. Move hours from the start of each rise to the end of each
-// fall, which shifts the plan later by about one mean call time.
+// %% nbgrader={"grade":false,"grade_id":"fewest-shifts","locked":false,"schema_version":3,"solution":true}
+function fewestShifts(needed: number[], length: number): number {
+  // BEGIN SOLUTION
+  const starting: number[] = [];
+  needed.forEach((agents, i) => {
+    const present = starting.slice(Math.max(0, i - length + 1)).reduce((a, b) => a + b, 0);
+    starting.push(Math.max(0, agents - present));
+  });
+  return starting.reduce((a, b) => a + b, 0);
+  // END SOLUTION
+}
+
+// %% nbgrader={"grade":true,"grade_id":"fewest-shifts-test","locked":true,"points":3,"schema_version":3,"solution":false}
+checkAnswer(
+  () => fewestShifts([1, 3, 2, 2], 2),
+  5,
+  "Walk through the day, and start a shift only when you must.",
+);
+// BEGIN HIDDEN TESTS
+// Intervals that are a shift or more apart share nobody; the heaviest such set gives the answer.
+const bySpacing = (needed: number[], length: number): number =>
+  needed.length === 0
+    ? 0
+    : Math.max(
+        bySpacing(needed.slice(1), length),
+        needed[0] + bySpacing(needed.slice(length), length),
+      );
+markFunction(fewestShifts, bySpacing, [
+  [[2, 5, 9, 4, 4, 8, given.noonCalls % 7, 1, 6], 3],
+  [[4, 0, 0, 7], 8],
+  [[1, 2, 3], 1],
+]);
+// END HIDDEN TESTS
+
+// %% [markdown] tags=["solution"]
+// *Solution.* In each interval, start just enough new shifts to make up the shortfall. Starting any
+// of them earlier would cover only intervals that are already covered, and would end sooner.
+
+// %% [markdown]
+// **Exercise 5** (2 points). A hospital's export has a column "time in department", from arrival to
+// leaving. A planner uses it as the service time. What goes wrong with the plan, and how does the
+// error depend on the staffing when the data were collected?
+
+// %% [markdown] nbgrader={"grade":true,"grade_id":"time-in-department","locked":false,"points":2,"schema_version":3,"solution":true}
+// The column includes waiting, during which a patient needs no server. So the load is overstated,
+// and the plan has too many staff (1 point). The worse the staffing was, the longer the waits and
+// the larger the overstatement. The planner needs the time from being seen to leaving (1 point).
+
+// %% [markdown]
+// ## References
+//
+// 1. Bay Area Bike Share, trips of September 2014, from the R package bikeshare14 (CC0).
+// 2. R. Arenas. pyworkforce. <https://github.com/rodrigo-arenas/pyworkforce>
