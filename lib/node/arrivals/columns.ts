@@ -1,65 +1,28 @@
-/** Decides which columns hold the time, the date, the count and the service time. */
-import type { ColumnNames } from "../../staffing/arrival-log.js";
+/** A table's columns as the readers see them, and the ones that a user names. */
+import type { Series } from "nodejs-polars";
 import { quote, suggestion } from "../../support/checks.js";
 import { headerKey, type Table } from "../table/read-table.js";
-import { sampleOf, shareOf } from "./distinct.js";
-import { isNumber, parseDuration, unitInHeader } from "./quantities.js";
+import { cellsOf, shareOf } from "./distinct.js";
+import { isNumber, parseNumber } from "./quantities.js";
 import { parseStamp } from "./stamps.js";
-import { isNumericStamp } from "./times.js";
 
-/** Words in a column's name that speak for a role, the strongest first, and words against it. */
-const ROLES: Record<keyof ColumnNames, { wanted: string[]; against: string }> = {
-  time: {
-    wanted: [
-      "arrival arrivals arrived arrive offered received queued entered checkin",
-      "start started starttime begin interval timestamp datetime created opened",
-      "time stamp ts clock hour period slot when date zeit uhrzeit heure hora",
-    ],
-    against:
-      "end ended endtime stop finish finished answer answered closed updated left departure exit completed birth " +
-      "duration service talk handle handling aht wait waiting hold wrap length",
-  },
-  date: { wanted: ["date datum fecha", "day weekday"], against: "end birth type" },
-  count: {
-    wanted: [
-      "offered arrivals received incoming inbound",
-      "count calls volume contacts visits visitors customers patients tickets chats requests orders trips demand n",
-      "handled answered total anzahl anrufe appels llamadas",
-    ],
-    against:
-      "id abandoned lost missed agents staff servers waiting wait queue duration time seconds minutes " +
-      "percent pct rate previous prior repeat transfer hold",
-  },
-  duration: {
-    wanted: [
-      "service servicetime handle handling aht",
-      "duration tripduration dauer duree duracion",
-      "talk length",
-    ],
-    against: "id level type wait waiting queue hold ring wrap start end interval total",
-  },
-};
-
-export const HEADER_WORDS = Object.values(ROLES).flatMap((role) =>
-  role.wanted.join(" ").split(" "),
-);
-
-interface Column {
+export interface Column {
   name: string;
+  values: Series;
+  /** From the same rows in every column, so that columns can be compared. */
+  cells: string[];
+  /** Those that are not empty. */
   sample: string[];
 }
 
-/** Above 0 if the name suggests the role, and below 0 if it suggests another. */
-function nameScore(name: string, role: keyof ColumnNames): number {
-  const words = headerKey(name).split(" ");
-  const mentions = (list: string): boolean => list.split(" ").some((word) => words.includes(word));
-  const { wanted, against } = ROLES[role];
-  if (mentions(against)) return -1;
-  const rank = wanted.findIndex(mentions);
-  return rank < 0 ? 0 : wanted.length - rank;
+export function columnsOf({ frame }: Table): Column[] {
+  return frame.getColumns().map((values) => {
+    const cells = cellsOf(values);
+    return { name: values.name, values, cells, sample: cells.filter((text) => text !== "") };
+  });
 }
 
-function mostly(column: Column, test: (text: string) => boolean): boolean {
+export function mostly(column: Column, test: (text: string) => boolean): boolean {
   return shareOf(column.sample, test) >= 0.5;
 }
 
@@ -67,132 +30,69 @@ export const isClock = (text: string): boolean => {
   const stamp = parseStamp(text);
   return stamp?.clock !== undefined && stamp.date === undefined && !isNumber(text);
 };
-const hasDate = (text: string): boolean => parseStamp(text)?.date !== undefined;
-const isMoment = (text: string): boolean => hasDate(text) && parseStamp(text)?.clock !== undefined;
-const isDuration = (text: string): boolean =>
-  isNumber(text) || parseDuration(text, text.includes(",") ? "comma" : "point") >= 0;
+export const hasDate = (text: string): boolean => parseStamp(text)?.date !== undefined;
 
-/** The best-named of the columns that score at least `least`. The name decides a tie, not the order. */
-function best(columns: Column[], role: keyof ColumnNames, least: number): Column | undefined {
-  return columns
-    .filter(({ name }) => nameScore(name, role) >= least)
-    .sort(
-      (a, b) =>
-        nameScore(b.name, role) - nameScore(a.name, role) ||
-        a.name.length - b.name.length ||
-        (a.name < b.name ? -1 : 1),
-    )[0];
+/** A cell as a whole number, whichever mark groups its thousands; NaN if it is no number. */
+export function roughCount(text: string): number {
+  return parseNumber(text, /^\d{1,3}(\.\d{3})+$|,(?!\d{3})/.test(text) ? "comma" : "point");
 }
 
-function findTime(columns: Column[]): Column | undefined {
-  const moments = columns.filter((column) => mostly(column, isMoment));
-  const clocks = columns.filter(
-    (column) =>
-      mostly(column, (text) => parseStamp(text)?.clock !== undefined) && !mostly(column, hasDate),
-  );
-  const dotted = (column: Column): boolean =>
-    mostly(column, isNumber) && nameScore(column.name, "time") < 1;
-  const numeric = columns.filter(
-    (column) =>
-      mostly(column, isNumericStamp) && !column.sample.every((text) => /^\d{5}$/.test(text)),
-  );
-  const hours = columns.filter(
-    (column) =>
-      /^(hour|hr|time|interval)( of day| start)?$/.test(headerKey(column.name)) &&
-      mostly(column, isNumber),
-  );
-  return (
-    best(
-      [...moments, ...clocks.filter((column) => nameScore(column.name, "time") > 0)],
-      "time",
-      0,
-    ) ??
-    best(
-      clocks.filter((column) => !dotted(column)),
-      "time",
-      0,
-    ) ??
-    best(numeric, "time", columns.length === 1 ? 0 : 1) ??
-    best(moments, "time", -1) ??
-    hours[0]
-  );
-}
-
-function findDate(columns: Column[], time: Column): Column | undefined {
-  if (mostly(time, (text) => hasDate(text) || isNumericStamp(text))) return undefined;
-  const weekdays = columns.filter((column) =>
-    mostly(column, (text) => parseStamp(text)?.weekday !== undefined),
-  );
-  return (
-    best(
-      columns.filter((column) => mostly(column, hasDate)),
-      "date",
-      0,
-    ) ??
-    best(columns, "date", 2) ??
-    weekdays[0] ??
-    best(columns, "date", 1)
-  );
-}
-
-/** The column that the user means by a name in any case, or by its position from 1. */
-function chosen(columns: Column[], role: keyof ColumnNames, wanted: string): Column {
-  const found =
-    columns.find(({ name }) => name === wanted) ??
-    columns.find(({ name }) => headerKey(name) === headerKey(wanted)) ??
-    (/^\d+$/.test(wanted) ? columns[Number(wanted) - 1] : undefined);
-  if (found) return found;
-  const names = columns.map(({ name }) => name);
-  throw new Error(
-    `\`${role}\` names ${quote(wanted)}, but there is no such column.${suggestion(wanted, names)} ${listColumns(names)}`,
-  );
+/** Among equals the plainest name wins, wherever its column stands. */
+export function byName(a: Column, b: Column): number {
+  return a.name.length - b.name.length || (a.name < b.name ? -1 : 1);
 }
 
 export function listColumns(names: string[]): string {
   return `The columns are ${names.slice(0, 20).map(quote).join(", ")}${names.length > 20 ? ", …" : ""}.`;
 }
 
-/** The columns for each role, and the other columns of numbers. "none" turns a role off. */
-export function findColumns(
-  table: Table,
-  overrides: ColumnNames,
-): { columns: ColumnNames; otherNumbers: string[] } {
-  const all = table.frame
-    .getColumns()
-    .map((column) => ({ name: column.name, sample: sampleOf(column) }));
-  const picked: Partial<Record<keyof ColumnNames, Column>> = {};
-  const roles = ["time", "date", "duration", "count"] as const;
-  for (const role of roles) {
-    const wanted = overrides[role];
-    if (wanted !== undefined && (wanted !== "none" || role === "time"))
-      picked[role] = chosen(all, role, wanted);
-  }
-  const free = (): Column[] => all.filter((column) => !Object.values(picked).includes(column));
-  const durations = (): Column[] => free().filter((column) => mostly(column, isDuration));
-  const numbers = (): Column[] => free().filter((column) => mostly(column, isNumber));
-  const finders = {
-    time: () => findTime(free()),
-    date: () => picked.time && findDate(free(), picked.time),
-    duration: () =>
-      best(durations(), "duration", 1) ??
-      best(
-        durations().filter(
-          ({ name }) =>
-            /^\p{L}{4,}$/u.test(name) &&
-            /^(s|min)$/.test(unitInHeader(name) ?? "") &&
-            !/^minute$/i.test(name),
-        ),
-        "duration",
-        0,
-      ),
-    count: () => best(numbers(), "count", 1),
-  };
-  for (const role of roles) if (overrides[role] === undefined) picked[role] = finders[role]();
-  const columns = Object.fromEntries(
-    roles.flatMap((role) => (picked[role] ? [[role, picked[role].name]] : [])),
+/** An option and its value as a message shows them. Unlike `quote`, it never cuts the value short. */
+export function saying(option: string, value: string): string {
+  return `\`${option}: ${JSON.stringify(value)}\``;
+}
+
+export const sumText = (columns: Column[]): string => columns.map(({ name }) => name).join(" + ");
+
+/** The column that the user means by a name in any case, or by its position from 1. */
+export function lookUp(columns: Column[], wanted: string): Column | undefined {
+  return (
+    columns.find(({ name }) => name === wanted) ??
+    columns.find(({ name }) => name.toLowerCase() === wanted.toLowerCase()) ??
+    columns.find(({ name }) => headerKey(name) === headerKey(wanted)) ??
+    (/^\d+$/.test(wanted) ? columns[Number(wanted) - 1] : undefined)
   );
-  const otherNumbers = numbers()
-    .filter(({ name }) => nameScore(name, "count") >= 0)
-    .map(({ name }) => name);
-  return { columns, otherNumbers };
+}
+
+export function chosen(columns: Column[], option: string, wanted: string): Column {
+  const found = lookUp(columns, wanted);
+  if (found) return found;
+  const names = columns.map(({ name }) => name);
+  throw new Error(
+    `\`${option}\` names ${quote(wanted)}, but there is no such column.${suggestion(wanted, names)} ${listColumns(names)}`,
+  );
+}
+
+/** Columns to add, and one to take away. */
+export interface Terms {
+  added: Column[];
+  less?: Column;
+}
+
+/** Reads "Talk + Hold", or "Left - Seen". A column whose own name has the sign comes first. */
+export function chosenTerms(columns: Column[], option: string, wanted: string): Terms {
+  const split = (text: string): Column[] | undefined => {
+    const whole = lookUp(columns, text.trim());
+    const parts = whole ? [whole] : text.split("+").map((part) => lookUp(columns, part.trim()));
+    return parts.every((part) => part !== undefined) ? parts : undefined;
+  };
+  const added = split(wanted);
+  if (added) return { added };
+  for (const { index } of wanted.matchAll(/[-−]/g)) {
+    const [first, less] = [
+      split(wanted.slice(0, index)),
+      lookUp(columns, wanted.slice(index + 1).trim()),
+    ];
+    if (first && less) return { added: first, less };
+  }
+  return { added: wanted.split("+").map((part) => chosen(columns, option, part.trim())) };
 }

@@ -34,13 +34,21 @@ export function spread({ indices }: Distinct, values: number[]): Float64Array {
   return rows;
 }
 
-/** Up to `size` of a column's texts that are not empty, from all along it. */
-export function sampleOf(column: Series, size = 200): string[] {
+const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
+
+/** Up to `size` of a column's texts, from all along it. */
+export function cellsOf(column: Series, size = 200): string[] {
   const stride = Math.max(1, column.length / size);
   const rows = Array.from({ length: Math.min(size, column.length) }, (_, i) =>
-    Math.floor(i * stride),
+    // A fixed stride could keep in step with the rows of a day, and see only one time of it.
+    Math.floor(i * stride + ((i * GOLDEN_RATIO) % 1) * (stride - 1)),
   );
-  return (column.gather(rows).toArray() as string[]).filter((text) => text !== "");
+  return column.gather(rows).toArray() as string[];
+}
+
+/** Those of them that are not empty. */
+export function sampleOf(column: Series): string[] {
+  return cellsOf(column).filter((text) => text !== "");
 }
 
 /** The share of `texts` that pass the test; 0 if there are none. */

@@ -57,7 +57,7 @@ export function parseDuration(text: string, mark: DecimalMark, unit?: DurationUn
   const plain = text.normalize("NFKC").toLowerCase().trim();
   const bare = parseNumber(plain, mark);
   if (bare >= 0) return unit === undefined ? NaN : bare * MINUTES_IN[unit];
-  const clock = /^(?:(\d+) days?,? )?(\d+):([0-5]\d)(?::([0-5]\d))?([.,]\d+)?$/.exec(plain);
+  const clock = /^(?:(\d+) days?,? )?(\d*):([0-5]\d)(?::([0-5]\d))?([.,]\d+)?$/.exec(plain);
   if (clock) {
     const [days, a, b, c, fraction] = clock
       .slice(1)

@@ -1,8 +1,8 @@
 /**
  * Dates and times of day as people write them. Everything is read as the wall clock shows it: no
- * zone is applied, the machine's least of all, and an offset such as +02:00 is passed over.
+ * zone is applied, the machine's least of all, and an offset such as +02:00 is only noted.
  */
-import { SECONDS_A_DAY, WEEKDAYS } from "../../staffing/calendar.js";
+import { SECONDS_A_DAY, WEEKDAYS, phaseOf } from "../../staffing/calendar.js";
 
 export type DateOrder = "day-first" | "month-first";
 
@@ -15,6 +15,8 @@ export interface Stamp {
   clock?: number;
   /** Whether it is marked as UTC, or with some other offset. */
   zone?: "utc" | "offset";
+  /** Seconds in a signed time after the clock: an offset from UTC, or the end of an interval. */
+  trailing?: number;
 }
 
 const MONTHS =
@@ -22,6 +24,7 @@ const MONTHS =
     " ",
   );
 
+const HALF_A_DAY = SECONDS_A_DAY / 2;
 const HALF = String.raw`[ap]\.? ?m\.?`;
 const CLOCKS = [
   String.raw`(?<![\d:+])(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,]\d+)?)?(?![\d:]) ?(${HALF})?`,
@@ -76,6 +79,10 @@ function readClock([, hours, minutes, seconds, half]: RegExpExecArray): number {
 export function parseStamp(text: string): Stamp | undefined {
   if (text.length > 80) return undefined;
   let rest = text.normalize("NFKC").toLowerCase().replace(/\s+/g, " ");
+  // "9-10 am" and "0900-0930" are intervals.
+  rest = rest
+    .replace(/^(\d{1,2})(?= ?([-–]|to) ?\d{1,2}(:\d\d)? ?[ap]\.?m\.?$)/, "$1:00")
+    .replace(/^(\d\d)([0-5]\d)(?= ?[-–] ?[0-2]\d[0-5]\d$)/, "$1:$2");
   const stamp: Stamp = {};
   // On its own, 01.02.24 is a date.
   const clocks = /^(\w+,? )?\d+\.\d+\.\d+$/.test(rest) ? [] : CLOCKS;
@@ -84,8 +91,21 @@ export function parseStamp(text: string): Stamp | undefined {
     const after = rest.slice(clock.index + clock[0].length);
     const [trailer, zone, offset, endHalf] = AFTER_CLOCK.exec(after) ?? [""];
     stamp.clock = readClock(clock);
-    // "11:30–12:00 pm" does not say which half of the day it starts in.
-    if (Number.isNaN(stamp.clock) || (endHalf && !clock[4])) return undefined;
+    if (Number.isNaN(stamp.clock)) return undefined;
+    if (offset !== undefined) {
+      const [hours, minutes = 0] = offset
+        .replace(/^(\d\d?)(\d\d)$/, "$1:$2")
+        .split(":")
+        .map(Number);
+      const later = hours * 3600 + minutes * 60;
+      stamp.trailing = trailer.includes("+") ? later : -later;
+      // "11:30–12:00 pm" names only the half of the day that it ends in.
+      if (endHalf && !clock[4]) {
+        const end = (later % HALF_A_DAY) + (endHalf[0] === "p" ? HALF_A_DAY : 0);
+        const length = phaseOf(end - stamp.clock, HALF_A_DAY);
+        stamp.clock = phaseOf(end - length, SECONDS_A_DAY);
+      }
+    }
     // A minus sign may start the end of an interval instead, but not in an ISO stamp.
     const shifted = /[1-9]/.test(offset ?? "") && (trailer.includes("+") || /\dt\d/.test(rest));
     if (shifted || /^(z|utc|gmt)$/.test(zone ?? "")) stamp.zone = shifted ? "offset" : "utc";

@@ -13,12 +13,18 @@ export interface Times {
   seconds: Float64Array;
   calendar: Calendar;
   zone?: Stamp["zone"];
+  /** Seconds ahead of UTC, if the zone is "offset". */
+  offsets?: Float64Array;
+}
+
+export function inUtc({ seconds, offsets }: Times): Float64Array {
+  return offsets ? seconds.map((time, row) => time - offsets[row]) : seconds;
 }
 
 /** Days with no date are placed from this one, a Monday. */
 const FIRST_MONDAY = 4;
 
-export const SUMMARY = /^(grand |sub ?)?(totals?|sum|summe|all|average|avg|mean)\b/i;
+export const SUMMARY = /^(grand |sub ?)?(totals?|sum|summe|gesamt|overall|all|average|avg|mean)\b/i;
 
 /** The one reading under which the dates are real, or an error naming the option that settles it. */
 function settleOrder(stamps: (Stamp | undefined)[], cite: (index: number) => string): DateOrder {
@@ -123,11 +129,18 @@ function readStamps(column: Series, lines: number[], dated: boolean, order?: Dat
   });
   const seconds = spread(values, starts);
   for (let row = 0; row < seconds.length; row++) seconds[row] += pastHour[row];
-  return {
-    seconds,
-    calendar: dated ? "dates" : "none",
-    zone: (["offset", "utc"] as const).find((zone) => stamps.some((stamp) => stamp?.zone === zone)),
-  };
+  const trailing = stamps.map((stamp) => stamp?.trailing ?? 0);
+  // The end of an interval changes with the hour, and an offset does not.
+  const fixed =
+    dated &&
+    new Set(trailing).size <= 2 &&
+    new Set(stamps.flatMap((stamp) => (stamp?.trailing === undefined ? [] : stamp.clock))).size > 2;
+  const marked = (["offset", "utc"] as const).find((zone) =>
+    stamps.some((stamp) => stamp?.zone === zone),
+  );
+  const zone = fixed ? (trailing.some((offset) => offset !== 0) ? "offset" : "utc") : marked;
+  const offsets = zone === "offset" ? spread(values, trailing) : undefined;
+  return { seconds, calendar: dated ? "dates" : "none", zone, offsets };
 }
 
 /** A time of day given as a number: an hour, a spreadsheet's fraction of a day, or 0930. */
