@@ -25,14 +25,19 @@ export function namingFlags(message: string): string {
   });
 }
 
-/** Calls the library, and rewords what it throws and the `warnings` in what it returns. */
+function reworded(error: unknown): never {
+  if (error instanceof Error) error.message = namingFlags(error.message);
+  throw error;
+}
+
+/** Calls the library, and rewords what it throws or rejects with, and the `warnings` that it returns. */
 export function withFlags<Result extends object>(call: () => Result): Result {
   try {
     const result = call();
+    if (result instanceof Promise) return result.catch(reworded) as Result;
     if (!("warnings" in result && Array.isArray(result.warnings))) return result;
     return { ...result, warnings: result.warnings.map(namingFlags) };
   } catch (error) {
-    if (error instanceof Error) error.message = namingFlags(error.message);
-    throw error;
+    return reworded(error);
   }
 }

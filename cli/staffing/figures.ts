@@ -65,8 +65,13 @@ export function staffFigures(assessment: Assessment): StaffFigure[] {
       low: 60 * low,
       high: 60 * high,
     }));
-  const staff = ({ plan, erlang, busy }: GroupAssessment): Row[] =>
-    Object.entries({ Plan: plan, Erlang: erlang, "Busy day": busy?.plan }).flatMap(([name, each]) =>
+  const staff = ({ plan, erlang, reliable, shifts }: GroupAssessment): Row[] =>
+    Object.entries({
+      Plan: plan,
+      Erlang: erlang,
+      [`${percent(assessment.shareOfDays)} of days`]: reliable,
+      Shifts: shifts,
+    }).flatMap(([name, each]) =>
       steps(each?.intervals ?? [], name, ({ servers }) => ({ servers })),
     );
   const levels = ({ plan, erlang }: GroupAssessment): Row[] =>

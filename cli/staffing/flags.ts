@@ -10,6 +10,7 @@ import type { Grouping } from "../../lib/staffing/demand/days.js";
 import type { Hours } from "../../lib/staffing/demand/hours.js";
 import type { AssessmentOptions } from "../../lib/staffing/assessment.js";
 import { MINUTES_A_DAY } from "../../lib/staffing/day.js";
+import type { ShiftRules } from "../../lib/staffing/shifts/patterns.js";
 import { quote } from "../../lib/support/checks.js";
 import { roundSignificant } from "../../lib/support/rounding.js";
 
@@ -20,6 +21,11 @@ export interface StaffFlags extends Omit<ArrivalsOptions, "dateOrder"> {
   patience?: string;
   shrinkage?: string;
   maxOccupancy?: string;
+  shareOfDays?: string;
+  shifts?: string;
+  shiftStarts?: string;
+  unpaidBreak?: string;
+  breakAfter?: string;
   interval?: string;
   by?: Grouping;
   open?: string;
@@ -50,13 +56,58 @@ function share(flag: string, text: string, least: number, most: number): number 
   throw new Error(`--${flag} is ${quote(text)}; it must be a share from ${least}% to ${most}%.`);
 }
 
-function hours(text: string): Hours {
-  const ends = text
+/** Minutes since midnight in "08:00", or in each end of "8-18"; empty if it is neither. */
+function clocks(text: string): number[] {
+  const times = text
     .split(/[-–]/)
     .map((part) => (parseStamp(part.trim().replace(/^\d\d?$/, "$&:00"))?.clock ?? NaN) / 60);
-  if (ends.length === 2 && ends.every((end) => Number.isInteger(end) && end <= MINUTES_A_DAY))
-    return { start: ends[0], end: ends[1] };
+  return times.every((time) => Number.isInteger(time) && time <= MINUTES_A_DAY) ? times : [];
+}
+
+function hours(text: string): Hours {
+  const ends = clocks(text);
+  if (ends.length === 2) return { start: ends[0], end: ends[1] };
   throw new Error(`--open is ${quote(text)}; it must be two times of day, such as 08:00-18:00.`);
+}
+
+function shiftStart(text: string): number | Hours {
+  const [start, end, ...more] = clocks(text);
+  if (start !== undefined && more.length === 0) return end === undefined ? start : { start, end };
+  throw new Error(
+    `--shift-starts has ${quote(text)}; it must list times of day or ranges, such as 06:00,12:00-14:00.`,
+  );
+}
+
+function wholeMinutes(flag: string, text: string, least: number): number {
+  // Nobody means a shift of seven minutes and thirty seconds by 7:30.
+  const asHours = flag !== "unpaid-break" && /^\d+:\d\d$/.test(text.trim());
+  const value = roundSignificant(minutes(flag, asHours ? `${text.trim()}:00` : text, least === 0));
+  if (Number.isInteger(value) && value >= least && value <= MINUTES_A_DAY) return value;
+  throw new Error(
+    `--${flag} has ${quote(text)}; it must be whole minutes, from ${least}min to 24h.`,
+  );
+}
+
+function shiftRules({
+  shifts,
+  shiftStarts,
+  unpaidBreak,
+  breakAfter,
+}: StaffFlags): ShiftRules | undefined {
+  if (breakAfter !== undefined && unpaidBreak === undefined)
+    throw new Error("--break-after needs --unpaid-break, the length of the break.");
+  if (shifts === undefined) {
+    if ((shiftStarts ?? unpaidBreak) === undefined) return undefined;
+    throw new Error(
+      `${shiftStarts ? "--shift-starts" : "--unpaid-break"} needs --shifts, such as --shifts 8h,4h.`,
+    );
+  }
+  return {
+    lengths: shifts.split(",").map((text) => wholeMinutes("shifts", text, 15)),
+    starts: shiftStarts?.split(",").map(shiftStart),
+    unpaidBreak: optional(unpaidBreak, (text) => wholeMinutes("unpaid-break", text, 0)),
+    breakAfter: optional(breakAfter, (text) => wholeMinutes("break-after", text, 0)),
+  };
 }
 
 function optional<Value>(
@@ -68,8 +119,13 @@ function optional<Value>(
 
 export function readingOptions(flags: StaffFlags): ArrivalsOptions {
   const { time, date, count, duration, durationUnit, decimal, encoding } = flags;
+  const { sheet, where, timeMarks, timeZone, fileTimeZone, durationPer } = flags;
   const dateOrder = flags.dayFirst ? "day-first" : flags.monthFirst ? "month-first" : undefined;
-  return { time, date, count, duration, durationUnit, decimal, encoding, dateOrder };
+  return {
+    ...{ encoding, sheet, where, decimal },
+    ...{ time, date, dateOrder, timeMarks, timeZone, fileTimeZone },
+    ...{ count, duration, durationUnit, durationPer },
+  };
 }
 
 export function assessmentOptions(flags: StaffFlags): AssessmentOptions {
@@ -85,6 +141,8 @@ export function assessmentOptions(flags: StaffFlags): AssessmentOptions {
     demand: { interval, by, open: optional(flags.open, hours), exclude, allDays },
     serviceTime: optional(flags.serviceTime, (text) => minutes("service-time", text)),
     patience: optional(flags.patience, (text) => minutes("patience", text)),
+    shareOfDays: optional(flags.shareOfDays, (text) => share("share-of-days", text, 50, 99)),
+    shifts: shiftRules(flags),
     seed,
   };
 }

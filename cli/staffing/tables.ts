@@ -1,39 +1,35 @@
-/** An assessment's tables, for the terminal and as CSV. */
-import { toCsv } from "../../lib/support/csv.js";
+/** An assessment's tables, for the terminal and the report. */
+import { sum } from "../../lib/numerics/sum.js";
+import type { Assessment, GroupAssessment } from "../../lib/staffing/assessment.js";
+import { arrivalsADay } from "../../lib/staffing/day.js";
 import type { Replay } from "../../lib/staffing/replay/replay.js";
-import {
-  arrivalsADay,
-  type GroupAssessment,
-  type Assessment,
-} from "../../lib/staffing/assessment.js";
-import { clock, duration, figures, percent, span } from "../../lib/staffing/wording.js";
-import { roundSignificant } from "../../lib/support/rounding.js";
-import { textTable } from "../../lib/support/text-table.js";
-import { paragraph } from "./terminal.js";
+import { clock, duration, figures, percent, shiftClock, span } from "../../lib/staffing/wording.js";
+import { counted } from "../../lib/support/number-text.js";
+import type { Grid } from "../../lib/support/text-table.js";
+import { busiest, outcomes } from "./outcomes.js";
+import type { Block } from "./terminal.js";
 
 /** A heading, and the cell for each row. */
-type Column<Row, Cell = string> = [heading: string, cell: (row: Row) => Cell];
+export type Column<Row, Cell = string> = [heading: string, cell: (row: Row) => Cell];
 
 /** Rounded down, so that a miss never shows as the target. */
 export function level(share: number): string {
   return percent(Math.floor(share * 100 + 1e-9) / 100);
 }
 
-function laidOut<Row>(rows: Row[], columns: (Column<Row> | false)[]): string {
+function laidOut<Row>(rows: Row[], columns: (Column<Row> | false)[]): Grid {
   const shown = columns.filter((column) => column !== false);
-  const grid = {
+  return {
     headings: shown.map(([heading]) => heading),
     rows: rows.map((row) => shown.map(([, cell]) => cell(row))),
     numeric: shown.map((_, column) => column > 0),
   };
-  return textTable(grid, { ruled: true, indent: "  " });
 }
 
 /** The busiest group's day in full. */
-export function dayTable({ groups, options: { goal } }: Assessment): string {
-  const [{ group, erlang, plan, busy }] = groups.toSorted(
-    (a, b) => arrivalsADay(b.group) - arrivalsADay(a.group),
-  );
+export function dayTable({ groups, options: { goal }, shareOfDays }: Assessment): Block {
+  const { group, day, erlang, plan, reliable, roster } = busiest(groups);
+  const means = day.services?.map(({ mean }) => duration(mean)) ?? [];
   const rows = plan.intervals.map((interval, i) => ({
     ...interval,
     i,
@@ -43,24 +39,33 @@ export function dayTable({ groups, options: { goal } }: Assessment): string {
   const table = laidOut(rows, [
     ["Interval", span],
     ["Usual\narrivals", (row) => figures(row.arrivalRate * (row.end - row.start), 1)],
+    new Set(means).size > 1 && ["Service\ntime", (row) => means[row.i]],
     ["Erlang\nstaff", (row) => figures(row.usual.servers)],
     ["Erlang\nin time", (row) => flagged(row.usual.serviceLevel)],
     ["PLAN\nstaff", (row) => figures(row.servers)],
     ["Plan\nin time", (row) => level(row.serviceLevel)],
-    ["Plan\noccupancy", (row) => percent(row.occupancy)],
+    ["Plan\nbusy", (row) => percent(row.occupancy)],
     Boolean(goal.shrinkage) && ["PLAN\nto roster", (row) => figures(row.rostered)],
-    busy !== undefined && ["Busy-day\nstaff", (row) => figures(busy.plan.servers[row.i])],
+    reliable !== undefined && [
+      `${percent(shareOfDays)} of\ndays`,
+      (row) => figures(reliable.servers[row.i]),
+    ],
+    roster !== undefined && ["On\nshift", (row) => figures(roster.onShift[row.i])],
   ]);
-  const title = `${group.name}${groups.length > 1 ? " (the busiest)" : ""}, in full`;
-  const key = paragraph(
-    '"Erlang" is what the usual calculators advise; * marks where it misses the target.',
-    "  ",
-  );
-  return `${title}\n${table}\n${key}`;
+  return {
+    heading: `${group.name}${groups.length > 1 ? " (the busiest)" : ""}, in full`,
+    grid: table,
+    points: [
+      '"Erlang" is what the usual calculators advise; * marks where it misses the target.' +
+        (reliable
+          ? ` "${percent(shareOfDays)} of days" is the staff who meet the target on that share of days.`
+          : ""),
+    ],
+  };
 }
 
 /** The people to roster in each interval of each group. */
-export function weekTable({ groups, demand, options }: Assessment): string {
+export function weekTable({ groups, demand, options }: Assessment): Block {
   const { origin } = groups[0].group.slots;
   const startOf = (minute: number): number => minute - ((minute - origin) % demand.interval);
   const all = groups.flatMap(({ plan }) => plan.intervals);
@@ -85,10 +90,13 @@ export function weekTable({ groups, demand, options }: Assessment): string {
       ]),
     ],
   );
-  return `The plan: ${options.goal.shrinkage ? "staff to roster, with shrinkage" : "staff on duty"}\n${table}`;
+  return {
+    heading: `The plan: ${options.goal.shrinkage ? "staff to roster, with shrinkage" : "staff on duty"}`,
+    grid: table,
+  };
 }
 
-export function summaryTable({ groups, demand, options }: Assessment): string {
+export function summaryTable({ groups, demand, options }: Assessment): Block {
   const replayed = (replay?: Replay): string =>
     typeof replay?.serviceLevel === "number" ? level(replay.serviceLevel) : "-";
   const anyReplay = groups.some(({ replays }) => replays);
@@ -96,12 +104,13 @@ export function summaryTable({ groups, demand, options }: Assessment): string {
     ["", ({ group }) => group.name],
     ["Days\nseen", ({ group }) => figures(group.days.length)],
     ["Arrivals\na day", ({ group }) => figures(arrivalsADay(group))],
-    ["Service\ntime", ({ serviceTime }) => duration(serviceTime)],
-    [
-      options.goal.shrinkage ? "Hours to\nroster" : "Staff\nhours",
+    ["Service\ntime", ({ day }) => duration(1 / day.serviceRate)],
+    ["Staff\nhours", ({ plan }) => figures(plan.serverHours, 1)],
+    Boolean(options.goal.shrinkage) && [
+      "Rostered\nhours",
       ({ plan }) => figures(plan.rosteredHours, 1),
     ],
-    ["In time,\nmodel", ({ plan }) => level(plan.serviceLevel)],
+    ["In time,\npromised", ({ plan }) => level(plan.serviceLevel)],
     [
       "In time,\nsimulated",
       ({ simulated: { serviceLevel } }) =>
@@ -110,49 +119,59 @@ export function summaryTable({ groups, demand, options }: Assessment): string {
     anyReplay && ["In time,\nreplayed", ({ replays }) => replayed(replays?.plan)],
     Boolean(options.patience) && ["Give\nup", ({ plan }) => percent(plan.abandonProbability, 1)],
   ]);
-  return `The plan, day by day (in ${duration(demand.interval)} intervals)\n${table}`;
+  return {
+    heading: `The plan, day by day (in ${duration(demand.interval)} intervals)`,
+    grid: table,
+  };
 }
 
-/** Every interval of every group. Scripts may rely on the column names. */
-export function planCsv({ groups }: Assessment): string {
-  const rows = groups.flatMap((assessed) =>
-    assessed.plan.intervals.map((interval, i) => ({
-      ...assessed,
-      ...interval,
-      i,
-      length: interval.end - interval.start,
-    })),
-  );
-  const columns: Column<(typeof rows)[number], unknown>[] = [
-    ["days", (row) => row.group.name],
-    ["start", (row) => clock(row.start)],
-    ["end", (row) => clock(row.end)],
-    ["arrivals", (row) => row.arrivalRate * row.length],
-    ["arrivals_low", (row) => row.group.intervals[row.i].low * row.length],
-    ["arrivals_high", (row) => row.group.intervals[row.i].high * row.length],
-    ["staff", (row) => row.servers],
-    ["rostered", (row) => row.rostered],
-    ["service_level", (row) => row.serviceLevel],
-    ["occupancy", (row) => row.occupancy],
-    [
-      "simulated_service_level",
-      (row) =>
-        row.simulated.intervals[row.i].halfWidth < Infinity
-          ? row.simulated.intervals[row.i].mean
-          : null,
+/** Each kind of plan: its hours, what it promises, and what it gave on days that it had not seen. */
+export function comparisonTable(assessment: Assessment): Block {
+  const rows = outcomes(assessment);
+  const hours = (value?: number): string => (value === undefined ? "-" : figures(value, 1));
+  const { shrinkage } = assessment.options.goal;
+  const replayed = rows.some((row) => row.replayed !== null);
+  const grid = laidOut(rows, [
+    ["", (row) => row.name],
+    ["Staff\nhours", (row) => hours(row.staffHours)],
+    Boolean(shrinkage) && ["Rostered\nhours", (row) => hours(row.rosteredHours)],
+    rows.some((row) => row.paidHours) && ["Paid\nhours", (row) => hours(row.paidHours)],
+    ["In time,\npromised", (row) => level(row.promised)],
+    replayed && [
+      "In time,\nreplayed",
+      (row) => (row.replayed === null ? "-" : level(row.replayed)),
     ],
-    ["replayed_service_level", (row) => row.replays?.plan.intervals[row.i].serviceLevel],
-    ["erlang_staff", (row) => row.promised[row.i].servers],
-    ["erlang_rostered", (row) => row.promised[row.i].rostered],
-    ["erlang_promised_service_level", (row) => row.promised[row.i].serviceLevel],
-    ["erlang_service_level", (row) => row.erlang.intervals[row.i].serviceLevel],
-    ["busy_day_staff", (row) => row.busy?.plan.servers[row.i]],
-    ["busy_day_rostered", (row) => row.busy?.plan.intervals[row.i].rostered],
+    replayed && ["Days on\ntarget", (row) => `${row.daysMet} of ${row.days.length}`],
+  ]);
+  const points = [
+    "Hours are for an average day. Staff hours are spent serving or ready to serve" +
+      (shrinkage
+        ? `; rostered hours add ${percent(shrinkage)} shrinkage.`
+        : ", with nothing for breaks or absence (--shrinkage).") +
+      (replayed
+        ? " For the replay, each plan was built again without the last quarter of the days, and then met those days' real arrivals."
+        : ""),
   ];
-  const stored = (cell: unknown): unknown =>
-    typeof cell === "number" ? roundSignificant(cell, 5) : cell;
-  return toCsv(
-    columns.map(([name]) => name),
-    rows.map((row) => columns.map(([, cell]) => stored(cell(row)))),
-  );
+  return { heading: "Promised and replayed", grid, points };
+}
+
+/** One group's shifts. */
+export function shiftTable({ group, roster }: GroupAssessment): Block {
+  const shifts = roster?.shifts ?? [];
+  const grid = laidOut(shifts, [
+    ["Shift", ({ start, end }) => `${clock(start)}–${shiftClock(end)}`],
+    ["Length", ({ start, end }) => `${Number(((end - start) / 60).toFixed(2))} h`],
+    shifts.some(({ breakStart }) => breakStart !== undefined) && [
+      "Break",
+      ({ breakStart, breakEnd = 0 }) =>
+        breakStart === undefined ? "-" : `${shiftClock(breakStart)}–${shiftClock(breakEnd)}`,
+    ],
+    ["People", ({ people }) => figures(people)],
+    ["Paid hours", ({ paidHours }) => figures(paidHours, 1)],
+  ]);
+  const people = counted(sum(shifts.map((shift) => shift.people)), "shift");
+  return {
+    heading: `${group.name}: ${people}, ${figures(roster?.paidHours ?? 0, 1)} paid hours`,
+    grid,
+  };
 }

@@ -1,6 +1,7 @@
 /** Paragraphs and progress for a terminal. */
 import { liveLines, printable } from "../../lib/notebook/live-lines.js";
 import { barText } from "../../lib/support/bar-text.js";
+import { textTable, type Grid } from "../../lib/support/text-table.js";
 import type { OnProgress } from "../../lib/staffing/assessment.js";
 
 const WIDTH = 88;
@@ -19,11 +20,19 @@ export function paragraph(text: string, first = "", rest = first): string {
   return lines.join("\n");
 }
 
-/** A heading and its points. */
-export function section(heading: string, points: readonly string[]): string {
-  return [paragraph(heading), ...points.map((point) => paragraph(point, "  - ", "    "))].join(
-    "\n",
-  );
+/** A heading, with points or a table under it. The terminal and the report show the same blocks. */
+export interface Block {
+  heading: string;
+  grid?: Grid;
+  points?: string[];
+}
+
+export function blockText({ heading, grid, points = [] }: Block): string {
+  return [
+    paragraph(heading),
+    ...(grid ? [textTable(grid, { ruled: true, indent: "  " })] : []),
+    ...points.map((point) => (grid ? paragraph(point, "  ") : paragraph(point, "  - ", "    "))),
+  ].join("\n");
 }
 
 /** A bar on a terminal, and an occasional line in a log. Both go to standard error. */

@@ -1,44 +1,60 @@
 /** The whole job for one log: plan each group of days, check the plan, and try it on unseen days. */
-import { checkDay, checkGoal, scaleDemand, type StaffingDay, type StaffingGoal } from "./day.js";
-import { erlangStaff, type ErlangStaff } from "./plans/erlang.js";
-import { erlangPlan, evaluatePlan, timeVaryingPlan, type StaffingPlan } from "./plans/plan.js";
-import { sum } from "../numerics/sum.js";
+import { range } from "d3-array";
 import type { ArrivalLog } from "./arrival-log.js";
-import {
-  estimateDemand,
-  holdOut,
-  type Demand,
-  type DemandGroup,
-  type DemandOptions,
-} from "./demand/demand.js";
-import { replayPlan, type Replay } from "./replay/replay.js";
+import { weekdayOf } from "./calendar.js";
+import { arrivalsADay, checkDay, checkGoal, scaleDemand, type StaffingGoal } from "./day.js";
+import { estimateDemand, holdOut } from "./demand/demand.js";
+import type { Demand, DemandGroup, DemandOptions } from "./demand/demand.js";
 import { fitServiceTimes, type ServiceFit } from "./demand/service-fit.js";
-import { simulatePlan, type SimulatedPlan } from "./replay/simulate-plan.js";
+import { staffingDays, type EstimatedDay } from "./demand/staffing-days.js";
 import type { ObservedDay } from "./demand/tally.js";
+import { erlangByInterval, type ErlangStaff } from "./plans/erlang.js";
+import { erlangPlan, planOf, timeVaryingPlan, type StaffingPlan } from "./plans/plan.js";
+import { replayPlan, type Replay } from "./replay/replay.js";
+import { simulatePlan, type SimulatedPlan } from "./replay/simulate-plan.js";
+import { daysToJudge, raiseUntilReliable } from "./risk/risk.js";
+import { trialDays } from "./risk/trial-days.js";
+import { checkRules, type ShiftRules } from "./shifts/patterns.js";
+import { planShiftsForWeek, type Roster } from "./shifts/shifts.js";
 
 /** Times are in minutes. */
 export interface AssessmentOptions {
   readonly goal: StaffingGoal;
   readonly demand: DemandOptions;
-  /** In place of the mean of the log's own. */
+  /** In place of the log's own times. */
   readonly serviceTime?: number;
   readonly patience?: number;
+  /** If given, the shifts cover the plan that meets the target on this share of days. */
+  readonly shareOfDays?: number;
+  readonly shifts?: ShiftRules;
   readonly seed: number;
 }
 
-export interface GroupAssessment {
+export type PlanKind = "erlang" | "plan" | "reliable" | "shifts";
+
+interface Plans {
+  readonly day: EstimatedDay;
+  readonly plan: StaffingPlan;
+  /** The share of simulated days on which `plan` misses the target. */
+  readonly missProbability: number;
+  /** If days vary more than chance allows, or a share of days was asked for. */
+  readonly reliable?: StaffingPlan;
+}
+
+export interface GroupAssessment extends Plans {
   readonly group: DemandGroup;
-  readonly serviceTime: number;
   /** What the Erlang formula promises in each interval. */
   readonly promised: ErlangStaff[];
   readonly erlang: StaffingPlan;
-  readonly plan: StaffingPlan;
   readonly simulated: SimulatedPlan;
   readonly simulatedDays: number;
-  /** If counts are overdispersed: `plan` on a busy day, and the plan that such a day needs. */
-  readonly busy?: { readonly strained: StaffingPlan; readonly plan: StaffingPlan };
+  /** If counts are overdispersed: the plan for a day with `busyFactor` times the demand. */
+  readonly busy?: StaffingPlan;
+  readonly roster?: Roster;
+  /** What the roster gives on a usual day. */
+  readonly shifts?: StaffingPlan;
   /** Each kind of plan, built again without the last days and then tried on them. */
-  readonly replays?: { readonly erlang: Replay; readonly plan: Replay; readonly busy?: Replay };
+  readonly replays?: Partial<Record<PlanKind, Replay>>;
 }
 
 export interface Assessment {
@@ -46,6 +62,8 @@ export interface Assessment {
   readonly options: AssessmentOptions;
   readonly demand: Demand;
   readonly serviceFit?: ServiceFit;
+  /** What the reliable plans were made for. */
+  readonly shareOfDays: number;
   readonly groups: GroupAssessment[];
 }
 
@@ -55,118 +73,138 @@ export type OnProgress = (task: string, done: number, total: number) => void;
 const SIMULATED_ARRIVALS = 1_000_000;
 const [FEWEST_DAYS, MOST_DAYS] = [30, 300];
 const REPLAYED_ARRIVALS = 500_000;
-const TASKS = 5;
+const USUAL_SHARE_OF_DAYS = 0.9;
 
-export function arrivalsADay({ intervals }: Pick<StaffingDay, "intervals">): number {
-  return sum(intervals.map(({ start, end, arrivalRate }) => arrivalRate * (end - start)));
-}
-
-function dayOf(
-  log: ArrivalLog,
-  group: DemandGroup,
-  { serviceTime, patience }: AssessmentOptions,
-): StaffingDay {
-  const mean = serviceTime ?? group.meanServiceTime;
-  if (mean === undefined) {
-    throw new Error(
-      `${log.name} gives no service times. Say how long one customer takes with \`serviceTime\`, or name their column with \`duration\`.`,
-    );
-  }
-  return {
-    intervals: group.intervals,
-    serviceRate: 1 / mean,
-    patienceRate: patience ? 1 / patience : 0,
-  };
-}
-
-function erlangByInterval(
-  { intervals, ...service }: StaffingDay,
-  goal: StaffingGoal,
-): ErlangStaff[] {
-  return intervals.map(({ arrivalRate }) => erlangStaff({ ...goal, ...service, arrivalRate }));
-}
-
-function tryOnUnseen(
-  log: ArrivalLog,
-  earlier: Demand,
-  g: number,
-  heldOut: ObservedDay[],
+function plansFor(
+  day: EstimatedDay,
+  offer: boolean,
   options: AssessmentOptions,
+  seed: number,
+): Plans {
+  const { goal, shareOfDays = USUAL_SHARE_OF_DAYS } = options;
+  const plan = timeVaryingPlan(day, goal);
+  const trials = trialDays(day, { seed }, daysToJudge(shareOfDays));
+  const { missProbability, servers } = raiseUntilReliable(
+    trials,
+    day,
+    plan.servers,
+    goal,
+    offer ? shareOfDays : 0,
+  );
+  return { day, plan, missProbability, reliable: offer ? planOf(day, goal, servers) : undefined };
+}
+
+/** A roster for each group. A weekday that a week or more of data never shows is closed. */
+async function rostersFor(
+  { groups }: Demand,
+  plans: Plans[],
+  { shifts, shareOfDays }: AssessmentOptions,
+): Promise<(Roster | undefined)[]> {
+  if (shifts === undefined) return [];
+  const numbers = groups.flatMap(({ days }) => days.map(({ number }) => number));
+  const week = range(7)
+    .map((weekday) =>
+      groups.findIndex(({ days }) => days.some(({ number }) => weekdayOf(number) === weekday)),
+    )
+    .filter((g) => g >= 0 || Math.max(...numbers) - Math.min(...numbers) >= 7);
+  const covered = plans.map(({ plan, reliable }) => (shareOfDays === undefined ? plan : reliable));
+  const rosters = await planShiftsForWeek(
+    week.map((g) => covered[g]),
+    shifts,
+  );
+  return groups.map((_, g) => rosters[week.indexOf(g)]);
+}
+
+function replaysOf(
+  log: ArrivalLog,
+  { meanServiceTime }: DemandGroup,
+  { day, plan, reliable, roster }: Plans & { roster?: Roster },
+  heldOut: ObservedDay[],
+  { goal, seed, serviceTime }: AssessmentOptions,
 ): GroupAssessment["replays"] {
-  const { goal, seed, serviceTime } = options;
-  const group = earlier.groups[g];
-  if (heldOut.length === 0 || (serviceTime ?? group.meanServiceTime) === undefined)
-    return undefined;
-  const day = dayOf(log, group, options);
+  if (heldOut.length === 0) return undefined;
   const days = heldOut.slice(-Math.ceil(REPLAYED_ARRIVALS / arrivalsADay(day)));
-  const serviceFactor =
-    serviceTime && group.meanServiceTime ? serviceTime / group.meanServiceTime : 1;
-  const replay = (servers: number[]): Replay =>
-    replayPlan(log, day, servers, { days, within: goal.within, seed, serviceFactor });
+  const serviceFactor = serviceTime && meanServiceTime ? serviceTime / meanServiceTime : 1;
+  const replay = (servers?: number[]): Replay | undefined =>
+    servers && replayPlan(log, day, servers, { days, within: goal.within, seed, serviceFactor });
   return {
     erlang: replay(erlangByInterval(day, goal).map(({ servers }) => servers)),
-    plan: replay(timeVaryingPlan(day, goal).servers),
-    busy:
-      earlier.busyFactor > 1
-        ? replay(timeVaryingPlan(scaleDemand(day, earlier.busyFactor), goal).servers)
-        : undefined,
+    plan: replay(plan.servers),
+    reliable: replay(reliable?.servers),
+    shifts: replay(roster?.servers),
   };
 }
 
-export function assessStaffing(
+export async function assessStaffing(
   log: ArrivalLog,
   options: AssessmentOptions,
   onProgress: OnProgress = () => undefined,
-): Assessment {
-  const { goal, seed } = options;
-  const { within } = goal;
+): Promise<Assessment> {
+  const { goal, seed, serviceTime, patience, shareOfDays = USUAL_SHARE_OF_DAYS } = options;
   checkGoal(goal);
+  if (options.shifts) checkRules(options.shifts);
   const demand = estimateDemand(log, options.demand);
   const { busyFactor } = demand;
-  const days = demand.groups.map((group) => dayOf(log, group, options));
-  for (const day of days) checkDay(scaleDemand(day, busyFactor), within);
-  const { earlier, heldOut } = holdOut(demand);
+  const days = staffingDays(log, demand, { serviceTime, patience });
+  for (const day of days) checkDay(scaleDemand(day, busyFactor), goal.within);
+  const offer =
+    options.shareOfDays !== undefined ||
+    days.some(({ variation }) => variation.days + variation.intervals > 0);
 
-  const groups = demand.groups.map((group, g): GroupAssessment => {
-    const day = days[g];
-    let done = g * TASKS;
-    const task = <Result>(name: string, work: () => Result): Result => {
-      onProgress(`${group.name}: ${name}`, done++, days.length * TASKS);
-      return work();
-    };
-    const erlang = task("checking the Erlang plan", () => erlangPlan(day, goal));
-    const plan = task("finding the plan", () => timeVaryingPlan(day, goal));
-    const simulatedDays = Math.min(
-      MOST_DAYS,
-      Math.max(FEWEST_DAYS, Math.round(SIMULATED_ARRIVALS / arrivalsADay(day))),
+  let done = 0;
+  const task = <Result>(name: string, work: () => Result): Result => {
+    onProgress(name, done++, 3 * days.length + 2);
+    return work();
+  };
+  // With one seed for all, groups of like demand would repeat the same luck.
+  const planAll = (all: EstimatedDay[], doing: string): Plans[] =>
+    all.map((day, g) =>
+      task(`${demand.groups[g].name}: ${doing}`, () => plansFor(day, offer, options, seed + g)),
     );
-    // With one seed for all, groups of like demand would repeat the same luck.
-    const simulated = task("simulating it", () =>
-      simulatePlan(day, plan.servers, { within, days: simulatedDays, seed: seed + g }),
-    );
-    const busy = task("planning for a busy day", () =>
-      busyFactor > 1
-        ? {
-            strained: evaluatePlan(day, plan.servers, { within, demandFactor: busyFactor }),
-            plan: timeVaryingPlan(scaleDemand(day, busyFactor), goal),
-          }
-        : undefined,
-    );
-    const replays = task("replaying real days", () =>
-      tryOnUnseen(log, earlier, g, heldOut[g], options),
-    );
-    const promised = erlangByInterval(day, goal);
-    return {
-      group,
-      serviceTime: 1 / day.serviceRate,
-      promised,
-      erlang,
-      plan,
-      simulated,
-      simulatedDays,
-      busy,
-      replays,
-    };
-  });
-  return { log, options, demand, serviceFit: fitServiceTimes(log), groups };
+  const plans = planAll(days, "finding the plan");
+  const rosters = await task("Rostering", () => rostersFor(demand, plans, options));
+
+  const { earlier, heldOut } = holdOut(demand);
+  const testable =
+    heldOut.some(({ length }) => length > 0) &&
+    earlier.groups.every((group) => serviceTime ?? group.meanServiceTime);
+  const learnt = testable
+    ? planAll(
+        staffingDays(log, earlier, { serviceTime, patience }),
+        "planning without the last days",
+      )
+    : [];
+  const learntRosters = testable
+    ? await task("Rostering", () => rostersFor(demand, learnt, options))
+    : [];
+
+  const groups = demand.groups.map((group, g) =>
+    task(`${group.name}: checking the plan`, (): GroupAssessment => {
+      const [{ day, plan }, roster] = [plans[g], rosters[g]];
+      const affordable = Math.round(SIMULATED_ARRIVALS / arrivalsADay(day));
+      const simulatedDays = Math.min(MOST_DAYS, Math.max(FEWEST_DAYS, affordable));
+      const run = { within: goal.within, days: simulatedDays, seed: seed + g };
+      return {
+        ...plans[g],
+        group,
+        promised: erlangByInterval(day, goal),
+        erlang: erlangPlan(day, goal),
+        simulated: simulatePlan(day, plan.servers, run),
+        simulatedDays,
+        busy: busyFactor > 1 ? timeVaryingPlan(scaleDemand(day, busyFactor), goal) : undefined,
+        roster,
+        shifts: roster && planOf(day, goal, roster.servers),
+        replays: testable
+          ? replaysOf(
+              log,
+              earlier.groups[g],
+              { ...learnt[g], roster: learntRosters[g] },
+              heldOut[g],
+              options,
+            )
+          : undefined,
+      };
+    }),
+  );
+  return { log, options, demand, serviceFit: fitServiceTimes(log), shareOfDays, groups };
 }

@@ -1,10 +1,16 @@
 /** Times, shares and lists as a planner writes them. */
+import { MINUTES_A_DAY } from "./day.js";
 
 export function clock(minutes: number): string {
   const whole = Math.round(minutes);
   return [Math.floor(whole / 60), whole % 60]
     .map((part) => String(part).padStart(2, "0"))
     .join(":");
+}
+
+/** A time within a shift, which may be the next morning's. */
+export function shiftClock(minutes: number): string {
+  return clock(minutes > MINUTES_A_DAY ? minutes - MINUTES_A_DAY : minutes);
 }
 
 export function span({ start, end }: { start: number; end: number }): string {
@@ -27,10 +33,6 @@ export function duration(minutes: number): string {
   const [value, unit] =
     minutes < 1 ? [minutes * 60, "s"] : minutes < 120 ? [minutes, "min"] : [minutes / 60, "h"];
   return `${Number(value.toPrecision(3))} ${unit}`;
-}
-
-export function counted(count: number, noun: string): string {
-  return `${figures(count)} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 /** "a, b and c", cut short after `most`. */

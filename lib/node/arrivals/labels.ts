@@ -1,5 +1,6 @@
 /** Columns that sort rows into kinds: a queue, a direction, a channel. They say which rows to use. */
-import { counted, figures, listed } from "../../staffing/wording.js";
+import { figures, listed } from "../../staffing/wording.js";
+import { counted } from "../../support/number-text.js";
 import { quote, suggestion } from "../../support/checks.js";
 import { polars } from "../../support/frame.js";
 import { headerKey, type Table } from "../table/read-table.js";

@@ -7,7 +7,8 @@ import { chooseDays, groupDays, type Grouping } from "./days.js";
 import { testPoisson, type Cell, type PoissonTests } from "./dispersion.js";
 import { openIntervals, slotRange, type Hours } from "./hours.js";
 import { observed, tally, trimEnds, type ObservedDay, type Slots } from "./tally.js";
-import { counted, listed, span } from "../wording.js";
+import { listed, span } from "../wording.js";
+import { counted } from "../../support/number-text.js";
 
 export interface DemandOptions {
   /** In minutes. By default 30, or the least length above it that the file allows. */

@@ -64,8 +64,11 @@ export function staffingDays(
   return demand.groups.map((group, g) => {
     const mean = serviceTime ?? group.meanServiceTime;
     if (mean === undefined) {
+      const reasons = log.warnings.filter((warning) =>
+        /(not|none was) used.* [Ss]ay /.test(warning),
+      );
       throw new Error(
-        `${log.name} gives no service times. Say how long one customer takes with \`serviceTime\`, or name their column with \`duration\`.`,
+        `${log.name} gives no service times. Say how long one customer takes with \`serviceTime\`, or name their column with \`duration\`.${reasons.map((reason) => ` ${reason}`).join("")}`,
       );
     }
     return {

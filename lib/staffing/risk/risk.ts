@@ -26,21 +26,6 @@ export interface MissRisk {
   readonly serviceLevels: number[];
 }
 
-export function riskOn(
-  trials: TrialDay[],
-  day: StaffingDay,
-  servers: readonly number[],
-  { target, within }: StaffingGoal,
-): MissRisk {
-  const serviceLevels = trials.map((trial) => dayLevel(day, servers, trial, within));
-  const missProbability = serviceLevels.filter((level) => level < target).length / trials.length;
-  return {
-    missProbability,
-    standardError: Math.sqrt((missProbability * (1 - missProbability)) / trials.length),
-    serviceLevels: serviceLevels.sort((a, b) => a - b),
-  };
-}
-
 /**
  * The chance that a day misses the goal's target over all its arrivals. Chance alone makes a plan
  * that just meets the target on average miss it on many days; `day.variation` adds to that.
@@ -56,7 +41,13 @@ export function missRisk(
   checkGoal(goal);
   checkDay(day, goal.within);
   checkServers(day, servers);
-  return riskOn(trialDays(day, options), day, servers, goal);
+  const levels = trialDays(day, options).map((trial) => dayLevel(day, servers, trial, goal.within));
+  const missProbability = levels.filter((level) => level < goal.target).length / levels.length;
+  return {
+    missProbability,
+    standardError: Math.sqrt((missProbability * (1 - missProbability)) / levels.length),
+    serviceLevels: levels.sort((a, b) => a - b),
+  };
 }
 
 /** The days that it takes to see five misses. */
@@ -67,32 +58,36 @@ export function daysToJudge(shareOfDays: number): number {
   return Math.max(FEWEST_DAYS, Math.round(5 / (1 - shareOfDays)));
 }
 
-/** `usual`, raised in proportion by the least that meets the target on that share of the trials. */
+/**
+ * `usual`, raised in proportion by the least that meets the target on that share of the trials, and
+ * the share on which it missed before.
+ */
 export function raiseUntilReliable(
   trials: TrialDay[],
   day: StaffingDay,
   usual: readonly number[],
   { target, within }: StaffingGoal,
   shareOfDays: number,
-): number[] {
+): { servers: number[]; missProbability: number } {
   const raised = (extra: number): number[] => usual.map((count) => Math.round(count * (1 + extra)));
   // A new day beats the k-th of n trials with a chance of k / (n + 1).
   let wanted = Math.min(trials.length, Math.ceil(shareOfDays * (trials.length + 1) - 1e-9));
   // More staff never delay anyone, so each round need only run the days that are still in doubt.
   let doubtful = trials;
-  let [low, high] = [0, Infinity];
+  let [low, high, missProbability] = [0, Infinity, 0];
   for (let extra = 0; high - low > 0.25 / Math.max(...usual);) {
     const servers = raised(extra);
     const met = new Set(
       doubtful.filter((trial) => dayLevel(day, servers, trial, within) >= target),
     );
+    if (extra === 0) missProbability = 1 - met.size / trials.length;
     const enough = met.size >= wanted;
     doubtful = doubtful.filter((trial) => met.has(trial) === enough);
     if (enough) high = extra;
     else [low, wanted] = [extra, wanted - met.size];
     extra = high < Infinity ? (low + high) / 2 : Math.max(0.08, 2 * low);
   }
-  return raised(high);
+  return { servers: raised(high), missProbability };
 }
 
 /**
@@ -108,5 +103,9 @@ export function reliablePlan(
   const least = daysToJudge(options.shareOfDays);
   const { servers } = timeVaryingPlan(day, goal);
   const trials = trialDays(day, options, least);
-  return planOf(day, goal, raiseUntilReliable(trials, day, servers, goal, options.shareOfDays));
+  return planOf(
+    day,
+    goal,
+    raiseUntilReliable(trials, day, servers, goal, options.shareOfDays).servers,
+  );
 }

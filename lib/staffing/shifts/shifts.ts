@@ -66,22 +66,6 @@ function needsOf(
   );
 }
 
-function columnsOf(
-  plan: StaffingPlan,
-  before: StaffingPlan | undefined,
-  rules: ShiftRules,
-): Column[] {
-  const patterns = patternsOf(plan.intervals, rules);
-  // Where yesterday was closed, nobody is left from its night, so some must start as the day does.
-  const first = plan.intervals[0].start;
-  const unstaffed = before === undefined && rules.starts === undefined;
-  const opening = unstaffed ? patternsOf(plan.intervals, { ...rules, starts: [first] }) : [];
-  const extra = opening.filter(
-    (one) => !patterns.some((other) => other.start === one.start && other.end === one.end),
-  );
-  return [...patterns, ...extra].map((pattern) => ({ ...pattern, plan }));
-}
-
 const divisor = (a: number, b: number): number => (b === 0 ? a : divisor(b, a % b));
 
 async function coverDays(
@@ -92,8 +76,11 @@ async function coverDays(
   const daysBefore = (plan: StaffingPlan): (StaffingPlan | undefined)[] => [
     ...new Set(week.filter((_, d) => week[(d + 1) % week.length] === plan)),
   ];
+  // Where the day before is of another kind, its night may not reach into this day's morning.
+  const starts =
+    rules.starts ?? (new Set(week).size > 1 ? [{ start: 0, end: MINUTES_A_DAY }] : undefined);
   const columns = plans.flatMap((plan) =>
-    columnsOf(plan, daysBefore(plan).includes(undefined) ? undefined : plan, rules),
+    patternsOf(plan.intervals, { ...rules, starts }).map((pattern) => ({ ...pattern, plan })),
   );
   if (columns.length > MOST_PATTERNS) {
     throw new LimitError(
