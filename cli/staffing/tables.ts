@@ -44,7 +44,7 @@ export function dayTable({ groups, options: { goal }, shareOfDays }: Assessment)
     ["Erlang\nin time", (row) => flagged(row.usual.serviceLevel)],
     ["PLAN\nstaff", (row) => figures(row.servers)],
     ["Plan\nin time", (row) => level(row.serviceLevel)],
-    ["Plan\nbusy", (row) => percent(row.occupancy)],
+    ["Time\nbusy", (row) => percent(row.occupancy)],
     Boolean(goal.shrinkage) && ["PLAN\nto roster", (row) => figures(row.rostered)],
     reliable !== undefined && [
       `${percent(shareOfDays)} of\ndays`,

@@ -10,6 +10,8 @@ import type { Block } from "./terminal.js";
 
 /** A spread, over the mean, that is twice what the exponential law has. */
 const WILD_SERVICES = 2;
+/** In a large centre, this much more demand takes many points off the service level. */
+const NOTABLE_CHANGE = 0.02;
 
 function hoursOf({ staffHours, rosteredHours }: Outcome): string {
   const rostered = rosteredHours > staffHours ? ` (${figures(rosteredHours, 1)} rostered)` : "";
@@ -73,17 +75,26 @@ function riskFindings(
   ];
 }
 
-function replayFinding({ options: { goal } }: Assessment, [erlang, plan]: Outcome[]): string {
+function replayFinding(
+  { groups, options: { goal } }: Assessment,
+  [erlang, plan]: Outcome[],
+): string {
   if (plan.replayed === null || erlang.replayed === null)
     return "There are too few days to keep some back and replay them, so the plan is untried on real arrivals.";
   const { days } = plan;
+  const came = sum(groups.map(({ replays }) => replays?.plan?.arrivals ?? 0));
+  const change = came / sum(groups.map(({ replays }) => replays?.expectedArrivals ?? 0)) - 1;
+  const drift =
+    Math.abs(change) < NOTABLE_CHANGE
+      ? ""
+      : ` ${percent(Math.abs(change))} ${change > 0 ? "more came than expected, which counts against" : "fewer came than expected, which flatters"} every plan.`;
   const range =
     days.length > 1
       ? `, from ${level(Math.min(...days))} to ${level(Math.max(...days))} by day`
       : "";
   return (
     `Built again without the last ${days.length > 1 ? `${days.length} days` : "day"} and replayed on the real arrivals, the plan served ${level(plan.replayed)} in time${range}. ` +
-    `That ${plan.replayed >= goal.target ? "meets" : "is short of"} the target. Erlang's served ${level(erlang.replayed)}.`
+    `That ${plan.replayed >= goal.target ? "meets" : "is short of"} the target. Erlang's served ${level(erlang.replayed)}.${drift}`
   );
 }
 

@@ -54,7 +54,7 @@ export interface GroupAssessment extends Plans {
   /** What the roster gives on a usual day. */
   readonly shifts?: StaffingPlan;
   /** Each kind of plan, built again without the last days and then tried on them. */
-  readonly replays?: Partial<Record<PlanKind, Replay>>;
+  readonly replays?: Partial<Record<PlanKind, Replay>> & { readonly expectedArrivals: number };
 }
 
 export interface Assessment {
@@ -70,8 +70,8 @@ export interface Assessment {
 /** Told what is about to be done, and how much of the work is behind. */
 export type OnProgress = (task: string, done: number, total: number) => void;
 
-const SIMULATED_ARRIVALS = 1_000_000;
-const [FEWEST_DAYS, MOST_DAYS] = [30, 300];
+const SIMULATED_ARRIVALS = 600_000;
+const [FEWEST_DAYS, MOST_DAYS] = [20, 300];
 const REPLAYED_ARRIVALS = 500_000;
 const USUAL_SHARE_OF_DAYS = 0.9;
 
@@ -128,6 +128,7 @@ function replaysOf(
   const replay = (servers?: number[]): Replay | undefined =>
     servers && replayPlan(log, day, servers, { days, within: goal.within, seed, serviceFactor });
   return {
+    expectedArrivals: days.length * arrivalsADay(day),
     erlang: replay(erlangByInterval(day, goal).map(({ servers }) => servers)),
     plan: replay(plan.servers),
     reliable: replay(reliable?.servers),

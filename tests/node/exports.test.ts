@@ -92,7 +92,7 @@ describe("interval reports", () => {
       "forecasts, shares and outbound calls",
       "Interval,Fcst Offered,Offered %,Outbound Calls,Actual Offered,Forecast AHT (s),Actual AHT (s)",
       (s) => `${s.date} ${hm(s.at)},55,0.2,9,${s.n},250,300`,
-      /^$/,
+      /^"Outbound Calls" was not used[^"]*$/,
     ],
     [
       "a total row in another language",
@@ -241,6 +241,22 @@ describe("interval reports", () => {
     expect(log.warnings.join()).toMatch(/add up to 440, which the file's own totals do not match/);
   });
 
+  test("running totals, hourly rates and absurd service times are remarked on", () => {
+    const hours = Array.from(
+      { length: 10 },
+      (_, k) => `${DATES[0]} ${hm(540 + 30 * k)},${20 * (k + 1)},0.5`,
+    );
+    const notes = (header) => read(`${header}\n${hours.join("\n")}`).warnings.join();
+    expect(notes("Interval,Calls,AHT (s)")).toMatch(/running total.*average 0.5 s/);
+    expect(notes("Interval,Calls per hour,AHT (min)")).toMatch(/hourly rate/);
+  });
+
+  test("a point in a total of seconds marks thousands", () => {
+    const row = (s) =>
+      `${s.date} ${hm(s.at)};${s.n};${(300 * s.ans).toLocaleString("de")};${s.ans}`;
+    expectCalls(read(report("Interval;Offered;Total Handle (s);Handled", row)));
+  });
+
   test("rows are kept by one value, several, or all but one", () => {
     const file = report("Interval,Queue,Offered,AHT (s)", (s) =>
       [
@@ -326,6 +342,16 @@ describe("a row for each customer", () => {
       "flags of 0 and 1",
       "Call Start,Answered,Abandoned,Handle Time (s)",
       (v) => `${v.at(0)},${+(v.k > 0)},${+(v.k === 0)},300`,
+    ],
+    [
+      "a till, with a price and a telephone number",
+      "Time,Incoming Number,Total,Service,Service Time (s)",
+      (v) => `${v.at(0)},2025550100,12.50,3,300`,
+    ],
+    [
+      "a queue time that is a time of day",
+      "Date,Queue Time,Queued,Queue Handle Time",
+      (v) => `${v.date},${hms(v.came)},${v.wait},00:05:00`,
     ],
     [
       "an emergency department",

@@ -75,6 +75,9 @@ test.each([
   ["--service-time 4min --target 100%", /--target is "100%"/],
   ["--service-time 4min --open late", /--open is "late"/],
   ["--service-time 4min --interval 45min", /multiple of the file's own 30 minutes/],
+  ["--shifts 8", /--shifts is "8".*with its unit/],
+  ["--unpaid-break 30min", /--unpaid-break needs --shifts/],
+  ["--service-time 4min --shifts 4h --shift-starts 10:00", /No shift can be working at 09:00/],
   ["--target 80%", /no service times.*--service-time/],
 ])("%s is refused", async (words, message) => {
   const file = saved(`time,calls\n${stamp(0, 540)},5\n${stamp(0, 570)},7\n`);
@@ -105,4 +108,54 @@ test("a warning about the file names the flag", async () => {
   const report = await staff(file, "--service-time", "3min", "--out", join(scratch, "warned"));
   expect(report).toContain("Say --duration-unit s or --duration-unit min.");
   expect(report).toContain("Name a column of days with --date.");
+});
+
+test("it rosters one queue of an export, and reports to a manager with the hours kept apart", async () => {
+  const rows = [0, 1, 2].flatMap((day) =>
+    Array.from({ length: 8 }, (_, k) => `${stamp(day, 540 + 60 * k)}Z`).flatMap((time) => [
+      `${time},<b>Sales</b>,200,00:03:00`,
+      `${time},Support,50,00:09:00`,
+    ]),
+  );
+  const file = saved(`Interval,Queue,Offered,AHT\n${rows.join("\n")}`);
+  const out = join(scratch, "shifts");
+  const words = [
+    file,
+    "--where",
+    "Queue=<b>Sales</b>",
+    "--time-zone",
+    "Europe/Paris",
+    "--shrinkage",
+    "30%",
+    "--out",
+    out,
+  ];
+  await staff(...words, "--shifts", "8h,4h");
+  const plan = rowsOf(join(out, "plan.csv"));
+  expect(plan[3]).toMatchObject({
+    start: "13:00",
+    staff: "14",
+    rostered: "20",
+    on_shift: "20",
+    shift_staff: "14",
+  });
+  expect(rowsOf(join(out, "shifts.csv"))).toMatchObject([
+    { start: "10:00", end: "18:00", people: "20", paid_hours: "160" },
+  ]);
+  const html = readFileSync(join(out, "report.html"), "utf8");
+  const hours = (column) => plan.reduce((total, row) => total + Number(row[column]), 0).toFixed(1);
+  expect(html).toContain(`<dt>staff hours a day</dt><dd>${hours("staff")}</dd>`);
+  expect(html).toContain(`with shrinkage</dt><dd>${hours("rostered")}</dd>`);
+  expect(html).toContain("Queue=&lt;b&gt;Sales");
+  expect(html).not.toMatch(/<b>|<script|(src|href)="(?!data:|#)/);
+
+  appendFileSync(join(out, "report.html"), "my note");
+  await expect(staff(...words)).rejects.toThrow(/report\.html has been edited.*use --force/s);
+}, 120_000);
+
+test("a choice of rows is offered as it would be typed", async () => {
+  const file = twoRows("time,Call type", "09:01:10,Inbound", "09:07:31,Outbound");
+  await expect(staff(file, "--out", join(scratch, "refused"))).rejects.toThrow(
+    'Say --where "Call type=Inbound" to',
+  );
 });

@@ -9,7 +9,7 @@ import {
 } from "../../lib/index.js";
 import { runDays } from "../../lib/staffing/replay/run-days.js";
 import { trialDays } from "../../lib/staffing/risk/trial-days.js";
-import { serveDay } from "../../lib/staffing/risk/serve-day.js";
+import { serveDay } from "../../lib/staffing/replay/serve-day.js";
 import { logOf, stamp } from "./logs.js";
 
 const goal = { target: 0.8, within: 1 / 3 };

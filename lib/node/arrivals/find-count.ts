@@ -1,9 +1,9 @@
 /** Decides which columns count the demand in each interval. */
+import { SECONDS_A_DAY } from "../../staffing/calendar.js";
 import { listed } from "../../staffing/wording.js";
 import { quote } from "../../support/checks.js";
 import { byName, mostly, roughCount, saying, sumText, type Column } from "./columns.js";
 import { says, type Meaning } from "./names.js";
-import { isNumber } from "./quantities.js";
 
 export interface Counts {
   /** To be added. Empty if no column is named like a count. */
@@ -13,6 +13,9 @@ export interface Counts {
   /** The columns of numbers that could be counts, whatever they are called. */
   possible: Column[];
 }
+
+/** Larger numbers are telephone numbers, ids or stamps. */
+const LARGEST = 1e7;
 
 const names = (columns: Column[]): string => listed(columns.map(({ name }) => quote(name)));
 
@@ -40,7 +43,11 @@ function distinctCounts(columns: Column[]): Column[] {
 /** Sorts the columns of numbers by what they count. Nothing is decided that could be asked. */
 export function findCounts(columns: Column[]): Counts {
   const numbers = columns
-    .filter((column) => mostly(column, isNumber) && !says(column.name, "notCounted", "aside"))
+    .filter(
+      (column) =>
+        mostly(column, (text) => roughCount(text) < LARGEST) &&
+        !says(column.name, "notCounted", "aside"),
+    )
     .filter(
       ({ name }) =>
         !says(name, "handling", "talk", "wrap") ||
@@ -114,4 +121,29 @@ export function demandOf(
       : `${quote(answered.name)} leaves out anyone who gave up, so the real demand may be higher.`,
   );
   return parts;
+}
+
+/** Warnings where the counts do not look like the arrivals in each interval of `step` seconds. */
+export function doubtsAboutCounts(
+  name: string,
+  { seconds, counts }: Record<"seconds" | "counts", Float64Array>,
+  step: number,
+): string[] {
+  if (/\b(per|an|by) (hour|hr)\b|\/ ?h(ou)?r?\b/i.test(name) && step !== 3600)
+    return [
+      `${quote(name)} was read as the number in each ${step / 60} minutes. If it is an hourly rate, convert it first.`,
+    ];
+  let [rises, falls] = [0, 0];
+  for (let row = 1; row < counts.length; row++) {
+    const sameDay =
+      Math.floor(seconds[row] / SECONDS_A_DAY) === Math.floor(seconds[row - 1] / SECONDS_A_DAY);
+    if (!sameDay || seconds[row] <= seconds[row - 1]) continue;
+    if (counts[row] > counts[row - 1]) rises++;
+    if (counts[row] < counts[row - 1]) falls++;
+  }
+  return falls === 0 && rises >= 8
+    ? [
+        `${quote(name)} never falls during a day. If it is a running total, the plan is far too large.`,
+      ]
+    : [];
 }

@@ -41,7 +41,11 @@ function sortLengths(columns: Column[]): Lengths {
       .sort((a, b) => Number(says(b.name, "mean")) - Number(says(a.name, "mean")) || byName(a, b)),
   );
   const kind = (meaning: Meaning): Column[] =>
-    [...left].filter(({ name }) => says(name, meaning)).filter((column) => left.delete(column));
+    [...left] // "Queue AHT" is the queue's handling time, and no wait.
+      .filter(({ name }) =>
+        says(says(name, "handling", "talk") ? name.replace(/queue/i, "") : name, meaning),
+      )
+      .filter((column) => left.delete(column));
   const [stay, wait, handling, wrap, hold, talk, lasted] = (
     ["stay", "wait", "handling", "wrap", "hold", "talk", "lasted"] as const
   ).map(kind);
@@ -69,7 +73,10 @@ function sortLengths(columns: Column[]): Lengths {
 }
 
 /** Those that measure different things: a total beside its mean, or a second unit, is one thing. */
-function rivalsAmong(columns: Column[]): Column[] {
+function rivalsAmong(all: Column[]): Column[] {
+  // Beside a column with a unit, bare numbers under "Service" are a code.
+  const measured = all.filter((column) => unitInHeader(column.name) ?? !mostly(column, isNumber));
+  const columns = measured.length > 0 ? measured : all;
   const subject = ({ name }: Column): string =>
     wordsOf(name)
       .split(" ")
@@ -186,7 +193,7 @@ export function findService(
   }
   const [after, held] = [wrap.slice(0, 1), hold.slice(0, 1)];
   if (handling.length > 0) {
-    const [whole] = handling;
+    const [whole] = rivals;
     const onLine = [talk.slice(0, 1), [...talk.slice(0, 1), ...held]].filter(
       (parts) => talk.length > 0 && agree(sampledMinutes(whole), sampledSum(parts)),
     );
@@ -210,7 +217,7 @@ export function findService(
     return { added: [whole, ...missing] };
   }
   if (talk.length > 0) {
-    const added = [talk[0], ...held, ...after];
+    const added = [rivals[0], ...held, ...after];
     if (added.length > 1)
       notes.push(
         `${listed(added.map(({ name }) => quote(name)))} were added, since each keeps a server from the next customer.`,
@@ -229,7 +236,7 @@ export function findService(
     };
   }
   const visit = stamps.find((column) => says(column.name, "ended") && usualGap(time, column) > 0);
-  if (lasted.length > 0) return plainLength(lasted[0], lengths, visit, time, notes);
+  if (lasted.length > 0) return plainLength(rivals[0], lengths, visit, time, notes);
   if (stay.length > 0) notes.push(stayNote(quote(stay[0].name), stay[0].name));
   else if (visit) {
     const terms = { added: [visit], less: time };

@@ -49,6 +49,9 @@ function isLength(column: Column): boolean {
   if (says(name, "mean", "total") || /\b(duration|length|stay|los|asa)\b/.test(wordsOf(name)))
     return true;
   if (says(name, "started", "ended", "arrived")) return false;
+  // "Queue time" may be when the wait began.
+  if (says(name, "wait") && mostly(column, (text) => /^(0?[6-9]|[12]\d):\d\d:/.test(text)))
+    return false;
   if (says(name, "handling", "talk", "hold", "wrap", "wait") && !says(name, "seen")) return true;
   return (
     name !== "column 1" &&

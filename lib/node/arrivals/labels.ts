@@ -20,7 +20,7 @@ const MOST_KINDS = 40;
 const MIXTURES: { other: RegExp; usual?: RegExp; reason: string }[] = [
   {
     other:
-      /^(out|ob|o|internal|manual|preview|predictive|dial(l?er|ed)|placed|ausgehend|saliente|sortant)$|\bout ?(bound|going)\b/,
+      /^(out|ob|o|internal|manual|preview|predictive|dial(l?er|ed)|ausgehend|saliente|sortant)$|\bout ?(bound|going)\b/,
     usual: /^(in|ib|i|eingehend|entrante?|received)$|\bin ?(bound|coming)\b/,
     reason: "Calls that staff make do not queue like calls that come in",
   },

@@ -50,7 +50,7 @@ const MEANINGS = {
     "percent(age)?|pct|max(imum)?|minimum|longest|shortest|target|goal|forecast(ed)?|fcst|predicted|planned|budget|required|last (year|week)|variance|outbound|outgoing|out",
   // Labels.
   queue:
-    "queues?|skills?|split|campaign|department|dept|site|clinic|team|location|branch|hospital|unit|group|line|language|channel|media",
+    "queues?|skills?|split|campaign|department|dept|site|clinic|team|location|branch|hospital|unit|group|line|language|channel|media|direction",
 };
 
 export type Meaning = keyof typeof MEANINGS;

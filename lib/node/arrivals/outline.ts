@@ -39,7 +39,7 @@ export function fillOutline(table: Table, columns: Column[]): Table {
       : says(name, "queue") &&
         (column === columns[0] || column === columns[1]) &&
         !mostly(column, isNumber);
-    if (heads && sample.length <= 0.6 * cells.length && values.get(0) !== "")
+    if (heads && sample.length <= 0.6 * cells.length && values.head(3).toArray().some(Boolean))
       filled.set(name, filledDown(textsOf(column)));
   }
   const [first] = columns;

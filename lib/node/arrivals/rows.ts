@@ -12,7 +12,7 @@ import {
   sumText,
   type Column,
 } from "./columns.js";
-import { demandOf, findCounts, type Counts } from "./find-count.js";
+import { demandOf, doubtsAboutCounts, findCounts, type Counts } from "./find-count.js";
 import { findService, termsText } from "./find-service.js";
 import { doubtAbout } from "./find-time.js";
 import { NOT_OPEN } from "./grid.js";
@@ -88,6 +88,19 @@ function unnamedCounts(seconds: Float64Array, candidates: Column[], labels: Labe
   );
 }
 
+/** Whether rows are single customers, so that "Answered" is a yes or a no, and "Total" a price. */
+function isList(seconds: Float64Array, named: Column[]): boolean {
+  const spacing = regularSpacing(seconds);
+  if (spacing && (spacing.step >= 300 || spacing.repeated <= 0.01)) return false;
+  const isFlag = ({ sample }: Column): boolean => sample.every((text) => roughCount(text) <= 1);
+  return named.every(isFlag) || (spacing === undefined && precisionOf(seconds) < 60);
+}
+
+function isGroupSize({ name, sample }: Column): boolean {
+  const whole = sample.every((text) => Number.isInteger(roughCount(text)));
+  return (says(name, "counted", "offered") || /arrivals/i.test(name)) && whole;
+}
+
 function countColumns(
   all: Column[],
   found: Counts,
@@ -109,21 +122,14 @@ function countColumns(
     return added;
   }
   const named = [...found.demand, ...found.possible.filter(({ name }) => says(name, "answered"))];
-  // In a list of calls, "Answered" is a yes or a no, or the seconds that it took.
-  const single = (): boolean => (regularSpacing(rows.seconds)?.step ?? 0) < 300;
-  const isFlag = ({ name, sample }: Column): boolean =>
-    says(name, "answered") ||
-    (says(name, "came") &&
-      sample.every((text) => roughCount(text) <= 1) &&
-      !says(name, "counted") &&
-      !/arrivals/i.test(name));
-  if (
-    named.length > 0 &&
-    named.every(isFlag) &&
-    single() &&
-    (regularSpacing(rows.seconds)?.repeated ?? 1) > 0.01
-  )
-    return [];
+  if (named.length > 0 && isList(rows.seconds, named)) {
+    const size = found.demand.find(isGroupSize);
+    if (size === undefined)
+      log.warnings.push(
+        `Each row was taken as one arrival. If ${quote(named[0].name)} is how many came, say ${saying("count", named[0].name)}.`,
+      );
+    return size ? [size] : [];
+  }
   const demand = demandOf(found, log.warnings);
   return demand.length > 0 ? demand : unnamedCounts(rows.seconds, found.possible, labels);
 }
@@ -137,7 +143,7 @@ function noteUntimed(
   const totals: number[] = [];
   for (const row of untimed) {
     const text = [date?.values.get(row), time?.values.get(row)].join(" ").trim();
-    if (rows.counts && columns.slice(0, 4).some(({ values }) => SUMMARY.test(values.get(row))))
+    if (rows.counts && columns.some(({ values }) => SUMMARY.test(values.get(row))))
       totals.push(row);
     else {
       const wanted = log.calendar === "dates" ? "date and time" : "time";
@@ -152,7 +158,7 @@ function noteUntimed(
   if (counts === undefined || totals.length === 0) return;
   log.warnings.push(`Left out as totals: ${nameLines(totals.map((row) => table.lines[row]))}.`);
   const sums = totals.filter(
-    (row) => !columns.slice(0, 4).some(({ values }) => /^(av|mean)/i.test(values.get(row))),
+    (row) => !columns.some(({ values }) => /^(av|mean)/i.test(values.get(row))),
   );
   if (log.problems.length === 0)
     log.warnings.push(
@@ -265,9 +271,18 @@ export function readRows(timed: Timed, options: ArrivalsOptions, log: Draft): Ra
       log.warnings.push(
         `${quote(time.name)} was read as the end of each interval. If it is the start, say ${saying("timeMarks", "start")}.`,
       );
-    if (regularSpacing(seconds)) {
+    const spacing = regularSpacing(seconds);
+    if (spacing) {
       log.layout = "counts";
       split = dropRepeats(table, labels, { seconds, counts }, log.warnings);
+      log.warnings.push(...doubtsAboutCounts(log.columns.count, { seconds, counts }, spacing.step));
+      const made = others.find(
+        (column) => /out ?(bound|going)/i.test(column.name) && !parts.includes(column),
+      );
+      if (made)
+        log.warnings.push(
+          `${quote(made.name)} was not used: the plan has no time for calls that staff make.`,
+        );
     }
   }
   if (log.layout !== "counts") {

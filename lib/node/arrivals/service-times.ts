@@ -1,6 +1,7 @@
 /** The service time of each row, from the columns that were chosen for it. */
 import { mean, median, sum } from "d3-array";
 import { SECONDS_A_DAY, phaseOf } from "../../staffing/calendar.js";
+import { duration } from "../../staffing/wording.js";
 import { quote } from "../../support/checks.js";
 import { headerKey, nameLines, type Table } from "../table/read-table.js";
 import { hasDate, mostly, saying, type Column, type Terms } from "./columns.js";
@@ -29,6 +30,8 @@ export interface Source {
 
 /** No centre's calls last so many minutes, or so few milliseconds, on average. */
 const SECONDS_A_CALL = [45, 2000];
+/** In minutes. A mean outside these is more often a misreading than a fact. */
+const [QUICKEST, SLOWEST] = [5 / 60, 12 * 60];
 const NOTHING = /^(|[-–—]+|n\/?a|null)$/i;
 
 /** The slope of log value on log count: 1 for totals and 0 for means. NaN if the rows cannot tell. */
@@ -90,7 +93,11 @@ function readLength(
       `${name} was read as minutes:seconds. If it is hours:minutes, say \`durationUnit: "h"\`.`,
     );
   }
-  const style = { decimal: options.decimal, separator: table.separator, whole: false };
+  const style = {
+    decimal: options.decimal,
+    separator: table.separator,
+    whole: says(column.name, "total") && served !== undefined,
+  };
   const mark = decimalMarkOf(column.values, (row) => table.lines[row], style);
   let minutes = parseColumn(column.values, mark, unit ? MINUTES_IN[unit] : NaN, (text) =>
     NOTHING.test(text) ? 0 : parseDuration(text, mark, unit),
@@ -174,6 +181,12 @@ export function readServiceTimes(terms: Terms, source: Source): Float64Array | u
       );
     } else if (rows.counts?.[row] !== 0) blank.push(table.lines[row]);
     minutes[row] = 0;
+  }
+  const usual = sum(minutes) / minutes.reduce((timed, time) => timed + Number(time > 0), 0);
+  if (usual < QUICKEST || usual > SLOWEST) {
+    log.warnings.push(
+      `The service times average ${duration(usual)}. If that is wrong, check \`durationUnit\`, \`durationPer\` and \`decimal\`.`,
+    );
   }
   if (blank.length > 0) {
     log.warnings.push(

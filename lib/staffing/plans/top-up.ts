@@ -4,7 +4,7 @@
  */
 import { estimateRatio } from "../../simulation/estimate.js";
 import { arrivalsADay, type StaffingDay, type StaffingGoal } from "../day.js";
-import { serveDay } from "../risk/serve-day.js";
+import { serveDay } from "../replay/serve-day.js";
 import { trialDays } from "../risk/trial-days.js";
 
 const ARRIVALS = 400_000;

@@ -1,11 +1,12 @@
 /** Tries a plan on the arrivals that really came. */
+import { range } from "d3-array";
 import { MINUTES_A_DAY, checkDay, checkServers, type StaffingDay } from "../day.js";
 import { checkOptions, checkPositive, quote } from "../../support/checks.js";
 import { sum } from "../../numerics/sum.js";
 import { randomStream, type RandomStream } from "../../random/stream.js";
 import type { ArrivalLog } from "../arrival-log.js";
-import { serviceDraws } from "./random-days.js";
-import { runDays } from "./run-days.js";
+import { serviceDraws, standardExponential } from "./random-days.js";
+import { serveDay, type TrialDay } from "./serve-day.js";
 import type { ObservedDay } from "../demand/tally.js";
 
 export interface ReplayOptions {
@@ -70,7 +71,7 @@ function customers(
   day: StaffingDay,
   options: ReplayOptions,
   stream: RandomStream,
-): { times: number[]; serviceTimes: number[] } {
+): TrialDay {
   const [times, serviceTimes]: number[][] = [[], []];
   const draw = serviceDraws(day);
   for (const { row, time } of rowsOn(log, day, options.days)) {
@@ -87,7 +88,17 @@ function customers(
       serviceTimes.push(known > 0 && log.layout === "arrivals" ? known : drawn);
     }
   }
-  return { times, serviceTimes };
+  const order = Uint32Array.from(times.keys()).sort((a, b) => times[a] - times[b]);
+  const inOrder = (values: number[]): Float64Array => new Float64Array(order).map((k) => values[k]);
+  const { patienceRate } = day;
+  return {
+    times: inOrder(times),
+    serviceTimes: inOrder(serviceTimes),
+    patience: patienceRate
+      ? new Float64Array(times.length).map(() => standardExponential(stream) / patienceRate)
+      : undefined,
+    carried: [],
+  };
 }
 
 /**
@@ -110,25 +121,22 @@ export function replayPlan(
       `days is ${quote(days)}; it must be one group's days, such as holdOut(demand).heldOut[0].`,
     );
   }
-  const arrivals = customers(log, day, options, randomStream(seed, 1));
-  if (arrivals.times.length === 0) {
-    const nobody = pooled([]);
-    return {
-      ...nobody,
-      days: days.map(({ label }) => ({ label, ...nobody })),
-      intervals: servers.map(() => nobody),
-    };
-  }
-  const served = runDays(
-    day,
-    servers,
-    { arrivals, shiftEnd: "finish" },
-    { days: days.length, within, seed },
+  const trial = customers(log, day, options, randomStream(seed, 1));
+  // One long day, with a day to spare for those who are still waiting at the end.
+  const dates = range(days.length + 1);
+  const intervals = dates.flatMap((d) =>
+    day.intervals.map(({ start }) => ({ start: start + d * MINUTES_A_DAY })),
   );
-  const cells = served.map((date) =>
-    date.map((cell) => ({
-      arrivals: cell.arrivals,
-      serviceLevel: cell.inTime / Math.max(1, cell.arrivals),
+  const { arrivals, inTime } = serveDay(
+    { intervals },
+    dates.flatMap(() => servers),
+    trial,
+    within,
+  );
+  const cells = days.map((_, d) =>
+    range(d * servers.length, (d + 1) * servers.length).map((k) => ({
+      arrivals: arrivals[k],
+      serviceLevel: inTime[k] / Math.max(1, arrivals[k]),
     })),
   );
   return {

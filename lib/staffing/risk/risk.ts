@@ -9,7 +9,7 @@ import {
   type StaffingGoal,
 } from "../day.js";
 import { planOf, timeVaryingPlan, type StaffingPlan } from "../plans/plan.js";
-import { dayLevel, type TrialDay } from "./serve-day.js";
+import { dayLevel, type TrialDay } from "../replay/serve-day.js";
 import { FEWEST_DAYS, trialDays, type RiskOptions } from "./trial-days.js";
 
 export interface ReliablePlanOptions extends RiskOptions {

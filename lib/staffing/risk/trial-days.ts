@@ -13,15 +13,15 @@ import {
 import { LimitError, grouped } from "../../support/limit-error.js";
 import { MINUTES_A_DAY, arrivalsADay, type StaffingDay } from "../day.js";
 import { dayDrawer, daysRemembered, standardExponential } from "../replay/random-days.js";
-import type { TrialDay } from "./serve-day.js";
+import type { TrialDay } from "../replay/serve-day.js";
 
 export interface RiskOptions {
   readonly seed: number;
-  /** How many days to simulate. By default from 50 to 1,000: as many as bring a million arrivals. */
+  /** How many days to simulate. By default from 50 to 1,000: as many as bring 400,000 arrivals. */
   readonly days?: number;
 }
 
-const USUAL_ARRIVALS = 1_000_000;
+const USUAL_ARRIVALS = 400_000;
 const MOST_ARRIVALS = 20_000_000;
 export const FEWEST_DAYS = 50;
 const [USUAL_DAYS, MOST_DAYS] = [1000, 100_000];

@@ -1,10 +1,11 @@
 /**
  * One day of given customers, first come first served, by staff who finish the customer in hand.
- * The search for a reliable plan runs millions of customers, so this does nothing else.
+ * The search for a reliable plan runs millions of customers, so this does nothing else. The tests
+ * hold it to the general simulator, customer for customer.
  */
 import { sum } from "../../numerics/sum.js";
 import type { StaffingDay } from "../day.js";
-import type { Customers } from "../replay/random-days.js";
+import type { Customers } from "./random-days.js";
 
 export interface TrialDay extends Customers {
   /** How long each will wait, if anyone gives up. */
@@ -15,14 +16,14 @@ export interface TrialDay extends Customers {
 
 /** For each interval, how many came and how many of them started their service in time. */
 export function serveDay(
-  { intervals }: StaffingDay,
+  { intervals }: { intervals: readonly { start: number }[] },
   servers: readonly number[],
   { times, serviceTimes, patience, carried }: TrialDay,
   within: number,
 ): Record<"arrivals" | "inTime", Uint32Array> {
   const changes = [...intervals.slice(1).map(({ start }) => start - intervals[0].start), Infinity];
   // A binary heap of the times at which the services under way end.
-  const ends = new Float64Array(Math.max(carried.length, ...servers) + 2);
+  const ends = new Float64Array(servers.reduce((a, b) => Math.max(a, b), carried.length) + 2);
   ends.set(carried);
   const [arrivals, inTime] = [0, 1].map(() => new Uint32Array(servers.length));
   let [busy, clock, shift, interval] = [carried.length, 0, 0, 0];
