@@ -5,11 +5,10 @@
 import { sha256 as hash } from "@noble/hashes/sha2.js";
 import { bytesToHex } from "@noble/hashes/utils.js";
 import { Fraction } from "fraction.js";
-import Katex from "katex";
 import { Matrix } from "ml-matrix";
 
+export { katex } from "./katex.js";
 export const fractionClass = (): typeof Fraction => Fraction;
-export const katex = (): typeof Katex => Katex;
 export const matrixClass = (): typeof Matrix => Matrix;
 // The browser's own digest is asynchronous.
 export const sha256 = (text: string): string => bytesToHex(hash(new TextEncoder().encode(text)));

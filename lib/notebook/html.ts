@@ -18,7 +18,11 @@ const literal = (text: string): string => escapeHtml(text).replaceAll("$", "<spa
 function pieceHtml({ latex, text, mathml, italic, bold }: Piece): string {
   if (mathml !== undefined) {
     const source = escapeHtml(latex.replace(/^(?:\$|\\\()(.*?)(?:\$|\\\))$/s, "$1"));
-    return `<span class="queuebook-tex" data-tex="${source}">${formulaHtml(mathml)}</span>`;
+    const html = `<span class="queuebook-tex" data-tex="${source}">${formulaHtml(mathml)}</span>`;
+    // A short formula stays in one piece, in a narrow column too.
+    return text.includes(" ") && text.length <= 24
+      ? `<span style="white-space:nowrap">${html}</span>`
+      : html;
   }
   const safe = literal(text).replaceAll("\n", "<br>");
   const slanted = italic && safe ? `<i>${safe}</i>` : safe;

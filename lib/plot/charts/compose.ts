@@ -32,15 +32,17 @@ function nested(owner: string, charts: unknown): { views: Spec[]; sliders: Slidi
       `${owner} takes one or more charts, as in ${usage}; it was given ${quote(charts)}.`,
     );
   }
-  const views = (charts.map(copy) as Spec[]).map(restoreFormulas);
-  const config = Object.assign({}, ...views.map((view) => view.config).reverse()) as Spec;
-  const variables: Spec[] = [];
-  const sliders = views.flatMap((view) => {
+  const views = (charts.map(copy) as Spec[]).map((view) => {
     // Two charts may give one name to different tables.
     for (const inner of view.datasets ? allViews(view) : []) {
       const values = objectIn(inner.data).name ? inlineRows(inner.data, view) : undefined;
       if (values) inner.data = { values };
     }
+    return restoreFormulas(view);
+  });
+  const config = Object.assign({}, ...views.map((view) => view.config).reverse()) as Spec;
+  const variables: Spec[] = [];
+  const sliders = views.flatMap((view) => {
     const own = takeSliders(view);
     const params = [view.params].flat().filter(isObject);
     for (const name of ["$schema", "config", "params", "background", "padding", "autosize"])

@@ -60,7 +60,7 @@ export interface Parts {
 function partsOf({ name, queue, server, count, servers, slots, closed }: Station): Parts {
   const radius = servers > 1 ? 9 : 14;
   const seats = servers > 3 ? [-21, 21] : range(servers).map((k) => 21 * (k - (servers - 1) / 2));
-  const inside = widthOf(server) <= 2 * radius - 5 && heightOf(server) <= LINE_HEIGHT;
+  const inside = widthOf(server) <= 2 * radius - 7 && heightOf(server) <= LINE_HEIGHT;
   const under = [inside ? "" : server, count, slots === 0 && queue].filter(Boolean).join("\n");
   const room = slots === 0 ? 0 : slots * SLOT + (closed ? 0 : 12);
   const front = room && Math.max(room, widthOf(queue) + 8);
@@ -143,7 +143,8 @@ export interface Layout {
 export const slotFor = (label: string | null): number =>
   label === null ? 0 : Math.max(22, widthOf(label) + 10);
 
-function layOutIn(plan: Plan, columns: number): Layout {
+/** `slack` lengthens the lines into and out of each node. */
+function layOutIn(plan: Plan, columns: number, slack: number): Layout {
   const { stations, routes } = plan;
   const cells = cellsOf(plan, columns);
   const nodes = range(stations.length);
@@ -190,13 +191,23 @@ function layOutIn(plan: Plan, columns: number): Layout {
     );
     const start = x;
     const inner =
-      start + widest((n) => slotFor(stations[n].arrivals) + slotFor(stations[n].baulking)) + ins;
+      slack +
+      start +
+      widest((n) => slotFor(stations[n].arrivals) + slotFor(stations[n].baulking)) +
+      ins;
     const middle = inner + (ins > 0 ? 16 : 8) + spill + widest((node) => parts[node].front);
     const outer = middle + widest((node) => parts[node].back) + spill;
-    const end = outer + outs + widest((node) => slotFor(stations[node].exit));
+    const end = slack + outer + outs + widest((node) => slotFor(stations[node].exit));
     for (const node of here) {
       const [inLane, outLane] = [inner - LANE * inLanes[node], outer + LANE * (outLanes[node] + 1)];
-      Object.assign(sites[node], { start, inLane, middle, outLane, exit: outer + outs, end });
+      Object.assign(sites[node], {
+        start,
+        inLane,
+        middle,
+        outLane,
+        exit: outer + outs + slack,
+        end,
+      });
     }
     const leaving = straight.filter(({ from }) => here.includes(from));
     const slopes = leaving.some(({ from, to }) => cells[from].row !== cells[to].row);
@@ -248,6 +259,8 @@ function layOutIn(plan: Plan, columns: number): Layout {
 
 /** The layout with the most columns that fits `width`, or else the narrowest. */
 export function layOutNetwork(plan: Plan, width: number): Layout {
-  const layouts = range(plan.stations.length, 0, -1).map((columns) => layOutIn(plan, columns));
+  const layouts = range(plan.stations.length, 0, -1).flatMap((columns) =>
+    [18, 0].map((slack) => layOutIn(plan, columns, slack)),
+  );
   return layouts.find((layout) => layout.width <= width) ?? layouts[layouts.length - 1];
 }

@@ -102,11 +102,9 @@ export function fitFacets(working: Spec, width: number, keepGiven = false): Spec
   );
   const { row } = facetsOf(spec);
   let across = wanted || Math.min(most, 3);
-  if (!row && !(wanted <= most)) {
-    // Four panels look better as two and two than as three and one.
-    across = Math.ceil(across / Math.ceil(across / most));
-    wrapAt(spec, across);
-  }
+  const wraps = !row && !(wanted <= most);
+  // Four panels look better as two and two than as three and one.
+  if (wraps) across = Math.ceil(across / Math.ceil(across / most));
   const own = Math.max(30, Math.floor(room / across - gap));
   const height = views.map((view) => view.height).find((size) => size !== undefined);
   for (const view of views) delete view.width;
@@ -121,5 +119,6 @@ export function fitFacets(working: Spec, width: number, keepGiven = false): Spec
     panel.height = Math.round(Math.min(height, Math.max(90, height * (own / given) ** 0.55)));
   } else if (height === undefined && !categories(encoding.y))
     panel.height = Math.round(Math.min(row ? HEIGHT / 2 : HEIGHT, Math.max(110, 0.85 * own)));
+  if (wraps) wrapAt(spec, across);
   return spec;
 }

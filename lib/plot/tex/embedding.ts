@@ -51,9 +51,11 @@ export function embed(label: Label): string {
 const fallbackOf = (mathml: string): string =>
   formulaText(mathml).replaceAll('"', "″").replaceAll("'", "’").replaceAll("\\", "∖");
 
-/** A string of a working spec as Unicode. */
+/** A string of a spec as Unicode. */
 export function withoutFormulas(text: string): string {
-  return text.replace(RUN, (_, codes: string) => fallbackOf(mathmlIn(codes)));
+  return text
+    .replace(RUN, (_, codes: string) => fallbackOf(mathmlIn(codes)))
+    .replaceAll(JOINER, "");
 }
 
 /** A copy with each string that may be shown changed. */
@@ -83,7 +85,11 @@ export function extractFormulas(spec: Spec): Spec {
     let fallback = withoutFormulas(run);
     const clashes = (): boolean =>
       [...fallbacks.values()].includes(fallback) ||
-      holders.some((text) => taken.has(withoutFormulas(text.replaceAll(run, () => fallback))));
+      holders.some((text) =>
+        taken.has(
+          text.replace(RUN, (other) => (other === run ? fallback : withoutFormulas(other))),
+        ),
+      );
     while (clashes()) fallback += JOINER;
     fallbacks.set(run, fallback);
   }
