@@ -4,6 +4,7 @@ import { svgDocument } from "../plot/render/compact-svg.js";
 import { layOut } from "../plot/render/layout.js";
 import { packed, workingCopy } from "../plot/render/storage.js";
 import { renderSvg } from "../plot/render/svg.js";
+import type { Picture } from "../plot/render/svg.js";
 import { isTex, plainText } from "../plot/tex/label.js";
 import type { Label } from "../plot/tex/label.js";
 import { display, runningCell } from "./display.js";
@@ -18,6 +19,14 @@ export interface FigureOptions {
   caption: Label;
   /** What the figure shows, for a reader who cannot see it. */
   alt: Label;
+}
+
+/** Classic Jupyter would take "$3 or $4" out of the image to typeset it, so such signs stand alone. */
+function shielded(picture: Picture): Picture {
+  const content = picture.content.replace(/>[^<]+/g, (text) =>
+    text.replace(/[$\\]/g, "<tspan>$&</tspan>"),
+  );
+  return { ...picture, content };
 }
 
 /**
@@ -41,7 +50,8 @@ export async function figure(spec: object, options: FigureOptions): Promise<void
   let bundle, svg;
   try {
     const laidOut = layOut({ ...workingCopy(spec), description: alt });
-    if (runningCell()?.images !== false) svg = svgDocument(await renderSvg(laidOut), { alt });
+    if (runningCell()?.images !== false)
+      svg = svgDocument(shielded(await renderSvg(laidOut)), { alt });
     bundle = {
       [VEGA_LITE_MIME]: packed(laidOut),
       ...(svg && { [SVG_MIME]: svg }),

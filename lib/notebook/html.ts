@@ -12,8 +12,8 @@ export interface LabelGrid {
   caption?: Label;
 }
 
-/** Jupyter would read "$3 or $4" as mathematics, so each "$" stands alone. */
-const literal = (text: string): string => escapeHtml(text).replaceAll("$", "<span>$</span>");
+/** Jupyter would read "$3 or $4" as mathematics, and "\(a\)" too, so those signs stand alone. */
+const literal = (text: string): string => escapeHtml(text).replace(/[$\\]/g, "<span>$&</span>");
 
 function pieceHtml({ latex, text, mathml, italic, bold }: Piece): string {
   if (mathml !== undefined) {

@@ -63,6 +63,7 @@ afterAll(() => rmSync(root, { recursive: true }));
 
 it("shows mathematics in Jupyter with plain HTML, and no dollar that it would read", () => {
   const [, caption, grid, verdict] = notebook.cells[1].outputs.map(({ data }) => data["text/html"]);
+  expect(notebook.cells[1].outputs[0].data["image/svg+xml"]).toContain("Cost in <tspan>$</tspan>");
   expect(caption).toMatch(/<strong>Figure 1\.<\/strong>.*<i>μ\u0302<\/i>.*after \[key\]/);
   expect(grid).toMatch(/Cost in <span>\$<\/span>.*<i>W<\/i><sub><i>q<\/i><\/sub>/);
   expect(verdict.replace(/<[^>]*>/g, "")).toContain("Here: (a + b)/2.");

@@ -7,7 +7,7 @@ import type { Spec } from "../spec.js";
 import { HEIGHT } from "../theme.js";
 
 /** In pixels: the narrowest panel with readable ticks, the gap between two, and what stands beside them. */
-const [NARROWEST, GAP, AXIS, LEGEND] = [95, 20, 55, 75];
+const [NARROWEST, GAP, AXIS, LEGEND] = [95, 20, 70, 75];
 /** The width that Vega-Lite gives to a category, and the least that its label needs. */
 const [STEP, LEAST_STEP] = [20, 13];
 
