@@ -73,7 +73,8 @@ function overallMeasures(result: Fields): [string, unknown][] {
   const noDeadlock = isZero(result.deadlockProbability);
   return Object.entries(result).filter(
     ([name, value]) =>
-      (isEstimate(value) || (name === "responseTime" && isNumeric(value))) &&
+      // Nobody leaves a closed network, so it has no time in the whole.
+      (name === "responseTime" ? isNumeric(value) && !isZero(value) : isEstimate(value)) &&
       !(noDeadlock && /deadlock/i.test(name)),
   );
 }
@@ -104,11 +105,22 @@ function classColumns({ classes }: Fields, prefix: string): [string, Fields][] {
   return Object.entries(classes ?? {}).map(([name, measures]) => [prefix + name, measures]);
 }
 
+/**
+ * With no `within`, a simulation's service level only repeats its `waitProbability`: the two add up
+ * to 1, and their paired differences to 0.
+ */
+function repeatsWaitProbability({ serviceLevel, waitProbability }: Fields): boolean {
+  if (!isEstimate(serviceLevel) || !isEstimate(waitProbability)) return false;
+  const both = serviceLevel.mean + waitProbability.mean;
+  return Math.min(Math.abs(both), Math.abs(both - 1)) < 1e-12;
+}
+
 function measuresTable(all: readonly [string, Fields][], count: number, what: string): Parts {
   if (count === 0) return [];
   const columns = all.slice(0, MOST_COLUMNS);
   const records = columns.map(([, record]) => record);
   const rows = [...new Set([...FIRST, ...records.flatMap(Object.keys)])]
+    .filter((name) => !(name === "serviceLevel" && records.every(repeatsWaitProbability)))
     .map((name) => ({ name, values: records.map((record) => record[name]) }))
     .filter(
       ({ name, values }) =>

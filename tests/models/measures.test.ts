@@ -13,6 +13,7 @@ import {
   mmc,
   networkChain,
   simulate,
+  solve,
   timeVaryingQueue,
 } from "../../lib/index.js";
 
@@ -91,6 +92,7 @@ describe("every solver and the simulator give one record", () => {
     const network = { nodes: [node] };
     const records = models.map((model) => model.measures({ within }));
     if (markovian) records.push(networkChain(network).measures({ within })[0]);
+    if (node.arrivals.kind === "exponential") records.push(solve(network, { within }).nodes[0]);
     const [simulated] = simulate(network, run).nodes;
     for (const record of records) {
       expect(Object.keys(record).sort()).toEqual([...NAMES, "classes"].sort());
@@ -123,15 +125,17 @@ describe("every solver and the simulator give one record", () => {
       },
     ],
   ])("a network with %s", (_, network) => {
-    const { nodes } = simulate(network, run);
-    networkChain(network)
-      .measures({ within })
-      .forEach((record, i) => {
+    const { nodes, responseTime } = simulate(network, run);
+    const solution = solve(network, { within });
+    expectSimulated(solution, { responseTime }, ["responseTime"]);
+    [networkChain(network).measures({ within }), solution.nodes].forEach((records) =>
+      records.forEach((record, i) => {
         expectSimulated(record, nodes[i]);
         for (const [name, own] of Object.entries(record.classes)) {
           expectSimulated(own, nodes[i].classes[name], NAMES.slice(0, -2));
         }
-      });
+      }),
+    );
   });
 
   test("abandonment is out of those who join, and the released method keeps its meaning", () => {
@@ -163,6 +167,7 @@ describe("every solver and the simulator give one record", () => {
       mg1k({ arrivalRate: 0, service: phased, capacity: 3 }).measures({ within }),
       bernoulliQueue({ arrivalProbability: 0, serviceProbability: 1 }).measures({ within }),
       networkChain({ nodes: [{ arrivals: { rate: 0 }, service: at(1) }] }).measures({ within })[0],
+      solve({ nodes: [{ arrivals: { rate: 0 }, service: at(1) }] }, { within }).nodes[0],
     ];
     for (const record of records) for (const name of NAMES) expect(record[name], name).toBe(0);
   });

@@ -25,7 +25,10 @@ export interface Station {
 export interface ClosedSolution {
   /** Rounds per unit of time, for each circuit. */
   readonly throughputs: number[];
-  /** For each station and circuit, the distribution of the number that an arrival finds there. */
+  /**
+   * For each station, the distribution of the number that an arrival of each circuit finds there,
+   * and last the time average.
+   */
   readonly found: Float64Array[][];
 }
 
@@ -110,30 +113,30 @@ function foundAt(
   lattice: Lattice,
   { demands, rates }: TabulatedStation,
   others: WideArray,
-  populations: readonly number[],
 ): Float64Array[] {
   const most = rates.length - 1;
   const own = lattice.weights(demands, (n) => rates[Math.min(n, most)]);
-  return populations.map((_, r) => {
-    if (demands[r] === 0) return Float64Array.of(1);
-    // The last entry is the total.
-    const weights = new WideArray(most + 1);
+  const withoutOneOf = (r?: number): Float64Array => {
+    const [bit, stride] = r === undefined ? [0, 0] : [1 << r, lattice.strides[r]];
+    const total = most + 1;
+    const weights = new WideArray(total + 1);
     for (let i = 0; i < lattice.size; i++) {
       const rest = lattice.size - 1 - i;
-      if (own.mantissa[i] === 0 || (lattice.occupied[rest] & (1 << r)) === 0) continue;
-      const j = rest - lattice.strides[r];
-      const mantissa = own.mantissa[i] * others.mantissa[j];
-      weights.add(lattice.totals[i], mantissa, own.exponent[i] + others.exponent[j]);
+      if (own.mantissa[i] === 0 || (lattice.occupied[rest] & bit) !== bit) continue;
+      const mantissa = own.mantissa[i] * others.mantissa[rest - stride];
+      weights.add(lattice.totals[i], mantissa, own.exponent[i] + others.exponent[rest - stride]);
     }
-    for (let n = 0; n < most; n++) weights.add(most, weights.mantissa[n], weights.exponent[n]);
-    for (let n = 0; n < most; n++) weights.divide(n, weights, most);
-    return weights.toNumbers().subarray(0, most);
-  });
+    for (let n = 0; n < total; n++) weights.add(total, weights.mantissa[n], weights.exponent[n]);
+    for (let n = 0; n < total; n++) weights.divide(n, weights, total);
+    return weights.toNumbers().subarray(0, total);
+  };
+  const byCircuit = demands.map((demand, r) => (demand > 0 ? withoutOneOf(r) : Float64Array.of(1)));
+  return [...byCircuit, withoutOneOf()];
 }
 
-function checkWithinLimit(what: string, count: number, limit: number): void {
+export function checkWithinLimit(what: string, count: number, limit: number): void {
   if (count <= limit) return;
-  throw new LimitError(`it needs ${grouped(count)} ${what}, and the limit is ${grouped(limit)}`);
+  throw new LimitError(`it needs more than ${grouped(limit)} ${what}`);
 }
 
 /** `delays` is the time in one round of each circuit that is spent where nobody meets a queue. */
@@ -149,7 +152,7 @@ export function solveClosed(
   const stations = described.map((each) => {
     const station = tabulate(each, populations);
     steps += size * populations.length * (inclusions * station.steadyFrom + 2);
-    checkWithinLimit("or more steps of convolution", steps, MOST_STEPS);
+    checkWithinLimit("steps of convolution", steps, MOST_STEPS);
     return station;
   });
   const lattice = new Lattice(populations, size);
@@ -157,7 +160,7 @@ export function solveClosed(
     more.reduce((held, station) => lattice.including(held, station), constants);
   // Each station needs the constants of all the others. Halving shares most of that work.
   const foundAmong = (group: readonly TabulatedStation[], others: WideArray): Float64Array[][] => {
-    if (group.length < 2) return group.map((one) => foundAt(lattice, one, others, populations));
+    if (group.length < 2) return group.map((one) => foundAt(lattice, one, others));
     const [first, second] = [group.slice(0, group.length >> 1), group.slice(group.length >> 1)];
     return [
       ...foundAmong(first, including(others, second)),

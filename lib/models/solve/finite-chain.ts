@@ -1,11 +1,11 @@
 /** The last resort of `solve`: the whole Markov chain. */
 import type { Distribution } from "../../chains/distribution.js";
 import type { CheckedNetwork, Network } from "../../network/description.js";
-import type { ClassMeasures } from "../../network/measures.js";
+import type { ClassMeasures, NodeMeasures } from "../../network/measures.js";
 import { reachedFrom } from "../../network/paths.js";
 import { sum } from "../../numerics/sum.js";
 import { networkChain } from "../network-chain/network-chain.js";
-import { markovianRules, rulesOf, type Rules } from "../network-chain/rules.js";
+import { markovianRules, type NodeRules, rulesOf } from "../network-chain/rules.js";
 import type { NetworkState } from "../network-chain/state.js";
 import { admissionAt, arrivalRate } from "../network-chain/transitions.js";
 import { allowOnly, Obstacle, visitsOf } from "./fields.js";
@@ -14,29 +14,58 @@ import { type Answer, timeInNetwork } from "./solution.js";
 /** The chain's refusals, without the opening and the advice to simulate that `solve` gives once. */
 const REFUSAL = /^This network has no finite Markov chain: (.*?)(, or use simulate)?\.$/s;
 
-/** Arrivals from outside of one class at one node, per unit of time. */
-function fromOutside(
+/** Customers of one class who join a node from outside, per unit of time. */
+function joiningRate(
   law: Distribution<NetworkState>,
-  rules: Rules,
+  rules: NodeRules,
   node: number,
   name: string | undefined,
-): { joined: number; lost: number; baulked: number } {
-  const { source } = rulesOf(rules[node], { class: name });
-  const flows = { joined: 0, lost: 0, baulked: 0 };
-  if (source === undefined) return flows;
-  law.states.forEach((state, index) => {
-    const flow = law.probabilities[index] * arrivalRate(state, node, name, source);
-    const { joining, lost, baulked } = admissionAt(rules[node], state.nodes[node], name);
-    flows.joined += flow * sum(joining.map((chance, count) => chance * count));
-    flows.lost += flow * lost;
-    flows.baulked += flow * baulked;
+): number {
+  const { source } = rulesOf(rules, { class: name });
+  if (source === undefined) return 0;
+  return law.mean((state) => {
+    const { joining } = admissionAt(rules, state.nodes[node], name);
+    const admitted = sum(joining.map((chance, count) => chance * count));
+    return arrivalRate(state, node, name, source) * admitted;
   });
-  return flows;
 }
 
 /** Customers per unit of time who join a node and are not pushed out. */
-function staying({ throughput, abandonProbability, length, responseTime }: ClassMeasures): number {
-  return throughput > 0 ? throughput / (1 - abandonProbability) : length && length / responseTime;
+function staying({ throughput, abandonProbability, queueLength, wait }: ClassMeasures): number {
+  return throughput > 0 ? throughput / (1 - abandonProbability) : wait && queueLength / wait;
+}
+
+/**
+ * By Little's law, over those who come from outside and are never pushed out. If that can happen
+ * after a first visit, the chain does not tell which of those present are to stay.
+ */
+function wholeResponseTime(
+  network: CheckedNetwork,
+  law: Distribution<NetworkState>,
+  records: readonly NodeMeasures[],
+): number | undefined {
+  const { nodes, classNames } = network;
+  const rules = markovianRules(network);
+  const routedTo = reachedFrom(
+    nodes,
+    ({ node, classIndex }) => nodes[node].classes[classIndex].arrivals !== undefined,
+  );
+  let [present, leaving] = [0, 0];
+  for (const { node, classIndex, traits } of visitsOf(network)) {
+    if (!traits.arrivals && !routedTo[node][classIndex]) continue;
+    const name = classNames.at(classIndex);
+    const record = name === undefined ? records[node] : records[node].classes[name];
+    const { mayBePushed } = rulesOf(rules[node], { class: name });
+    if (mayBePushed && nodes[node].capacity < Infinity) {
+      if (routedTo[node][classIndex]) return undefined;
+      present += record.responseTime * staying(record);
+      leaving += staying(record);
+    } else {
+      present += record.length;
+      leaving += joiningRate(law, rules[node], node, name);
+    }
+  }
+  return timeInNetwork(present, leaving);
 }
 
 export function finiteChain(
@@ -62,24 +91,5 @@ export function finiteChain(
     );
   }
   const nodes = chain.measures({ within });
-  const [law, rules] = [chain.stationary(), markovianRules(network)];
-  const fed = reachedFrom(
-    network.nodes,
-    ({ node, classIndex }) => network.nodes[node].classes[classIndex].arrivals !== undefined,
-  );
-  const parts = visitsOf(network)
-    .filter(({ node, classIndex, traits }) => traits.arrivals || fed[node][classIndex])
-    .map(({ node, classIndex }) => {
-      const name = network.classNames.at(classIndex);
-      const record = name === undefined ? nodes[node] : nodes[node].classes[name];
-      const { joined, lost, baulked } = fromOutside(law, rules, node, name);
-      if (!rulesOf(rules[node], { class: name }).mayBePushed) {
-        return { present: record.length, leaving: joined };
-      }
-      const { lossProbability, responseTime } = record;
-      const pushed = ((staying(record) + baulked) * lossProbability) / (1 - lossProbability) - lost;
-      return { present: responseTime * staying(record), leaving: joined - pushed };
-    });
-  const total = (key: "present" | "leaving"): number => sum(parts.map((part) => part[key]));
-  return { nodes, responseTime: timeInNetwork(total("present"), total("leaving")) };
+  return { nodes, responseTime: wholeResponseTime(network, chain.stationary(), nodes) };
 }

@@ -4,8 +4,8 @@ import type { NodeMeasures } from "../../network/measures.js";
 import { stepsAfterService } from "../../network/paths.js";
 import { sum } from "../../numerics/sum.js";
 import { quote } from "../../support/checks.js";
-import { grouped } from "../../support/number-text.js";
-import { mg1k } from "../mg1k/mg1k.js";
+import { grouped, LimitError } from "../../support/limit-error.js";
+import { mg1k, type Mg1kQueue } from "../mg1k/mg1k.js";
 import { mmc } from "../mmc/mmc.js";
 import {
   allowOnly,
@@ -21,6 +21,8 @@ import {
   visitsOf,
 } from "./fields.js";
 import { type Answer, checkStable, type PlainFlows, recordsOf, timeInNetwork } from "./solution.js";
+
+const ROOMS = [100, 1000, 10_000, 100_000];
 
 function visitsToOneQueue(network: CheckedNetwork, allowed: readonly Field[]): Visit[] {
   const { length } = network.nodes;
@@ -61,6 +63,20 @@ function answerOf({ classNames }: CheckedNetwork, visit: Visit, record: NodeMeas
   };
 }
 
+/** The service level of M/G/1 is that of M/G/1/K, to rounding, once K is so large that none is lost. */
+function serviceLevelOf(visit: Visit, speed: number, within: number): number | undefined {
+  const [arrivalRate, service] = [poissonRate(visit) / speed, serviceOf(visit)];
+  const withRoom = (capacity: number): Mg1kQueue => mg1k({ arrivalRate, service, capacity });
+  if (service.kind !== "erlang" && service.kind !== "constant") return undefined;
+  const capacity = ROOMS.find((room) => withRoom(room).lossProbability() < 1e-20);
+  try {
+    return capacity && withRoom(capacity).measures({ within: within * speed }).serviceLevel;
+  } catch (error) {
+    if (error instanceof LimitError) return undefined;
+    throw error;
+  }
+}
+
 /**
  * M/G/1. An arrival waits for the work that remains of the service under way, whose mean is the sum
  * of λ E[S²] / 2. With priorities this is Cobham's formula, and with pre-emption the lower
@@ -81,6 +97,8 @@ export function pollaczekKhinchine(network: CheckedNetwork, within: number | und
   });
   const loadOf = (some: typeof classes): number => sum(some.map(({ load }) => load));
   checkStable(0, loadOf(classes));
+  const limit = visits.length === 1 ? withinIfKnown(network, within) : undefined;
+  const level = limit ? serviceLevelOf(visits[0], speed, limit) : undefined;
   const flows = classes.map(({ rate, load, priority }): PlainFlows => {
     const higher = loadOf(classes.filter((other) => other.priority < priority));
     const noLower = classes.filter((other) => other.priority <= priority);
@@ -92,7 +110,7 @@ export function pollaczekKhinchine(network: CheckedNetwork, within: number | und
       serving: load,
       waiting: rate * wait + (preemptive ? (load * higher) / (1 - higher) : 0),
       delayed: rate * loadOf(ahead),
-      prompt: within === 0 ? rate * (1 - loadOf(ahead)) : undefined,
+      prompt: within === 0 ? rate * (1 - loadOf(ahead)) : level && rate * level,
     };
   });
   const nodes = recordsOf(

@@ -12,7 +12,8 @@ import type { Visit } from "./fields.js";
 
 export interface Answer {
   readonly nodes: NodeMeasures[];
-  readonly responseTime: number;
+  /** Undefined where the method cannot give it exactly. */
+  readonly responseTime: number | undefined;
 }
 
 /** The flows of customers who are never lost and never renege. */

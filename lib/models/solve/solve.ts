@@ -23,7 +23,8 @@ export interface NetworkSolution {
   readonly nodes: readonly (NodeMeasures & { readonly waitProbability: number })[];
   /**
    * The mean time in the whole network, from joining it to leaving it, served or reneging. 0 if
-   * nobody leaves, as in a closed network.
+   * nobody leaves, as in a closed network. Reading it throws if a customer can be pushed out after
+   * its first visit, where it is not known exactly.
    */
   readonly responseTime: number;
   /** One for each option of the network that has no effect. */
@@ -46,6 +47,12 @@ function noMethod(reasons: ReadonlyMap<Method, Error>): RangeError {
     : RangeError;
   return new Fault(
     ["No exact method solves this network; simulate can estimate it.", ...lines].join("\n"),
+  );
+}
+
+function noResponseTime(): never {
+  throw new RangeError(
+    "The responseTime of the whole network is not known exactly, because a customer can be pushed out after its first visit. Each node's is exact; for the whole, use simulate.",
   );
 }
 
@@ -110,5 +117,9 @@ export function solve(
     ],
     ({ nodes }) => within === undefined || nodes.every((node) => "serviceLevel" in node),
   );
-  return showsNetworkResult({ ...best, warnings } as NetworkSolution);
+  const solution = { ...best, warnings };
+  if (best.responseTime === undefined) {
+    Object.defineProperty(solution, "responseTime", { get: noResponseTime, enumerable: false });
+  }
+  return showsNetworkResult(solution as NetworkSolution);
 }

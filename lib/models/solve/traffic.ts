@@ -99,7 +99,7 @@ export function trafficOf(network: CheckedNetwork, visits: readonly Visit[]): Tr
   visits.forEach(({ traits: { initialCustomers }, name }, k) => {
     if (initialCustomers === undefined) return;
     if (!isTrapped(k)) strays += initialCustomers;
-    const reached = reachedFrom(routes, [k]);
+    const reached = isTrapped(k) ? [k] : reachedFrom(routes, [k]);
     const [trap, ...others] = new Set(reached.filter(isTrapped).map((each) => classOf[each]));
     if (trap === undefined) return;
     if (others.length > 0 || reached.some((each) => exits[each] > 0)) {

@@ -64,7 +64,7 @@ describe("independently computed values", () => {
     ],
     [
       "batch service",
-      { arrivals: at(2), service: at(1), serviceBatch: 3, queueCapacity: 200 },
+      { arrivals: at(2), service: at(1), serviceBatch: 3, queueCapacity: 140 },
       "finite chain",
       { wait: 1.953920690875517 },
     ],
