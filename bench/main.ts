@@ -14,6 +14,7 @@ const CASES = [
   "dense",
   "band",
   "tandem",
+  "closed",
   "arrivals",
   "import",
   "notebooks",

@@ -195,7 +195,11 @@ describe("the formulas against the finite chain", () => {
       { arrivals: at(1), service: at(0.8), servers: 2, speedUp: (n) => n },
       "product form",
     ],
-    ["limited room", { arrivals: at(3), service: erlang({ phases: 2, mean: 1 }), speeds: [2], capacity: 4 }, "embedded chain"],
+    [
+      "limited room",
+      { arrivals: at(3), service: erlang({ phases: 2, mean: 1 }), speeds: [2], capacity: 4 },
+      "embedded chain",
+    ],
     ["impatience", { arrivals: at(1), service: at(0.5), patience: at(1) }, "birth–death chain"],
   ])("%s, where unlimited room is one that is all but never filled", (_, node, method) => {
     const within = node.classes || node.speedUp ? 0 : 0.4;
