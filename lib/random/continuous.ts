@@ -123,6 +123,16 @@ export function lognormal(options: { mean: number; standardDeviation: number }):
   };
 }
 
+/** log Γ(1 + 2x) − 2 log Γ(1 + x). Near 0 the two cancel, so there it is Σ ζ(k) (2ᵏ − 2) (−x)ᵏ / k. */
+function logMomentRatio(x: number): number {
+  if (x > 0.003) return logGamma(1 + 2 * x) - 2 * logGamma(1 + x);
+  const zetas = [Math.PI ** 2 / 6, 1.2020569031595942, Math.PI ** 4 / 90, 1.03692775514337];
+  return zetas.reduce(
+    (sum, zeta, i) => sum + (zeta * (2 ** (i + 2) - 2) * (-x) ** (i + 2)) / (i + 2),
+    0,
+  );
+}
+
 /**
  * The probability of a value above x is exp(−(x / scale)^shape). A shape above 1 models wear.
  *
@@ -132,9 +142,8 @@ export function weibull(options: { shape: number; scale: number }): RandomVariab
   checkOptions("weibull", options, ["shape", "scale"]);
   const shape = checkPositive("shape", options.shape);
   const scale = checkPositive("scale", options.scale);
-  const [first, second] = [1, 2].map((k) => logGamma(1 + k / shape));
-  const mean = scale * Math.exp(first);
-  const variance = mean * mean * Math.max(0, Math.expm1(second - 2 * first));
+  const mean = scale * Math.exp(logGamma(1 + 1 / shape));
+  const variance = mean * mean * Math.expm1(logMomentRatio(1 / shape));
   if (!Number.isFinite(variance)) {
     throw new RangeError(
       `With shape ${shape} and scale ${scale}, the variance is more than a number can hold.`,

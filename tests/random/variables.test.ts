@@ -273,3 +273,10 @@ test("a variable that cannot be is refused, with the cause", () => {
   ];
   for (const [make, message] of refusals) expect(make).toThrow(message);
 });
+
+test("a narrow Weibull time keeps its variance, which tends to π² / (6 shape²)", () => {
+  const scaled = (shape) => (weibull({ shape, scale: 1 }).variance * 6 * shape ** 2) / Math.PI ** 2;
+  expect(scaled(1e9)).toBeCloseTo(1, 8);
+  // On each side of the change of method.
+  expect(scaled(333.333334)).toBeCloseTo(scaled(333.333333), 8);
+});

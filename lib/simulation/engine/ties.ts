@@ -2,7 +2,12 @@
  * Three gaps of 1/6 and a service of 1/2 should end together, but in floating point they miss by a
  * last digit, and the order of the two events would depend on the unit of time.
  */
-import type { Arrivals, CheckedNetwork } from "../../network/description.js";
+import type {
+  Arrivals,
+  CheckedNetwork,
+  CheckedNode,
+  CheckedTraits,
+} from "../../network/description.js";
 import { isRandomVariable, type RandomVariable } from "../../random/variable.js";
 import { Calendar } from "./calendar.js";
 import type { Timer } from "./timer.js";
@@ -22,24 +27,32 @@ function comesOnTime(arrivals: Arrivals): boolean {
   return "timeAway" in arrivals ? hasAtoms(arrivals.timeAway) : "times" in arrivals;
 }
 
+/** Whether a node by itself can start several clocks at once, or one at a time that is not random. */
+function startsTogether({ servers, classes, preemptive, serviceBatch }: CheckedNode): boolean {
+  if (typeof servers === "object" || preemptive || serviceBatch) return true;
+  return classes.some(({ batchSize, initialCustomers }) => batchSize ?? initialCustomers);
+}
+
+function sendsOn({ routing, renegeRouting }: CheckedTraits): boolean {
+  return renegeRouting !== undefined || routing.some((probability) => probability > 0);
+}
+
 /**
- * Whether two different sums of times can be equal. Repeats of one constant after a random arrival
- * are the same sum, so M/D/c needs no care.
+ * Whether two different sums of fixed times can be equal. They must start from one instant, so
+ * M/G/c has no ties whatever its service times; and repeats of one constant are the same sum.
  */
 function mayTie({ nodes }: CheckedNetwork): boolean {
-  let fixed = 0;
-  for (const { classes, breakdowns, speeds, speedUp, discipline, servers } of nodes) {
-    if (hasAtoms(breakdowns?.uptime) || hasAtoms(breakdowns?.repair)) return true;
-    const rescales = speeds || speedUp || discipline === "sharing" || typeof servers === "object";
-    for (const { arrivals, service, patience, initialCustomers, batchSize } of classes) {
-      if (arrivals !== undefined && comesOnTime(arrivals)) return true;
-      for (const time of [service, patience].filter(hasAtoms)) {
-        const alone = time?.kind === "constant" && !(rescales || initialCustomers || batchSize);
-        fixed += alone ? 1 : 2;
-      }
-    }
-  }
-  return fixed > 1;
+  const traits = nodes.flatMap((node) => node.classes);
+  const outages = nodes.flatMap(({ breakdowns }) => [breakdowns?.uptime, breakdowns?.repair]);
+  if (outages.some(hasAtoms)) return true;
+  if (traits.some(({ arrivals }) => arrivals && comesOnTime(arrivals))) return true;
+  const fixed = traits.flatMap(({ service, patience }) => [service, patience]).filter(hasAtoms);
+  if (fixed.length === 0) return false;
+  const rescaled = nodes.some(
+    (node) => node.speeds || node.speedUp || node.discipline === "sharing",
+  );
+  const varied = fixed.length > 1 || fixed[0]?.kind !== "constant" || rescaled;
+  return nodes.some(startsTogether) || (varied && traits.some(sendsOn));
 }
 
 export function calendarFor(network: CheckedNetwork): Calendar {
