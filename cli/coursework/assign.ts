@@ -28,6 +28,7 @@ import { handoutZip } from "./platforms/parcels.js";
 import { copyingRisks, rehearseBlank, rehearseSolved } from "./rehearsal.js";
 import { readRoster, wholeId, type Person, type Roster, type RosterOptions } from "./roster.js";
 import type { Limits } from "./steps.js";
+import { workbook, workbookWarning } from "./workbook.js";
 
 export interface AssignOptions extends RosterOptions, Limits {
   out: string;
@@ -68,6 +69,7 @@ function filesFor(key: Key, notebook: Notebook, { solved }: Outline): Files {
       `handout/${fileStem(key, student.id)}.ipynb`,
       formatNotebook(handout(key, student)),
     ]),
+    ["handout/workbook.html", workbook({ name: key.name, title: key.title })],
     ["key/answers.csv", answerSheet(key)],
     ["key/solutions.ipynb", formatNotebook(createNotebook(notebook.cells))],
     [`key/nbgrader/${key.name}.ipynb`, formatNotebook(createNotebook(solved))],
@@ -131,14 +133,10 @@ export async function assign(notebookName: string, options: AssignOptions): Prom
   }
   const { notebook } = readSource(files);
   const parts = outline(notebook, name);
-  const {
-    people: listed,
-    layout,
-    warnings,
-  }: Roster = roster === undefined
-    ? { people: [{ id: "", name: "" }], warnings: [] }
-    : readRoster(roster, options);
-  const people = withEarlierIds(listed, before, options.idColumn);
+  const everybody: Roster = { people: [{ id: "", name: "" }], warnings: [] };
+  const { layout, warnings, ...read } =
+    roster === undefined ? everybody : readRoster(roster, options);
+  const people = withEarlierIds(read.people, before, options.idColumn);
   const secret =
     roster === undefined
       ? undefined
@@ -173,10 +171,13 @@ export async function assign(notebookName: string, options: AssignOptions): Prom
   for (const rehearsal of rehearsals) if (rehearsal.status === "rejected") throw rehearsal.reason;
   writeFiles(out, key, filesFor(key, notebook, parts), before);
 
-  for (const warning of [...warnings, ...copyingRisks(key)]) console.warn(`note: ${warning}`);
+  const notes = [...warnings, ...copyingRisks(key), workbookWarning(parts.answered)];
+  for (const note of notes.filter(Boolean)) console.warn(`note: ${note}`);
   const points = sum(exercises, (exercise) => exercise.points);
   console.log(`${name}: ${counted(exercises.length, "exercise")}, ${counted(points, "point")}.`);
-  console.log(`Hand out  ${join(out, "handout")} (${counted(students.length, "notebook")})`);
+  console.log(
+    `Hand out  ${join(out, "handout")} (${counted(students.length, "notebook")}, and workbook.html for everybody)`,
+  );
   if (layout?.worksheet)
     console.log(`  or give Moodle ${join(out, HANDOUT_ZIP)}, as feedback files`);
   console.log(`Keep      ${join(out, "key")} (the answers, and all that marking needs)`);

@@ -22,7 +22,9 @@ export interface Outline {
   title: string;
   /** The assignment with its solutions and hidden tests. */
   solved: Cell[];
-  /** The same cells without them. */
+  /** What runs when a right answer is marked: the solutions, without the expected values. */
+  answered: Cell[];
+  /** What is handed out. */
   blank: Cell[];
   exercises: Exercise[];
   /** What the solutions and the hidden tests' first arguments import. */
@@ -211,10 +213,19 @@ export function outline(notebook: Notebook, name: string): Outline {
   }
   const opening = notebook.cells.find((cell) => cell.cell_type === "markdown");
   const title = /^# +(.+)/m.exec(opening?.source ?? "")?.[1] ?? name;
-  const solved = parts.map(({ cell }) => cell);
-  const code = solved.map((cell) => (isCode(cell) ? cell.source : ""));
-  const imports = importsFor(code, parts.map(markedSource));
+  const codeOf = ({ cell }: Part): string => (isCode(cell) ? cell.source : "");
+  const [code, marked] = [parts.map(codeOf), parts.map(markedSource)];
+  const withCode = (sources: string[]): Cell[] =>
+    parts.map(({ cell }, i) => (isCode(cell) ? { ...cell, source: sources[i] } : cell));
   // A cell that held only imports may now be empty.
-  const handed = blank.filter((cell, i) => cell.source !== "" || parts[i].grading || !code[i]);
-  return { title, solved, blank: handed, exercises, imports };
+  const isKept = (cell: Cell, i: number): boolean =>
+    cell.source !== "" || parts[i].grading !== undefined || code[i] === "";
+  return {
+    title,
+    solved: withCode(withUsedImports(code, code)).filter(isKept),
+    answered: withCode(withUsedImports(marked, marked)),
+    blank: blank.filter(isKept),
+    exercises,
+    imports: importsFor(code, marked),
+  };
 }

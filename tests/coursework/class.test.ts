@@ -71,8 +71,10 @@ beforeAll(() => {
 
 describe("assign", () => {
   test("hands out nothing that gives an answer away", () => {
-    expect(fs.readdirSync(at("handout"))).toHaveLength(13);
-    for (const file of fs.readdirSync(at("handout"))) {
+    const files = fs.readdirSync(at("handout")).filter((file) => file !== "workbook.html");
+    expect(files).toHaveLength(13);
+    expect(text("handout", "workbook.html")).not.toMatch(/SECRET|autumn|Zoë|shuffler/);
+    for (const file of files) {
       expect(text("handout", file)).not.toMatch(/SECRET|autumn|markValue|personalise\(|SOLUTION/);
     }
     expect(text("key", "solutions.ipynb")).toContain("SECRET worked solution");
@@ -295,7 +297,9 @@ describe("grade", () => {
     fs.appendFileSync(at("key", "answers.csv"), "my note");
     expect(assign().said).toContain("answers.csv has been edited");
     fs.rmSync(at("key", "answers.csv"));
+    fs.appendFileSync(at("handout", "workbook.html"), "my note");
     expect(assign().status).toBe(0);
+    expect(text("handout", "workbook.html").endsWith("my note")).toBe(true);
     expect(text("handout", "hw-007.ipynb")).toBe(before);
     expect(fs.existsSync(at("handout", "hw-late.ipynb"))).toBe(true);
   });

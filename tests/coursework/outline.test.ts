@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { outline } from "../../cli/coursework/outline.js";
 import { stubCode } from "../../cli/coursework/stubs.js";
+import { workbookWarning } from "../../cli/coursework/workbook.js";
 import { answer, HOMEWORK, notebookOf, testOf } from "./homework.js";
 
 const outlineOf = (twin) => outline(notebookOf(twin), "hw");
@@ -72,7 +73,7 @@ test.each([
 });
 
 test("a handout imports only what it uses, and marking imports what the solutions do", () => {
-  const { blank, imports } = outlineOf(`// %%
+  const { blank, imports, answered } = outlineOf(`// %%
 import pl from "nodejs-polars";
 import "nodejs-polars";
 import { ctmc, mean, mmc, range, sum } from "queuebook";
@@ -104,6 +105,7 @@ ${hidden("markValue(x, helper);")}
     null,
     null,
   ]);
+  expect(workbookWarning(answered)).toBeUndefined();
   expect(imports).toBe(
     'import { ctmc, range, sum } from "queuebook";\nimport { checkAnswer } from "queuebook/notebook";',
   );

@@ -145,7 +145,7 @@ export function entriesOf(
   const entries = people.map(({ id, name }): Entry => {
     const student = students.get(id) ?? key.students[0];
     const { chosen, doubts } = picks.get(id) ?? choose(id, student);
-    const { file, cells, content, carries, owner = id } = chosen ?? {};
+    const { file, cells, content, carries, owner } = chosen ?? {};
     used.add(chosen);
     const undecided = !chosen && doubts.length > 0;
     const notes = notesOn(chosen, ownOf(id), student.id === "" ? id : fileStem(key, id));
@@ -154,11 +154,12 @@ export function entriesOf(
       const text = `${file} is the copy that was handed to ${quote(carries)}.`;
       doubts.push({ label: "a copy of another handout", text });
     }
+    const isAlone = owner === undefined ? chosen && takersOf(chosen).length < 2 : owner === id;
     const near = [...ownOf(id), ...suspectedOf(id), ...(chosen ? [chosen] : [])];
     return {
       ...{ id, name, student, file, cells, content, undecided, notes, doubts },
       handedTo: students.get(carries ?? id) ?? student,
-      sender: owner === id ? chosen?.sender : undefined,
+      sender: chosen && isAlone ? chosen.sender : undefined,
       contents: [...new Set(near.map(({ content }) => content))],
     };
   });
