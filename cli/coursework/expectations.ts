@@ -52,7 +52,7 @@ export async function solveFor(
   const draws = cells.flatMap((cell) => callsTo(parse(cell.source), ["personalise"])).length;
   const imports = cells.map((cell) => splitImports(cell.source).imports.join("\n"));
 
-  return withScratchKernel({}, async (kernel) => {
+  return withScratchKernel({ checkTypes: false }, async (kernel) => {
     for (const code of [...imports.filter(Boolean), asFunction(cells)]) {
       const { status, cause } = await kernel.execute(code, { timeLimit });
       if (status !== "ok") throw new Error(`The solutions do not run. ${cause}\n${STANDS_ALONE}`);
@@ -65,7 +65,8 @@ export async function solveFor(
       const whose = seed === undefined ? "" : ` with the parameters of ${quote(person.id)}`;
       if (!report) throw new Error(`The solutions fail${whose}. ${execution.cause}`);
       if ("cause" in report) {
-        throw new Error(`${nameCell(cells[report.cell])} fails${whose}: ${report.cause}`);
+        const hint = /is not defined/.test(report.cause) ? `\n${STANDS_ALONE}` : "";
+        throw new Error(`${nameCell(cells[report.cell])} fails${whose}: ${report.cause}${hint}`);
       }
       const { given, expectations } = report;
       if (given.length !== draws || expectations.length !== probes) {

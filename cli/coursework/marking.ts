@@ -34,6 +34,8 @@ export interface Mark {
   answer?: string;
   /** Whether there is work that may be meant for it, but that no test could find. */
   misplaced?: boolean;
+  /** Whether nothing was written for it. */
+  blank?: boolean;
 }
 
 export interface Marking {
@@ -140,10 +142,11 @@ function marksOf(
       return parts.length > 1 ? `Part ${part + 1}: ${remark}` : remark;
     });
     if (misplaced) return { points: null, remarks, answer: shown([...own, ...near]), misplaced };
+    const blank = lacks && own.length === 0;
     if (!test)
-      return { points: 0, remarks: [nothing === UNANSWERED ? nothing : "Its cell is blank."] };
+      return { points: 0, remarks: [work.added.size ? "Its cell is blank." : UNANSWERED], blank };
     const share = parts.filter((each) => each === undefined).length / parts.length;
-    return { points: Math.round(points * share * 1000) / 1000, remarks, answer };
+    return { points: Math.round(points * share * 1000) / 1000, remarks, answer, blank };
   });
 }
 

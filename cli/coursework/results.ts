@@ -30,6 +30,10 @@ export function resultOf(
   if (hasNews && chosen !== undefined) {
     doubts.push({ label: "which file", text: "Another file has come in since you chose one." });
   }
+  if (entry.enclosures.length > 0 && marking.marks.some(({ blank }) => blank)) {
+    const text = `Some exercises are blank, and may be answered in ${entry.enclosures.join(", ")}.`;
+    doubts.push({ label: "other files", text });
+  }
   const settled = decisions.settled && !hasNews;
   const isDecided = settled || chosen !== undefined;
   return {
@@ -111,7 +115,8 @@ export function notesFor({ notes, marking }: Result): string[] {
   return [...notes, ...marking.notes, ...marking.failures];
 }
 
-export function remarksOn({ marking, typed }: Result, { name }: Exercise, index: number): string[] {
-  const { remarks } = marking.marks[index];
-  return typed.has(name) ? [...remarks, "Your teacher gave this mark."] : remarks;
+export function remarksOn(result: Result, { name }: Exercise, index: number): string[] {
+  const { remarks, blank } = result.marking.marks[index];
+  const said = blank && result.enclosures.length > 0 ? ["The notebook has no answer."] : remarks;
+  return result.typed.has(name) ? [...said, "Your teacher gave this mark."] : said;
 }

@@ -84,6 +84,12 @@ test.each<[string, string, Record<string, number[] | string>, string[]]>([
     [WHICH, "80 marked", "0 unreadable"],
   ],
   [
+    "a photograph may hold what the notebook lacks",
+    worksheet(CLASS),
+    { [moodle("Student A_7001")]: [0], [moodle("Student A_7001", "page 1.jpg")]: "JFIF" },
+    ["0 needs the teacher: other files", NOBODY, NOBODY],
+  ],
+  [
     "Canvas's prefix outranks the rest of the name",
     canvas(CLASS),
     {

@@ -105,6 +105,7 @@ test("a blank copy is not answered, even with its cells' ids lost", async () => 
   const { marks } = await marked(Object.fromEntries(blank.map(({ id }) => [id, bare])));
   expect(marks.map(({ points }) => points)).toEqual([0, 0, 0]);
   expect(marks[0].remarks).toEqual(["Not answered."]);
+  expect(marks.every(({ blank }) => blank)).toBe(true);
 });
 
 test("scratch work under one answer holds up no other, and is kept for the teacher", async () => {

@@ -10,7 +10,7 @@ import { sendersIn, type Sender } from "../platforms/naming.js";
 import type { Person } from "../roster.js";
 import { chooseAttempt, distinct, namesOf, type Choice } from "./attempts.js";
 import { isZip } from "./files.js";
-import { isAttempt, receiveAll } from "./received.js";
+import { isAttempt, isWorkbook, receiveAll } from "./received.js";
 import { claimAll, type Claim, type Claims } from "./senders.js";
 
 /** Typed in the gradebook's column of files, it says that none of them is this student's. */
@@ -29,6 +29,8 @@ export interface Entry extends Person {
   content?: string;
   /** The same for all the files that are or may be theirs. */
   contents: string[];
+  /** What they sent beside a notebook, such as a PDF or a photograph. */
+  enclosures: string[];
   /** Whether there are files, but no way to choose among them. */
   undecided: boolean;
   notes: string[];
@@ -159,6 +161,9 @@ export function entriesOf(
     return {
       ...{ id, name, student, file, cells, content, undecided, notes, doubts },
       handedTo: students.get(carries ?? id) ?? student,
+      enclosures: ownOf(id)
+        .filter((c) => !isAttempt(c) && !isWorkbook(c.file))
+        .map((c) => c.file),
       sender: chosen && isAlone ? chosen.sender : undefined,
       contents: [...new Set(near.map(({ content }) => content))],
     };

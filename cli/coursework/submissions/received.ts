@@ -26,6 +26,8 @@ export interface Received {
   readings: Sender[];
 }
 
+export const isWorkbook = (file: string): boolean => /workbook[^/]*\.html?$/i.test(file);
+
 /** Whether it was meant for marking, unlike a PDF or a picture sent beside a notebook. */
 export function isAttempt({ cells, file }: Received): boolean {
   return cells !== undefined || isZip(file) || /\.ipynb\b/i.test(file);
@@ -43,7 +45,7 @@ function whoseNumbers(cells: readonly Cell[], key: Key): string | undefined {
 function receive({ file, modified, read }: Listed, key: Key): Received {
   const received: Received = { file, modified, content: file, readings: sendersIn(file) };
   try {
-    if (/workbook[^/]*\.html?$/i.test(file)) {
+    if (isWorkbook(file)) {
       throw new Error(`${file} is the workbook itself. Ask for the notebook that it downloads.`);
     }
     if (!mayBeNotebook(file) && !isZip(file))
