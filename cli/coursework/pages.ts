@@ -1,8 +1,9 @@
 /** The feedback and report pages. Each is one file that runs no script and loads nothing. */
 
+import { describe } from "../../lib/notebook/exercises/answers.js";
 import { escapeHtml } from "../../lib/support/html.js";
 import { renderMarkdown } from "../site/markdown.js";
-import { fileStem, type Exercise, type Key } from "./key.js";
+import { expectationsOf, fileStem, type Exercise, type Key } from "./key.js";
 import { doubtsOf, finalMarks, notesFor, remarksOn, statusOf, totalOf } from "./results.js";
 import type { Result } from "./results.js";
 import type { Person } from "./roster.js";
@@ -122,15 +123,19 @@ function studentTable(key: Key, results: readonly Result[]): string {
 }
 
 /** The whole class's answers to one question together, which is the quick way to mark them. */
-function answersToRead(exercise: Exercise, index: number, results: readonly Result[]): string {
+function answersToRead(key: Key, index: number, results: readonly Result[]): string {
+  const exercise = key.exercises[index];
   const { name, points, question, model, test } = exercise;
   const answers = results.flatMap((result) => {
     const { answer, misplaced, remarks } = result.marking.marks[index];
     if (!answer || (test && !misplaced)) return [];
     const mark = `<strong>${result.typed.get(name) ?? "to mark"}</strong>`;
+    const values = expectationsOf(key, result.student)[index].flatMap(({ inputs, expected }) =>
+      inputs ? [] : [`${describe(expected)} is expected.`],
+    );
     const where = misplaced && !test ? " (its cell is blank, and this stands elsewhere)" : "";
     return [
-      `<p>${nameOf(result)}: ${mark}${where}</p>${answerOf(exercise, answer)}${list(remarks)}`,
+      `<p>${nameOf(result)}: ${mark}${where}</p>${answerOf(exercise, answer)}${list([...remarks, ...values])}`,
     ];
   });
   if (test && answers.length === 0) return "";
@@ -160,7 +165,7 @@ export function reportPage(key: Key, results: readonly Result[], lines: readonly
     `<h2>Marks by exercise</h2>${summaryTable(summarise(exercises, results))}`,
     lines.length > 0 ? `<h2>To look at</h2>${list(lines)}` : "",
     `<h2>Students</h2>${studentTable(key, results)}`,
-    ...exercises.map((exercise, index) => answersToRead(exercise, index, results)),
+    ...exercises.map((_, index) => answersToRead(key, index, results)),
     addedWork(results),
   ]);
 }

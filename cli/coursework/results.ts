@@ -85,7 +85,7 @@ export function doubtsOf(result: Result, exercises: readonly Exercise[]): Doubt[
   const hasNoMarks = undecided || (!!cells && marking.marks.every(({ points }) => points === null));
   const doubts = isByHand || (settled && !hasNoMarks) ? [] : [...result.doubts];
   if (misplaced) {
-    const text = `Work that may answer ${misplaced} is not where it was asked for. See report.html.`;
+    const text = `Work that may answer ${misplaced} is not where it was asked for. The report shows it.`;
     doubts.push({ label: "work to read", text });
   }
   if (outdated && cells && !settled) {

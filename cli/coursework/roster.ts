@@ -102,7 +102,7 @@ export function readRoster(path: string, { idColumn, encoding }: RosterOptions =
   const table = withFlags(() => readTable(path, { headerWords, encoding, maxBytes: 20e6 }));
   const [file, { header, warnings }] = [basename(path), table];
   const keys = header.map(headerKey);
-  const { students: rows, width, accountOf, ...platform } = recognise(header, rowsOf(table));
+  const { students: rows, wanted, accountOf, ...platform } = recognise(header, rowsOf(table));
 
   const known = [...idColumns(keys, rows), ...(platform.worksheet ? [0] : [])];
   const allowed = idColumn === undefined ? known : [keys.indexOf(idHeaders[0])];
@@ -150,9 +150,8 @@ export function readRoster(path: string, { idColumn, encoding }: RosterOptions =
   });
   checkIds(people, rows, file, header[allowed[0]]);
 
-  const identifies = (column: number): boolean =>
-    width === undefined ? ids.has(column) || [name, first, last].includes(column) : column < width;
-  const kept = [...keys.keys()].filter(identifies);
+  const kept =
+    wanted ?? [...keys.keys()].filter((i) => ids.has(i) || [name, first, last].includes(i));
   const layout = {
     ...platform,
     header: kept.map((column) => header[column]),

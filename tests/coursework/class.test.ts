@@ -73,7 +73,7 @@ describe("assign", () => {
   test("hands out nothing that gives an answer away", () => {
     const files = fs.readdirSync(at("handout")).filter((file) => file !== "workbook.html");
     expect(files).toHaveLength(13);
-    expect(text("handout", "workbook.html")).not.toMatch(/SECRET|autumn|Zoë|shuffler/);
+    expect(text("handout", "workbook.html").match(/SECRET|autumn|Zoë|renamer/g)).toBeNull();
     for (const file of files) {
       expect(text("handout", file)).not.toMatch(/SECRET|autumn|markValue|personalise\(|SOLUTION/);
     }

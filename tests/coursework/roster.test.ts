@@ -4,6 +4,7 @@ import { fileId } from "../../cli/coursework/key.js";
 import { readRoster } from "../../cli/coursework/roster.js";
 import { LimitError } from "../../lib/support/limit-error.js";
 import { saved } from "../node/scratch-file.js";
+import { workbook } from "../node/workbooks.js";
 import { blackboard, canvas, CLASS, moodleGrades, worksheet } from "./rosters.js";
 
 test.each([
@@ -86,4 +87,18 @@ test("a student is known again under another id, but not by a classmate's number
     { id: "S2403", name: "Student C", aliases: ["40103"] },
   ];
   expect(earlierSelves(now, earlier)).toEqual([earlier[0], earlier[1], undefined]);
+});
+
+test("Canvas's export reads the same in a workbook, rearranged and in another language", () => {
+  const rows = [
+    ["Section", "Week 3 (882)", "Student", "SIS Login ID", "ID"],
+    ["", 20, "Mögliche Punkte", "", ""],
+    ["OR 201", "", "A, Student", "u1", 40101],
+  ];
+  const { people, layout } = readRoster(saved(workbook({ Grades: rows })));
+  expect(people).toEqual([{ id: "40101", name: "A, Student", aliases: ["u1"], account: "40101" }]);
+  expect(layout).toMatchObject({
+    header: ["Student", "ID", "SIS Login ID", "Section"],
+    columns: [{ title: "Week 3", outOf: 20 }],
+  });
 });

@@ -71,6 +71,12 @@ test.each<[string, string, Record<string, number[] | string>, string[]]>([
     ["90 marked", `20 ${WHOSE}`, NOBODY],
   ],
   [
+    "a namesake who is not on the roster",
+    plain(CLASS),
+    { [moodle("Student A_7001")]: [0], [moodle("Student A_7009")]: [0, 90] },
+    [`90 ${WHICH}`, NOBODY, NOBODY],
+  ],
+  [
     "two notebooks in one attempt",
     worksheet(CLASS),
     {

@@ -30,13 +30,14 @@ export interface Row {
 export interface Export extends Omit<Layout, "header" | "rows"> {
   /** The rows that are students. */
   students: Row[];
-  /** How many columns, from the first, say who a student is. Without it, the ids and names do. */
-  width?: number;
+  /** The columns that the platform wants back, in its order. By default, the ids and names. */
+  wanted?: number[];
   /** The id that the platform puts in the names of a student's files. */
   accountOf?(fields: string[]): string;
 }
 
-const amount = (text = ""): number | undefined => Number(text.replace(",", ".")) || undefined;
+const amount = (text = ""): number | undefined =>
+  Number(text.normalize("NFKC").replace(",", ".")) || undefined;
 
 /**
  * Its headings are in the teacher's language, so it is known by its shape: "Participant 7001" in
@@ -60,7 +61,7 @@ function moodleWorksheet(header: string[], rows: Row[]): Export | undefined {
   return {
     platform: "moodle",
     students: rows,
-    width: header.length,
+    wanted: [...header.keys()],
     columns: [{ heading: header[mark], title: header[mark], outOf }],
     worksheet: { mark, comment: comment < 0 ? undefined : comment },
     accountOf: (fields) => fields[0].replace(/\D/g, ""),
@@ -76,27 +77,38 @@ function moodleGradebook(header: string[], rows: Row[]): Export | undefined {
   return { platform: "moodle", students: rows, columns };
 }
 
-/** Canvas's importer wants the columns up to Section in their order (lib/gradebook_importer.rb). */
+/** Canvas's importer wants these in this order (lib/gradebook_importer.rb). */
+const CANVAS_COLUMNS = [
+  ...["student", "last name", "first name", "id", "sis user id", "sis login id"],
+  ...["integration id", "root account", "section"],
+];
+
 function canvasGradebook(header: string[], rows: Row[]): Export | undefined {
   const keys = header.map(headerKey);
-  const [id, section] = [keys.indexOf("id"), keys.indexOf("section")];
-  const names = keys.slice(0, id).join();
-  if (id < 0 || section < id || !["student", "last name,first name"].includes(names))
-    return undefined;
-  const possible = rows.find(({ fields }) => /^points possible$/i.test(fields[0]));
-  if (!possible && !keys.includes("sis login id")) return undefined;
+  const field = (row: Row, key: string): string => row.fields[keys.indexOf(key)] ?? "";
+  const nameOf = (row: Row): string =>
+    field(row, "student") || `${field(row, "last name")}, ${field(row, "first name")}`;
+  const hasPoints = rows.some((row) => /^points possible/i.test(nameOf(row)));
+  if (!keys.includes("id") || !keys.includes("section")) return undefined;
+  if (!hasPoints && !keys.includes("sis login id")) return undefined;
+  // Above the students are the posting policy and the points, and below them Student View's user.
+  const hasId = (row: Row): boolean =>
+    ["id", "sis user id", "sis login id"].some((key) => field(row, key));
+  const first = rows.some(hasId) ? rows.findIndex(hasId) : rows.length;
+  const isTest = (row: Row): boolean =>
+    nameOf(row) === "Student, Test" && !field(row, "sis user id");
   const columns = header.flatMap((heading, index) => {
-    const title = /^(.+) \(\d+\)$/.exec(heading)?.[1];
-    return title === undefined ? [] : [{ heading, title, outOf: amount(possible?.fields[index]) }];
+    const title = /^(.+?) ?\(\d+\)$/.exec(heading.normalize("NFKC"))?.[1];
+    const outOf = amount(rows[first - 1]?.fields[index]);
+    return title === undefined ? [] : [{ heading, title, outOf }];
   });
-  // Above the students are the points and the posting policy, and below them Student View's user.
-  const isStudent = (row: Row): boolean => {
-    const name = row.fields.slice(0, id).join(", ");
-    const isTest = name === "Student, Test" && !row.fields[keys.indexOf("sis user id")];
-    return row !== possible && !isTest && row.fields.slice(0, section).some(Boolean);
+  return {
+    platform: "canvas",
+    students: rows.slice(first).filter((row) => !isTest(row)),
+    wanted: CANVAS_COLUMNS.map((key) => keys.indexOf(key)).filter((column) => column >= 0),
+    columns,
+    accountOf: (fields) => fields[keys.indexOf("id")],
   };
-  const students = rows.filter(isStudent);
-  return { platform: "canvas", students, width: section + 1, columns, accountOf: (f) => f[id] };
 }
 
 function blackboardGradebook(header: string[], rows: Row[]): Export | undefined {

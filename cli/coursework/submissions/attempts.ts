@@ -57,7 +57,12 @@ export function chooseAttempt(files: readonly Claim[], hasWork: (claim: Claim) =
     (other) => !other.cells && (isAttempt(other) || supersedes(other, chosen, files)),
   );
   const lost = worked.length === 0 ? readable.filter(hasWork) : [];
+  const rivals = last.filter(
+    ({ sender, content }) =>
+      sender && sender.label !== chosen.sender?.label && content !== chosen.content,
+  );
   const texts = [
+    rivals.length > 0 && `${chosen.file} and ${namesOf(rivals)} have different senders.`,
     broken.length > 0 && `${namesOf(broken)} cannot be read, and may be the last attempt.`,
     lost.length > 0 && `The last attempt is blank, but there is work in ${namesOf(lost)}.`,
   ];
