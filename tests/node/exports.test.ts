@@ -95,6 +95,12 @@ describe("interval reports", () => {
       /^"Outbound Calls" was not used[^"]*$/,
     ],
     [
+      "a forecast and nothing else",
+      "Interval,Forecast Volume,Forecast AHT (s),Temperature",
+      (s) => `${s.date} ${hm(s.at)},${s.n},300,12`,
+      /^$/,
+    ],
+    [
       "a total row in another language",
       "Interval,Skill,Offered,AHT (s)",
       (s) =>

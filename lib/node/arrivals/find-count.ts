@@ -42,6 +42,13 @@ function distinctCounts(columns: Column[]): Column[] {
 
 /** Sorts the columns of numbers by what they count. Nothing is decided that could be asked. */
 export function findCounts(columns: Column[]): Counts {
+  const actual = sortCounts(columns.filter(({ name }) => !says(name, "lastResort")));
+  const named =
+    actual.demand.length > 0 || actual.possible.some(({ name }) => says(name, "answered"));
+  return named ? actual : sortCounts(columns);
+}
+
+function sortCounts(columns: Column[]): Counts {
   const numbers = columns
     .filter(
       (column) =>

@@ -179,7 +179,10 @@ export function findService(
   notes: string[],
 ): Terms | undefined {
   const stamps = single ? stampColumns([time, ...columns]) : [];
-  const lengths = sortLengths(columns.filter((column) => !stamps.includes(column)));
+  const others = columns.filter((column) => !stamps.includes(column));
+  const actual = sortLengths(others.filter(({ name }) => !says(name, "lastResort")));
+  const enough = [actual.handling, actual.talk, actual.lasted].some(({ length }) => length > 0);
+  const lengths = enough ? actual : sortLengths(others);
   const { stay, handling, talk, hold, wrap, lasted } = lengths;
   const stamped = stampedService(stamps, time);
   const rivals = rivalsAmong(

@@ -34,7 +34,7 @@ const MEANINGS = {
     "id|agents|staff|servers|waiting|wait|in queue|queue (length|size|number)|^queue$|duration|time|seconds|secs?|minutes|rate|previous|prior|repeat|transfer\\w*|hold|held|speed|delay|asa|aht|within|after|short|sl|sla|threshold|census|occupancy|in (department|dept|ed)|cumulative|running|age",
   // Lengths of time.
   handling:
-    "service|handle|handling|aht|consult(ation)?|treatment|exam(ination)?|procedure|processing|bearbeitung\\w*|tmo|dmt",
+    "service|handle|handling|aht|consult(ation)?|treatment|exam(ination)?|procedure|processing|time per (call|contact|customer|patient)|bearbeitung\\w*|tmo|dmt",
   talk: "talk(ing)?|att|acd time|conversation|interaction (time|duration)|billsec|gesprach\\w*",
   hold: "hold|held time|halte\\w*",
   wrap: "wrap\\w*|acw|after (call|contact)|post call|work time|clerical|nach(be)?arbeit\\w*",
@@ -46,8 +46,9 @@ const MEANINGS = {
   // Either.
   total: "total|sum|tot|summe|gesamt\\w*",
   mean: "avg|average|mean|ave|aht|att|per (call|contact|patient)|durchschn\\w*|tmo|dmt",
-  aside:
-    "percent(age)?|pct|max(imum)?|minimum|longest|shortest|target|goal|forecast(ed)?|fcst|predicted|planned|budget|required|last (year|week)|variance|outbound|outgoing|out",
+  aside: "percent(age)?|pct|max(imum)?|minimum|longest|shortest|target|goal|required|variance",
+  /** Read only if the file has nothing else of the kind. */
+  lastResort: "forecast(ed)?|fcst|predicted|planned|budget|last (year|week)|outbound|outgoing|out",
   // Labels.
   queue:
     "queues?|skills?|split|campaign|department|dept|site|clinic|team|location|branch|hospital|unit|group|line|language|channel|media|direction",
