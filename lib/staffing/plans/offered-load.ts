@@ -4,7 +4,7 @@
  *
  * The day's solver needs a Markov chain, in which each service ends at some rate μ(t). It is given
  * the rate at which services end under unlimited servers, μ = (λ − m′) / m. The chain then carries
- * the right load, and is exact when nobody waits or when all services are exponential with one mean.
+ * the right load. It is exact only when all services are exponential with one mean.
  */
 import { bisectRight } from "d3-array";
 import { sum } from "../../numerics/sum.js";
