@@ -31,6 +31,17 @@ const asString = {
   },
 };
 
+/** See katex.ts. */
+const withKatex = {
+  name: "with KaTeX",
+  generateBundle(_options, bundle) {
+    const source = JSON.stringify(readFileSync("node_modules/katex/dist/katex.min.js", "utf8"));
+    for (const chunk of Object.values(bundle)) {
+      chunk.code = `globalThis.katexSource = ${source};\n${chunk.code}`;
+    }
+  },
+};
+
 const script = (name, input, ...plugins) => ({
   input,
   platform: "browser",
@@ -38,6 +49,7 @@ const script = (name, input, ...plugins) => ({
     alias: {
       "#platform": resolve("lib/browser/platform.ts"),
       "#files": resolve("lib/browser/files.ts"),
+      katex: resolve("web/katex.ts"),
       // The page loads Vega once, and the worker draws nothing.
       vega: resolve("web/plots/page-vega.ts"),
       "vega-lite": resolve("web/plots/page-vega.ts"),
@@ -61,7 +73,7 @@ const script = (name, input, ...plugins) => ({
 
 export default [
   script("site", "web/site.ts"),
-  script("live", "web/live.ts"),
+  script("live", "web/live.ts", withKatex),
   script("editor", "web/editor.ts"),
   script("worker", "web/worker/main.ts", asString),
 ];

@@ -38,7 +38,7 @@ export const runAll = (page: Page, timeout?: number) =>
 /** Replaces a cell's source, and leaves the cursor in it. */
 export async function write(cell: Locator, source: string) {
   const editor = cell.getByRole("textbox", { name: /^(Code|Text)$/ });
-  if (!(await editor.isVisible())) await cell.locator(".source > *").first().dblclick();
+  if (!(await editor.isVisible())) await cell.locator(".source > *").first().click();
   await editor.click();
   await editor.press("ControlOrMeta+a");
   await cell.page().keyboard.insertText(source);

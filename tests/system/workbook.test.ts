@@ -37,7 +37,9 @@ test("work done in the workbook survives a reload, and is marked", async () => {
   await expect.poll(() => page.locator(".output", { hasText: "not answered" }).count()).toBe(2);
 
   const wait = "given.arrivalRate / given.serviceRate / (given.serviceRate - given.arrivalRate)";
-  await run(cellWith(page, "const wait"), `const wait: number = ${wait};`);
+  // The type is wrong, but the code runs.
+  await run(cellWith(page, "const wait"), `const wait: string = ${wait};`);
+  await page.locator(".output", { hasText: "looks right" }).waitFor();
   await write(
     cellWith(page, "function load"),
     "const load = (a: number, s: number) => a / s, present = (r: number) => r / (1 - r);",

@@ -16,6 +16,7 @@ function nameOf(event: Event, target: HTMLElement): string | undefined {
     return event.shiftKey ? "run" : "edit";
   }
   if (event.type === "dblclick") return target.closest(".source .prose") ? "edit" : undefined;
+  if (target.closest(".workbook .answer .source .prose")) return "edit";
   // One who drags over the code wants to copy it.
   if (target.closest(".source .code") && getSelection()?.isCollapsed) return "edit";
   return target.closest<HTMLElement>("[data-action]")?.dataset.action;

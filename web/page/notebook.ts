@@ -2,7 +2,7 @@
 import { controlsOf, holdsParameters, sourceWith } from "../../lib/notebook/document/controls.js";
 import type { Control } from "../../lib/notebook/document/controls.js";
 import { formatNotebook, type Cell, type Notebook } from "../../lib/notebook/document/format.js";
-import { liveCellHtml } from "../../lib/notebook/document/live.js";
+import { isAnswer, liveCellHtml } from "../../lib/notebook/document/live.js";
 import { messageOf, quote } from "../../lib/support/checks.js";
 import { download, find, fromHtml } from "../dom.js";
 import { Runner } from "../running/runner.js";
@@ -49,7 +49,7 @@ export class LiveNotebook {
         this.setSource(view, source);
         this.save(holdsParameters(view.cell));
       },
-      onRun: (view) => (view.isCode ? this.runner.run([view]) : view.leave()),
+      onRun: (view) => (view.isCode ? this.runner.run(this.withCheck(view)) : view.leave()),
     };
     const elements = document.querySelectorAll<HTMLElement>("[data-cell]");
     this.originals = notebook.cells.map((cell, i) => new CellView(cell, elements[i], this.owner));
@@ -79,7 +79,7 @@ export class LiveNotebook {
     const view = this.views.find(({ element }) => element.contains(target));
     if (!view) return;
     if (name === "run") this.owner.onRun(view);
-    if (name === "edit" && view.isEditing && !view.isCode) view.leave();
+    if (name === "edit" && target.matches("button") && view.isEditing) view.leave();
     else if (name === "edit") view.edit(point).catch(report);
     if (name === "add-code") this.add("code", view);
     if (name === "add-text") this.add("markdown", view);
@@ -90,6 +90,13 @@ export class LiveNotebook {
     this.runner.abandon();
     this.closed.abort();
     setNotice("changed");
+  }
+
+  /** An answer is run with the check that follows it. */
+  private withCheck(view: CellView): CellView[] {
+    const next = this.views[this.views.indexOf(view) + 1] as CellView | undefined;
+    const isCheck = next?.isCode && next.names.reads.includes("checkAnswer");
+    return isAnswer(view.cell) && isCheck ? [view, next] : [view];
   }
 
   /** Returns the cells that are now out of date. All that the cell writes, unless `names` says. */

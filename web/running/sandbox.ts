@@ -6,6 +6,7 @@
 import { FRAME_SCRIPT } from "../../lib/notebook/document/live.js";
 import { messageOf } from "../../lib/support/checks.js";
 import { create } from "../dom.js";
+import { katexForWorker } from "../katex.js";
 import { part } from "../parts.js";
 import type { Ending, Reply, Request, Shown } from "../worker/messages.js";
 
@@ -39,7 +40,7 @@ export class Sandbox {
     this.frame.setAttribute("sandbox", "allow-scripts");
     document.body.append(this.frame);
     Promise.all([part("worker", "worker.js"), loaded]).then(
-      ([source]) => this.frame.contentWindow?.postMessage(source, "*", [port2]),
+      ([source]) => this.frame.contentWindow?.postMessage(katexForWorker() + source, "*", [port2]),
       giveUp,
     );
   }

@@ -1,7 +1,7 @@
 /** The parts of a live page that both its builder and its script (web/) must know. */
 import { renderOutputs, renderSource, type CellOptions } from "./cells.js";
 import { controlsHtml, controlsOf, holdsParameters } from "./controls.js";
-import { hasTag, type Cell } from "./format.js";
+import { hasTag, isRecord, type Cell } from "./format.js";
 
 /** All that a cell may import on a page. */
 export const PAGE_MODULES = [
@@ -47,6 +47,11 @@ function toolsHtml({ cell_type }: Cell): string {
   return `<div class="tools">${buttons.join("")}</div>`;
 }
 
+/** Whether an assignment asks the student to write in this cell. */
+export function isAnswer({ metadata: { nbgrader } }: Cell): boolean {
+  return isRecord(nbgrader) && nbgrader.solution === true;
+}
+
 /** One of `cells`, with its tools and, in the first cell of parameters, the controls. */
 export function liveCellHtml(cell: Cell, cells: readonly Cell[], options: CellOptions): string {
   const role = ["parameters", "injected-parameters", "solution"].find((tag) => hasTag(cell, tag));
@@ -60,7 +65,8 @@ export function liveCellHtml(cell: Cell, cells: readonly Cell[], options: CellOp
   ];
   // A keyboard reaches a cell of code through the code itself.
   const tabIndex = cell.cell_type === "code" ? -1 : 0;
-  return `<div class="cell ${role ?? cell.cell_type}-cell" data-cell tabindex="${tabIndex}">${parts.join("")}</div>`;
+  const classes = `cell ${role ?? cell.cell_type}-cell${isAnswer(cell) ? " answer" : ""}`;
+  return `<div class="${classes}" data-cell tabindex="${tabIndex}">${parts.join("")}</div>`;
 }
 
 /** Leads a link to one of the notebooks `names` to its page instead. */
