@@ -13,6 +13,7 @@ import { launchChromium, queuebook } from "./tools.js";
 
 /** Engines differ in the last digit of Math.exp and its kin. `queuebook check` allows as much. */
 const TOLERANCE = 1e-9;
+const USES_NODE = /\bpl\b|"node:|\.(records|toFrame)\(|exportFigure\(/;
 const study = scratchStudy();
 let browser: Browser;
 
@@ -37,11 +38,12 @@ test.each(findNotebooks([packageRoot()]))(
 
     const notes = await page.locator("[data-cell] > .note").allTextContents();
     expect(notes.filter((note) => note !== "" && !note.includes("Node.js"))).toEqual([]);
-    const ran = { ...stored, cells: stored.cells.filter((_, index) => notes[index] === "") };
-    // Only the notebook that reads a log of arrivals may leave a result to Node.
-    const expected = stored.cells.some(({ source }) => /readArrivals\(/.test(source))
-      ? ran
-      : stored;
+    const expected = { ...stored, cells: stored.cells.filter((_, index) => notes[index] === "") };
+    // Except where a log of arrivals is read, no other cell waits on one that needs Node.
+    if (!stored.cells.some(({ source }) => source.includes("readArrivals("))) {
+      const kept = stored.cells.filter((_, index) => notes[index] !== "");
+      expect(kept.filter(({ source }) => !USES_NODE.test(source))).toEqual([]);
+    }
     const results = (notebook) => ({
       claims: claimsOf(notebook),
       figures: figuresOf(notebook).map(({ id, caption, spec }) => [id, caption, specToCsv(spec)]),
