@@ -82,7 +82,7 @@ export function compare(first: Network, second: Network, options: SimulationOpti
   };
   const { plan } = runs[0].setup;
   for (const shown of [comparison, comparison.difference]) {
-    showsItself(shown, () => comparisonSummary(comparison.difference, comparison.warnings, plan));
+    showsItself(shown, () => comparisonSummary(comparison, plan));
   }
   return announce(comparison, options.onWarning);
 }

@@ -2,6 +2,7 @@
 import { counted, numberText } from "../support/number-text.js";
 import { measuresByNode, networkSummary } from "../support/result-summary.js";
 import { cellText } from "../support/cell-text.js";
+import { lacksUtilisation, shownNode } from "../support/shown-utilisation.js";
 import type { Summary } from "../support/summary.js";
 import type { Estimate } from "./estimate.js";
 import type { Plan } from "./plan.js";
@@ -30,19 +31,36 @@ export function resultSummary(result: SimulationResult, plan: Plan): Summary {
       Object.entries(node.classes).map(([name, measures]) => [name, withQuantiles(measures)]),
     ),
   }));
-  const summary = networkSummary({ ...result, nodes });
+  const summary = networkSummary({ ...result, nodes: nodes.map((node) => shownNode(node)) });
   return { ...summary, parts: [...summary.parts, ...choices(plan)] };
 }
 
+/** The part of a comparison that is shown. */
+interface Compared extends Record<"first" | "second", SimulationResult> {
+  readonly difference: {
+    nodes: readonly object[];
+    responseTime: Estimate;
+    timeToDeadlock: Estimate;
+  };
+  readonly warnings: readonly string[];
+}
+
 export function comparisonSummary(
-  {
-    nodes,
-    ...overall
-  }: { nodes: readonly object[]; responseTime: Estimate; timeToDeadlock: Estimate },
-  warnings: readonly string[],
+  { first, second, difference, warnings }: Compared,
   plan: Plan,
 ): Summary {
   const name = plan.until === "deadlock" ? "timeToDeadlock" : "responseTime";
+  const both = [first, second];
+  const nodes = difference.nodes.map((node, i) =>
+    shownNode(
+      node,
+      both.some((result) => lacksUtilisation(result.nodes[i])),
+    ),
+  );
+  // Nobody leaves a closed network, so it has no time in the whole.
+  const overall = both.some((result) => result[name].mean === 0)
+    ? []
+    : [`For the whole network, the difference in ${name} is ${cellText(difference[name])}.`];
   const title = `The first network less the second, paired over ${counted(plan.replications, "replication")}`;
   return {
     title: `${title}, with 95% confidence intervals`,
@@ -50,7 +68,7 @@ export function comparisonSummary(
     parts: [
       ...warnings.map((warning) => `Warning: ${warning}`),
       ...measuresByNode(nodes),
-      `For the whole network, the difference in ${name} is ${cellText(overall[name])}.`,
+      ...overall,
       ...choices(plan),
     ],
   };

@@ -116,6 +116,29 @@ it("shows a result by node, with its warnings, and leaves it as it was", async (
   expect(await textOf(run)).toMatch(/3 replications.*wait +[\d.]+ ± [\d.]+/s);
 });
 
+it("shows no time in a closed network, and no utilisation of unlimited servers", async () => {
+  const ward = { servers: Infinity, service: q.exponential({ mean: 10 }), initialCustomers: 5 };
+  const desk = { service: q.exponential({ rate: 1 }) };
+  const routing = [
+    [0, 1],
+    [1, 0],
+  ];
+  const closed = { nodes: [ward, desk], routing };
+  const run = { until: { time: 100 }, replications: 3, seed: 1, onWarning() {} };
+  const [solved, simulated] = [q.solve(closed), q.simulate(closed, run)];
+  const compared = q.compare({ nodes: [{ ...ward, servers: 2 }, desk], routing }, closed, run);
+  for (const value of [solved, simulated, compared, { ...solved }, simulated.nodes]) {
+    const { "text/plain": text, "text/html": html } = await outputOf(value);
+    expect(text).toMatch(/utilisation +– +\S?0\.\d/);
+    expect(html).toMatch(/utilisation(\s*<[^>]+>)+–</);
+    expect(text + html).not.toContain("whole network");
+  }
+  expect(await textOf(solved.nodes[0])).not.toContain("utilisation");
+  expect(await textOf(q.solve({ nodes: [{ ...desk, arrivals: { rate: 0 } }] }))).toMatch(
+    /utilisation +0\n/,
+  );
+});
+
 it.each([
   [queue.measures(), /^measure +value\nwait +0.5/],
   [[queue.measures(), queue.measures()], /^measure +node 0 +node 1/],

@@ -4,7 +4,9 @@ import type { Network } from "../../network/description.js";
 import { checkWithin, type NodeMeasures } from "../../network/measures.js";
 import { checkOptions, checkWhole, quote } from "../../support/checks.js";
 import { LimitError } from "../../support/limit-error.js";
-import { showsNetworkResult } from "../../support/result-summary.js";
+import { networkSummary } from "../../support/result-summary.js";
+import { shownNode } from "../../support/shown-utilisation.js";
+import { showsItself } from "../../support/summary.js";
 import { Obstacle } from "./fields.js";
 import { finiteChain } from "./finite-chain.js";
 import { birthAndDeath, embeddedChain, pollaczekKhinchine } from "./one-queue.js";
@@ -121,5 +123,7 @@ export function solve(
   if (best.responseTime === undefined) {
     Object.defineProperty(solution, "responseTime", { get: noResponseTime, enumerable: false });
   }
-  return showsNetworkResult(solution as NetworkSolution);
+  return showsItself(solution as NetworkSolution, () =>
+    networkSummary({ ...solution, nodes: solution.nodes.map((node) => shownNode(node)) }),
+  );
 }
