@@ -109,6 +109,21 @@ test("an error names its line, and cells that do not need that one go on", async
   await expect.poll(() => broken.textContent()).toContain("line 3");
 });
 
+test("a variable that is renamed is gone", async () => {
+  const page = await openPage(browser, address);
+  await runAll(page);
+  await run(cellWith(page, "const totals"), "const sums = [1];");
+  const output = await run(cellWith(page, '"spare"'), "totals");
+  await expect.poll(() => output.textContent()).toContain("totals is not defined");
+});
+
+test("a change reaches the readers of an array that a cell alters", async () => {
+  const page = await openPage(browser, address);
+  await write(cellWith(page, '"spare"'), "totals.join()");
+  await setRate(page, "3");
+  await shows(page, "totals.join").toBe("1,6\n");
+});
+
 test.each(["for (;;) console.log(1);", "await new Promise(() => {});"])(
   "Stop ends %s and other cells then run",
   async (endless) => {

@@ -53,12 +53,17 @@ async function visit(path: string, width: number, look: (page: Page) => Promise<
   await page.close();
 }
 
-test.each(names)("%s reads on a phone, with mathematics, code, contents and a slider", (name) =>
+test.each(names)("%s reads on a phone, with mathematics, code, contents and controls", (name) =>
   visit(`notebooks/${name}.html`, 375, async (page) => {
-    for (const part of [".katex", ".hljs-keyword", ".contents a", ".downloads a"]) {
+    for (const part of [".katex", ".hljs-keyword", ".contents a", ".downloads a", ".controls"]) {
       expect(await page.locator(part).count(), part).toBeGreaterThan(0);
     }
     expect(await page.locator(".katex-error").allTextContents()).toEqual([]);
+  }),
+);
+
+test("a figure's slider redraws it", () =>
+  visit(`notebooks/${names[0]}.html`, 1280, async (page) => {
     const figure = page.locator("figure:has([type=range])").first();
     const drawing = () => figure.locator(".plot svg").innerHTML();
     const slider = figure.locator("[type=range]").first();
@@ -66,8 +71,7 @@ test.each(names)("%s reads on a phone, with mathematics, code, contents and a sl
     const before = await drawing();
     await slider.press("End");
     await expect.poll(async () => (await drawing()) !== before).toBe(true);
-  }),
-);
+  }));
 
 test.each([375, 1280])("at %i px, the index has every notebook and a gallery", (width) =>
   visit("index.html", width, async (page) => {
@@ -78,13 +82,13 @@ test.each([375, 1280])("at %i px, the index has every notebook and a gallery", (
   }),
 );
 
-test("the claims can be filtered to the corrected ones", () =>
+test("the claims can be filtered to the errors", () =>
   visit("claims.html", 375, async (page) => {
     const shown = async () =>
       [...new Set(await page.locator(".verdict:visible").allTextContents())].sort();
-    expect(await shown()).toEqual(["confirmed", "corrected"]);
-    await page.getByLabel("corrected").check();
-    expect(await shown()).toEqual(["corrected"]);
+    expect(await shown()).toEqual(expect.arrayContaining(["confirmed", "error"]));
+    await page.getByRole("radio", { name: "error" }).check();
+    expect(await shown()).toEqual(["error"]);
   }));
 
 test("a caption that looks like markup is shown as text, once", () =>

@@ -165,7 +165,7 @@ export class LiveNotebook {
 
   private createView(draft: Draft): CellView {
     const cell = { ...draft, ...(draft.cell_type === "code" && { outputs: [] }) };
-    const element = fromHtml(liveCellHtml(cell, [], this.owner));
+    const element = fromHtml(liveCellHtml(cell, [cell], this.owner));
     return new CellView(cell, element, this.owner);
   }
 
@@ -204,7 +204,6 @@ export class LiveNotebook {
     const changeOf = (view: CellView): unknown =>
       view.isCode && this.runner.invalidate(view, view.program.compiled.defines);
     const removed = old.filter((view) => !views.includes(view));
-    // Only a new worker is rid of what a removed cell defined.
     if (!drafts || removed.some((view) => view.isCode)) this.runner.abandon();
     removed.forEach(changeOf);
     removed.forEach((view) => view.element.remove());

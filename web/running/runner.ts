@@ -22,6 +22,8 @@ export class Runner {
   private readonly queue = new Set<CellView>();
   /** The cells that this sandbox has run, with the code and the inputs that they have now. */
   private readonly current = new Set<CellView>();
+  /** The names that this sandbox holds. */
+  private readonly defined = new Set<string>();
   private readonly results = new Map<CellView, Result>();
   private isFollowing = false;
   private running: { view: CellView } | undefined;
@@ -55,6 +57,13 @@ export class Runner {
 
   /** Runs `views`, and first whatever above them has yet to run. */
   run(views: readonly CellView[]): void {
+    // A variable that has been renamed or removed must not live on, and hide a cell that needs it.
+    const declared = new Set(this.cells().flatMap(({ program }) => program.compiled.defines));
+    if ([...this.defined].some((name) => !declared.has(name))) this.forget();
+    this.enqueue([...views, ...this.queue]);
+  }
+
+  private enqueue(views: readonly CellView[]): void {
     const cells = this.cells();
     const last = cells.findLastIndex((view) => views.includes(view));
     for (const view of cells.slice(0, last + 1)) {
@@ -69,7 +78,7 @@ export class Runner {
     setTimeout(() => {
       if (this.running !== running || this.queue.size === 0) return;
       this.forget();
-      this.run([...this.queue]);
+      this.run([]);
     }, PATIENCE_MS);
   }
 
@@ -99,6 +108,7 @@ export class Runner {
     this.sandbox?.close();
     this.sandbox = undefined;
     this.current.clear();
+    this.defined.clear();
     this.running?.view.interrupt();
     this.running = undefined;
   }
@@ -147,6 +157,7 @@ export class Runner {
           view.outputs.add(shown),
         );
     if (!ending) return;
+    for (const name of ending.defined) this.defined.add(name);
     const need = ending.failure && this.needForNode(ending.failure);
     if (need) {
       view.outputs.revert();
@@ -168,7 +179,7 @@ export class Runner {
     const cells = this.cells();
     const below = [...affectedBy(view, unknown, cells.slice(cells.indexOf(view)))].slice(1);
     this.markStale(below);
-    if (this.isFollowing) this.run(below);
+    if (this.isFollowing) this.enqueue(below);
   }
 
   private keep(view: CellView, reason: string, defined?: string[]): void {

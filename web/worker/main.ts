@@ -16,6 +16,9 @@ import type { Ending, Failure, Reply, Request, Shown } from "./messages.js";
 const MOST_OUTPUTS = 2000;
 const MOST_CHARACTERS = 200_000;
 
+/** The page draws each output itself, and would freeze over a larger one. */
+const LARGEST_OUTPUT = 5e6;
+
 const MODULES: Record<(typeof PAGE_MODULES)[number], object> = {
   queuebook: library,
   "queuebook/plot": plot,
@@ -35,6 +38,9 @@ let fail: (thrown: unknown) => void;
 
 function show(shown: Shown): void {
   if (room.outputs < 0) return;
+  if ("data" in shown && JSON.stringify(shown.data).length > LARGEST_OUTPUT) {
+    return console.error(`An output of over ${LARGEST_OUTPUT / 1e6} MB is left out.`);
+  }
   const text = "text" in shown ? shown.text.slice(0, room.characters) : undefined;
   send({ shown: text === undefined ? shown : { ...shown, text } });
   room.characters -= text?.length ?? 0;
