@@ -92,3 +92,15 @@ test.each([
 ])("refuses %j", async (cells, message) => {
   expect(await faultsOf(cells)).toEqual([expect.stringMatching(message)]);
 });
+
+test("each cell sees a @module cell as it was last given", async () => {
+  const use = `import { n } from "./given"; n.toFixed()`;
+  const given = (value: string) => `/** @module given */\nexport const n${value};`;
+  expect(
+    await faultsOf([use, given(" = 1"), use, given(" = 'a'"), use, given(": 1 = 2"), use]),
+  ).toEqual([
+    expect.stringMatching("Cannot find module './given'"),
+    expect.stringMatching("'toFixed' does not exist"),
+    expect.stringMatching("^given.ts, line 2, column 14"),
+  ]);
+});

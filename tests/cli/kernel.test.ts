@@ -63,6 +63,61 @@ describe("one kernel, in a folder with no node_modules", () => {
     expect(await printed(first, "const rate = 2; [rate, f()]")).toBe("[ 2, 2 ]");
   });
 
+  test("namespaces, decorators and accessors run, in a cell and in a module", async () => {
+    study.write("shapes.ts", "export namespace Square { export const sides = 4; }");
+    study.write("rates.json", "[5]");
+    const first = `import { Square } from "./shapes"; import rates from "./rates.json" assert { type: "json" };
+      namespace Twice { export const of = (n: number) => 2 * n; }
+      function doubled(_: object, __: string, method: PropertyDescriptor) {
+        const { value } = method;
+        method.value = function () { return Twice.of(value.call(this)); };
+      }
+      class Shape { accessor sides = 3; @doubled count() { return this.sides; } }`;
+    expect(await printed(first)).toBe("");
+    expect(await printed("[new Shape().count(), Twice.of(Square.sides), rates[0]]")).toBe(
+      "[ 6, 8, 5 ]",
+    );
+  });
+
+  test("an error names the reader's line, though a namespace has been rewritten", async () => {
+    const failing =
+      "namespace N {\ninterface I {\n}\n\nexport function f() { throw new Error(); }\n}\n\n";
+    study.write("failing.ts", `export ${failing}`);
+    const placesIn = async (cell: string) =>
+      (await kernel.execute(cell, { label: "c" })).error?.traceback
+        .join()
+        .match(/[\w.]+, line \d+/g);
+    expect(await placesIn(`${failing}N.f()`)).toEqual(["c, line 5", "c, line 8"]);
+    expect(await placesIn(`import { N } from "./failing"; N.f()`)).toEqual([
+      "failing.ts, line 5",
+      "c, line 1",
+    ]);
+    expect((await kernel.execute(`${failing}import.meta`)).cause).toMatch(/line 8: .*import.meta/);
+  });
+
+  test("a @module cell runs when it is imported, and can be replaced", async () => {
+    const use = `import { load } from "./loads"; load`;
+    const first = `/** @module loads */ import { base } from "./base.js";
+      console.log("ran"); export const load = base + 1;`;
+    expect(await printed(first)).toBe("");
+    expect(await printed("/** @module base */ export const base = 1;", use)).toBe("ran\n2");
+    expect(await printed(use)).toBe("2");
+    expect((await kernel.execute("base")).cause).toMatch("Cannot find name 'base'");
+    expect(await printed(`/** @module loads */ export const load = "a";`, `${use}.length`)).toBe(
+      "1",
+    );
+  });
+
+  test("exports holds the shared variables, and require has resolve and cache", async () => {
+    const cell =
+      "exports.held++; exports.added = 5; [held, exports.added, Object.keys(exports).includes('held')]";
+    expect(await printed("let held = 1", cell)).toBe("[ 2, 5, true ]");
+    study.write("again.json", "1");
+    await printed(`require("./again.json"); delete require.cache[require.resolve("./again.json")]`);
+    study.write("again.json", "2");
+    expect(await printed(`require("./again.json")`)).toBe("2");
+  });
+
   test("a module that is edited is read again", async () => {
     const cell = `import { k } from "./edited"; k`;
     study.write("edited.ts", "export const k = 1;");

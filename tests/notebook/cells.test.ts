@@ -55,6 +55,19 @@ test.each<[string[], unknown]>([
   [["const f = () => 1, C = class {}; [f.name, C.name, typeof absent]"], ["f", "C", "undefined"]],
   [["const n = early(); function early() { return 4 }\nPromise.resolve(n) // note"], 4],
   [["const a = 1; const b = 2;"], undefined],
+  [
+    ["export default function f() { return 1 }", "export default class A { a = f() }", "new A().a"],
+    1,
+  ],
+  [["let n = 0\nexport default { a: n++ }", "export default function () {}\n[n]"], [1]],
+  [
+    ["export { one } from 'm'; export * as all from 'm'; [typeof one, typeof all]"],
+    ["undefined", "undefined"],
+  ],
+  [["let a = 1", "const b = 2; ((c) => eval('a += b + c'))(3)", "a"], 6],
+  [["declare namespace N { const a: 1 }\n'namespace N {' // module M {"], "namespace N {"],
+  [["/** @browser */ absent"], undefined],
+  [["/* @module a */ /** @module of rates */ 1 /** @module b */"], 1],
   [["const x = 1", "const f = async (y) => await y\nawait f(x), x"], 1],
 ])("%j", async (cells, expected) => {
   expect(await lastOf(cells)).toEqual(expected);
@@ -94,7 +107,14 @@ describe("errors", () => {
     [["absent = 1"], "absent is not defined"],
     [["\nconst a = ;"], "line 2, column 11: Unexpected token."],
     [["let a;\nlet a;"], "line 2: Identifier 'a' has already been declared."],
-    [["\nnamespace N { export const a = 1 }"], "line 2: Use an object"],
+    [
+      ["\nlet b; namespace N\n{ export const a = 1 }"],
+      "line 2: A cell with a namespace needs the kernel",
+    ],
+    [["\n@sealed class A {}"], "line 2: A cell with a decorator needs the kernel"],
+    [["class A { f(@given a) {} }"], "a decorator needs the kernel"],
+    [["class A { accessor a = 1 }"], "an accessor field needs the kernel"],
+    [["// note\n/**\n * Rates.\n * @module rates\n */ 1"], "@module needs the kernel"],
     [["import.meta.url"], "no import.meta"],
   ])("%j", async (cells, message) => {
     await expect(lastOf(cells)).rejects.toThrow(message);

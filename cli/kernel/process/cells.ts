@@ -1,11 +1,19 @@
 /** Checks a cell, runs it, shows its last value, and learns why it failed. */
 import { relative } from "node:path";
 import { setImmediate, setTimeout } from "node:timers/promises";
-import { CellScope, compileCell, reworded } from "../../../lib/notebook/cells/index.js";
+import {
+  CellScope,
+  compileCell,
+  CompileError,
+  reworded,
+  tagsOf,
+  type CompiledCell,
+} from "../../../lib/notebook/cells/index.js";
 import type { CellError } from "../messages.js";
 import { TypeChecker, type TypedCell } from "../types/checker.js";
 import type { Completions } from "../types/help.js";
 import { describeThrown, type Frame } from "./failure.js";
+import { lower, type Lowered } from "./lower.js";
 import { Modules } from "./modules.js";
 import { watchTimers } from "./timers.js";
 
@@ -41,11 +49,12 @@ export class Cells {
   private readonly checker = new TypeChecker();
   /** The cells that have defined something, as the checker knows them. */
   private readonly typed: TypedCell[] = [];
-  private readonly sources = new Map<string, string>();
+  private readonly sources = new Map<string, { source: string; lineOf: Lowered["lineOf"] }>();
   private running: { failure?: CellError; abandon?(): void } | undefined;
 
   constructor(private readonly options: { checkTypes: boolean }) {
-    this.scope.define("require", (specifier: string) => this.modules.require(specifier));
+    this.scope.define("require", this.modules.requireFrom(this.folder));
+    this.scope.define("exports", this.scope.values);
     // The checker reads the library's types while the reader is still typing.
     if (options.checkTypes)
       this.checker.check(this.folder, [this.checker.cell('import "queuebook"')]);
@@ -55,7 +64,6 @@ export class Cells {
   async execute(source: string, label: string, use = show): Promise<CellError | undefined> {
     const running: Cells["running"] = (this.running = {});
     const cell = this.checker.cell(source);
-    this.sources.set(label, source);
     this.scope.defined.clear();
     let ended = false;
     await new Promise<void>((resolve) => {
@@ -117,24 +125,41 @@ export class Cells {
     // Stopping a cell by force drops every promise's next step in that task, so it gets its own.
     await setImmediate();
     if (hasFailed()) throw new Error("The cell has failed already.");
+    const { module, runs } = tagsOf(cell.source);
+    if (module) this.modules.define(module, cell.source);
     this.modules.forgetEdited();
-    return this.scope.run(compileCell(cell.source), label);
+    return runs ? this.scope.run(this.compile(cell.source, label), label) : undefined;
+  }
+
+  private compile(source: string, label: string): CompiledCell {
+    const { text, lineOf } = lower(source);
+    this.sources.set(label, { source, lineOf });
+    try {
+      return compileCell(text);
+    } catch (error) {
+      if (text === source || !(error instanceof CompileError)) throw error;
+      throw new CompileError(error.reason, lineOf(error.line));
+    }
   }
 
   /** The lines of cells, and of the reader's own modules, that led to an error. */
   private framesOf(thrown: unknown): Frame[] {
-    const withText = (place: Frame): Frame => ({
-      ...place,
-      text: this.sources.get(place.cell)?.split("\n")[place.line - 1],
-    });
+    const asWritten = (place: Frame): Frame => {
+      const cell = this.sources.get(place.cell);
+      const line = cell?.lineOf(place.line) ?? place.line;
+      return { ...place, line, text: cell?.source.split("\n")[line - 1] };
+    };
     const lines = String((thrown as Error | undefined)?.stack).split("\n");
     const frames = lines.flatMap((stack): Frame[] => {
       const [, within, path, line] = FILE_FRAME.exec(stack) ?? [];
-      if (!this.modules.scripts.has(path)) return this.scope.placesOf({ stack });
+      const script = this.modules.scripts.get(path);
+      if (!script) return this.scope.placesOf({ stack });
       const name = within?.includes("<anonymous>") ? undefined : within;
-      return [{ cell: relative(this.folder, path), line: Number(line), within: name }];
+      return [
+        { cell: relative(this.folder, path), line: script.lineOf(Number(line)), within: name },
+      ];
     });
     // The line of an import is in no stack.
-    return [...frames, ...this.scope.placesOf(thrown)].map(withText);
+    return [...frames, ...this.scope.placesOf(thrown)].map(asWritten);
   }
 }

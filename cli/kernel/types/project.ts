@@ -16,7 +16,6 @@ const GLOBALS_FILE = filePath(join(packageRoot(), "assets", "kernel"), "globals.
 const LIBRARY_FOLDER = dirname(ts.getDefaultLibFilePath({}));
 const LANGUAGE_FILE = filePath(LIBRARY_FOLDER, "language.d");
 const DOC_COMMENT = /^ *\/\*\*[^]*?\*\//gm;
-const CELL_MODULE = /^\.\/__cell_-?\d+__$/;
 
 const options: TypeScript.CompilerOptions = {
   target: ts.ScriptTarget.ES2022,
@@ -24,6 +23,7 @@ const options: TypeScript.CompilerOptions = {
   module: ts.ModuleKind.ESNext,
   moduleResolution: ts.ModuleResolutionKind.Node10,
   esModuleInterop: true,
+  experimentalDecorators: true,
   resolveJsonModule: true,
   allowJs: true,
   checkJs: true,
@@ -95,11 +95,13 @@ export class Project {
         return text === undefined ? undefined : ts.ScriptSnapshot.fromString(text);
       },
       resolveModuleNames: (names, importer) =>
-        names.map((name) =>
-          CELL_MODULE.test(name)
-            ? { resolvedFileName: filePath(dirname(importer), name), extension: ts.Extension.Ts }
-            : resolve(name, importer),
-        ),
+        names.map((name) => {
+          const path =
+            name.startsWith(".") && filePath(dirname(importer), name.replace(/\.js$/, ""));
+          return path && this.cells.has(path)
+            ? { resolvedFileName: path, extension: ts.Extension.Ts }
+            : resolve(name, importer);
+        }),
       getCurrentDirectory: packageRoot,
       getDefaultLibFileName: ts.getDefaultLibFilePath,
       useCaseSensitiveFileNames: () => ts.sys.useCaseSensitiveFileNames,

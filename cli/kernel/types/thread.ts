@@ -1,5 +1,6 @@
 /** The type checker's thread. Each question brings all its cells, so it can be ended at any time. */
 import { parentPort } from "node:worker_threads";
+import { tagsOf } from "../../../lib/notebook/cells/tags.js";
 import { headersOf, moduleName, type TypedCell } from "./cell-file.js";
 import { diagnose } from "./diagnose.js";
 import { complete, describe } from "./help.js";
@@ -15,16 +16,35 @@ const DECLARES_GLOBALLY = /\bdeclare\s+(global|module)\b/;
 const project = new Project();
 
 function* answer(question: Question): Generator {
-  const { folder, cells } = question;
+  const { folder } = question;
+  const last = question.cells.length - 1;
+  const tags = question.cells.map(({ source }) => tagsOf(source));
+  // A cell that does not run shares no names, though it gets help while it is being typed.
+  const cells = question.cells.map((cell, index) =>
+    tags[index].runs || (index === last && question.kind !== "check")
+      ? cell
+      : { ...cell, source: "" },
+  );
   const headers = headersOf(cells, question.kind === "complete" ? cells.at(-1) : undefined);
   const paths = cells.map(({ id }) => filePath(folder, moduleName(id)));
   const texts = cells.map(({ source }, index) => headers[index] + source);
-  const last = cells.length - 1;
   const first = question.kind === "check" ? question.first : last;
   const roots = paths.filter((_, index) => index >= first || DECLARES_GLOBALLY.test(texts[index]));
-  project.update(new Map(paths.map((path, index) => [path, texts[index]])), roots);
+  /** Takes the `@module` cells before `end` as files, which are checked where they are imported. */
+  function update(end: number): void {
+    const modules = new Map<string, string>();
+    for (const [index, { module }] of tags.slice(0, end).entries())
+      if (module)
+        modules.set(filePath(folder, module), `${question.cells[index].source}\nexport {};`);
+    const files = paths.map((path, index) => [path, texts[index]] as const);
+    project.update(new Map([...files, ...modules]), [...roots, ...modules.keys()]);
+  }
+  update(first);
   if (question.kind === "check") {
-    for (const path of paths.slice(first)) yield diagnose(project, path, folder);
+    for (let index = first; index <= last; index++) {
+      if (tags[index].module) update(index + 1);
+      yield diagnose(project, paths[index], folder);
+    }
     return;
   }
   const position = headers[last].length + question.position;

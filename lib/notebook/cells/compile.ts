@@ -8,8 +8,9 @@
  */
 import { getLineInfo } from "acorn";
 import type { AnyNode, Identifier, ImportDeclaration, VariableDeclaration } from "acorn";
-import { CompileError, parseCell } from "./parse.js";
+import { CompileError, KernelOnlyError, parseCell } from "./parse.js";
 import { declaredBy, hoistedFrom, walkShared } from "./references.js";
+import { tagsOf } from "./tags.js";
 
 export interface CellImport {
   specifier: string;
@@ -28,6 +29,7 @@ export interface CompiledCell {
   uses: string[];
 }
 
+const EXPORT_DEFAULT = /^export(\s|\/\/.*|\/\*[^]*?\*\/)+default/;
 const RUNTIME = "$shared";
 const variable = (name: string): string => name + RUNTIME;
 
@@ -53,7 +55,9 @@ function isAnonymous(node: AnyNode): boolean {
 
 /** Compiles one cell of TypeScript, without checking its types. Throws a `CompileError`. */
 export function compileCell(source: string): CompiledCell {
-  const { javascript, program } = parseCell(source);
+  const { module, runs } = tagsOf(source);
+  if (module) throw new KernelOnlyError("@module", 1);
+  const { javascript, program } = parseCell(runs ? source : "");
   const lineOf = (node: AnyNode): number => getLineInfo(javascript, node.start).line;
   const statements = program.body.map(
     (node) => ("declaration" in node && node.declaration) || node,
@@ -92,6 +96,8 @@ export function compileCell(source: string): CompiledCell {
   function refer(node: Identifier, ancestors: readonly AnyNode[]): undefined {
     const [outer, parent] = ancestors.slice(-2);
     mentioned.add(node.name);
+    // Only by this name does it see the variables around it.
+    if (node.name === "eval") return undefined;
     const isTested = parent.type === "UnaryExpression" && parent.operator === "typeof";
     let text = `${variable(node.name)}.${binding.get(node) ?? (isTested ? "typeof" : node.name)}`;
     const property = parent.type === "AssignmentPattern" && parent.left === node ? outer : parent;
@@ -147,12 +153,19 @@ export function compileCell(source: string): CompiledCell {
         imports.push(readImport(node, lineOf(node)));
         return replace(node.start, node.end, ";");
       case "ExportNamedDeclaration":
-        // Every top-level name is shared already.
-        if (!node.source) return replace(node.start, node.declaration?.start ?? node.end, ";");
-        throw new CompileError("A cell cannot export from a module; import it.", lineOf(node));
-      case "ExportAllDeclaration":
-      case "ExportDefaultDeclaration":
-        throw new CompileError("A cell exports only by name.", lineOf(node));
+      case "ExportAllDeclaration": {
+        // Every top-level name is shared already, and nothing can import from a cell.
+        if (node.source)
+          imports.push({ specifier: String(node.source.value), line: lineOf(node), names: [] });
+        const kept = "declaration" in node ? node.declaration : undefined;
+        return replace(node.start, kept?.start ?? node.end, ";");
+      }
+      case "ExportDefaultDeclaration": {
+        const keywords = javascript.slice(node.start).match(EXPORT_DEFAULT)?.[0].length ?? 0;
+        const isNamed = declaredBy(node.declaration as AnyNode).length > 0;
+        replace(node.start, node.start + keywords, isNamed ? ";" : ";void (");
+        return isNamed ? undefined : () => replace(endOf(node), node.end, ");");
+      }
       case "MetaProperty":
         if (node.meta.name !== "import") return undefined;
         throw new CompileError("A cell has no import.meta; use a relative path.", lineOf(node));
@@ -180,6 +193,9 @@ export function compileCell(source: string): CompiledCell {
     copied = end;
   }
   body += javascript.slice(copied);
-  const code = `(async function (${RUNTIME}) { "use strict"; ${opening.join(" ")} ${body}\n})`;
+  let code = `(async function (${RUNTIME}) { "use strict"; ${opening.join(" ")} ${body}\n})`;
+  // The text that eval is given has not been compiled, so it needs the shared names as they are.
+  if (mentioned.has("eval"))
+    code = `(function (${RUNTIME}) { with (${RUNTIME}.values) return ${code}(${RUNTIME}); })`;
   return { code, imports, defines, uses };
 }

@@ -6,5 +6,6 @@
  *     const value = await scope.run(compileCell(source), "cell 3");
  */
 export { compileCell, type CompiledCell } from "./compile.js";
-export { CompileError } from "./parse.js";
+export { CompileError, needsLowering } from "./parse.js";
 export { CellScope, reworded, type Loader, type Place } from "./scope.js";
+export { tagsOf } from "./tags.js";

@@ -103,7 +103,8 @@ export function walkShared(
     if (node.type === "Identifier" && (FIXED.has(node.name) || locals.includes(node.name))) return;
     const leave = visit(node, ancestors);
     ancestors.push(node);
-    const skipped = node.type === "ImportDeclaration" || node.type === "ExportSpecifier";
+    const skipped =
+      /^(ImportDeclaration|ExportAllDeclaration|ExportSpecifier|ImportAttribute)$/.test(node.type);
     for (const child of skipped ? [] : new Set(childrenOf(node))) {
       if (isWord(node, child)) continue;
       const more = localTo(node, child).map(({ name }) => name);

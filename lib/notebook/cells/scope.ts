@@ -15,6 +15,7 @@ export interface Place {
 
 /** What a compiled cell calls. */
 interface Runtime {
+  values: object;
   get(name: string): Variable;
   load(specifier: string): Promise<object>;
   wait(value: unknown): Promise<unknown>;
@@ -35,6 +36,21 @@ const NO_NAME = /^(eval|Object\.eval|Array\.eval)?$|<anonymous>|\$shared/;
 export class CellScope {
   /** The names that the latest run has defined so far. */
   readonly defined = new Set<string>();
+  /** The variables as the properties of one object. */
+  readonly values: object = new Proxy(
+    {},
+    {
+      has: (_, name: string) => this.has(name),
+      ownKeys: () => [...this.variables.keys()].filter((name) => this.has(name)),
+      getOwnPropertyDescriptor: (_, name: string) =>
+        this.has(name)
+          ? { value: this.get(name), writable: true, enumerable: true, configurable: true }
+          : undefined,
+      get: (_, name: string) => this.get(name),
+      set: (_, name: string, value) =>
+        Reflect.set(this.runtime.get(name), this.has(name) ? name : "let", value),
+    },
+  );
   private readonly variables = new Map<string, Variable>();
   private readonly labels: string[] = [];
   private readonly failedImports = new WeakMap<object, Place>();
@@ -98,6 +114,7 @@ export class CellScope {
   }
 
   private readonly runtime: Runtime = {
+    values: this.values,
     get: (name) => {
       const variable =
         this.variables.get(name) ?? createVariable(name, () => this.defined.add(name));
