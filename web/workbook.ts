@@ -1,8 +1,8 @@
 /** The workbook: a page with no notebook of its own, which opens the file that a student chooses. */
-import { decodeText, formatNotebook, isRecord } from "../lib/notebook/document/format.js";
+import { decodeText, formatNotebook } from "../lib/notebook/document/format.js";
 import { parseNotebook, type Notebook } from "../lib/notebook/document/format.js";
 import { liveCellHtml } from "../lib/notebook/document/live.js";
-import { messageOf, quote } from "../lib/support/checks.js";
+import { isRecord, messageOf, quote } from "../lib/support/checks.js";
 import { LimitError } from "../lib/support/limit-error.js";
 import { sha256 } from "#platform";
 import { find, fromHtml } from "./dom.js";

@@ -1,7 +1,7 @@
 /** nbgrader's cell metadata, schema version 3, with the rules of its own validator. */
 
-import { checkNonNegative, checkOptions, quote } from "../../lib/support/checks.js";
-import { isRecord, type Cell } from "../notebooks/format.js";
+import { checkNonNegative, checkOptions, isRecord, quote } from "../../lib/support/checks.js";
+import { type Cell } from "../notebooks/format.js";
 
 const KEYS = [
   ...["schema_version", "grade", "solution", "locked", "task"],

@@ -1,6 +1,5 @@
 /** Comparing stored results with fresh ones, allowing for the last digits of each number. */
-import { quote } from "../../lib/support/checks.js";
-import { isRecord } from "./format.js";
+import { isRecord, quote } from "../../lib/support/checks.js";
 
 /** A residual of 1e-16 here may be 3e-16 elsewhere: numbers this small all count as zero. */
 const NEGLIGIBLE = 1e-12;

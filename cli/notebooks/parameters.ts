@@ -1,9 +1,9 @@
 /** Parameters follow papermill: a cell tagged "injected-parameters" overrides the one before it. */
 import type TypeScript from "@tslab/typescript-for-tslab";
 import { formatValue, parseValue } from "../../lib/notebook/document/parameter-values.js";
-import { quote, suggestion } from "../../lib/support/checks.js";
+import { isRecord, quote, suggestion } from "../../lib/support/checks.js";
 import { compiler } from "../kernel/tslab.js";
-import { hasTag, isRecord, type Cell, type Notebook } from "./format.js";
+import { hasTag, type Cell, type Notebook } from "./format.js";
 
 interface Declaration {
   name: string;

@@ -4,10 +4,10 @@
  */
 import { existsSync } from "node:fs";
 import { digest, writeAtomic } from "../../lib/node/files.js";
+import { isRecord } from "../../lib/support/checks.js";
 import { checkVersion } from "../../lib/support/format-version.js";
 import {
   createNotebook,
-  isRecord,
   readNotebook,
   readText,
   writeNotebook,

@@ -1,6 +1,6 @@
 /** A notebook as text, in jupytext's percent format. */
-import { quote } from "../../lib/support/checks.js";
-import { isRecord, sortKeys, type Cell, type Metadata } from "./format.js";
+import { isRecord, quote } from "../../lib/support/checks.js";
+import { sortKeys, type Cell, type Metadata } from "./format.js";
 
 const MARKER = /^\/\/ ?%%(?:\s+(.*))?$/;
 /** jupytext may write a command to run the file, and its encoding, above the header or alone. */

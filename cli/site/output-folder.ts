@@ -3,8 +3,8 @@ import { existsSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { checkUnedited, digestsOf, removeStale } from "../../lib/node/edit-guard.js";
 import { writeAtomic } from "../../lib/node/files.js";
+import { isRecord } from "../../lib/support/checks.js";
 import { checkVersion } from "../../lib/support/format-version.js";
-import { isRecord } from "../notebooks/format.js";
 import { shown } from "../notebooks/locate.js";
 
 const LIST = ".queuebook-site.json";

@@ -1,11 +1,12 @@
 /** Checks the classes of a network, and how each behaves at each node. */
 import { checkRandomVariable } from "../random/variable.js";
 import {
+  checkChoice,
   checkFinite,
   checkOptions,
   checkProbability,
-  checkChoice,
   checkWholeUpTo,
+  isRecord,
   quote,
 } from "../support/checks.js";
 import { checkArrivals, checkBatchSize } from "./arrivals-check.js";
@@ -18,10 +19,6 @@ export const TRAITS = [
   ...["arrivals", "batchSize", "service", "baulking", "patience"],
   ...["renegeRouting", "nextClass", "initialCustomers"],
 ];
-
-function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}
 
 /** The entry of a record of classes. A class may be called "constructor". */
 function entryOf<Value>(

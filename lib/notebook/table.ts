@@ -1,12 +1,12 @@
 import { isNumeric } from "../support/cell-text.js";
-import { checkLimit, checkOptions, checkWhole, quote } from "../support/checks.js";
+import { checkLimit, checkOptions, checkWhole, isRecord, quote } from "../support/checks.js";
 import { LimitError } from "../support/limit-error.js";
 import { STORED_DIGITS } from "../support/rounding.js";
 import { checkId, checkTitles, titleIn } from "../plot/figure-text.js";
 import type { Titles } from "../plot/figure-text.js";
 import { checkField, readRows } from "../plot/rows.js";
 import type { TableData } from "../plot/rows.js";
-import { columnsOf, isObject } from "../plot/spec.js";
+import { columnsOf } from "../plot/spec.js";
 import type { Row } from "../plot/spec.js";
 import { checkLabel, isTex } from "../plot/tex/label.js";
 import type { Label } from "../plot/tex/label.js";
@@ -49,7 +49,7 @@ function formatOf({ digits, decimals }: TableOptions): NumberFormat {
 
 function fieldsOf(rows: Row[], { columns }: TableOptions): string[] {
   if (columns === undefined) return columnsOf(rows);
-  if (!isObject(columns)) {
+  if (!isRecord(columns)) {
     throw new TypeError(
       `columns is ${quote(columns)}; it must give each column's heading, as in { wait: "Mean wait" }.`,
     );

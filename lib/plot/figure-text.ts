@@ -1,5 +1,4 @@
-import { quote } from "../support/checks.js";
-import { isObject } from "./spec.js";
+import { isRecord, quote } from "../support/checks.js";
 import { checkLabel, isTex } from "./tex/label.js";
 import type { Label } from "./tex/label.js";
 
@@ -22,7 +21,7 @@ export function checkProse(name: string, value: unknown, wanted: string): Label 
 export type Titles = Readonly<Record<string, Label | undefined>>;
 
 export function checkTitles(titles: unknown): void {
-  if (titles === undefined || (isObject(titles) && !(titles instanceof Map) && !isTex(titles)))
+  if (titles === undefined || (isRecord(titles) && !(titles instanceof Map) && !isTex(titles)))
     return;
   throw new TypeError(
     `titles is ${quote(titles)}; it must be a record such as { load: "Load, ρ" }.`,

@@ -1,9 +1,10 @@
 /** Reads a Vega-Lite spec back: which tables it plots, and what lies along its axes. */
 import { extent, nice, sum } from "d3-array";
+import { isRecord } from "../support/checks.js";
 import { valueText } from "../support/number-text.js";
 import { distinct, groupRows } from "./rows.js";
 import { inlineRows } from "./spec-data.js";
-import { allViews, children, DRAWING, hasStyle, isObject } from "./spec.js";
+import { allViews, children, DRAWING, hasStyle } from "./spec.js";
 import type { Row, Spec } from "./spec.js";
 
 export type Channel = "x" | "y";
@@ -22,10 +23,10 @@ export interface Plot {
 export type Encoding = Record<string, Spec | undefined>;
 
 /** A property that should be an object, or an empty one. */
-export const objectIn = (value: unknown): Spec => (isObject(value) ? value : {});
+export const objectIn = (value: unknown): Spec => (isRecord(value) ? value : {});
 export const encodingOf = (view: Spec): Encoding => objectIn(view.encoding) as Encoding;
-export const stepsOf = (view: Spec): Spec[] => [view.transform].flat().filter(isObject);
-export const markOf = ({ mark }: Spec): Spec => (isObject(mark) ? mark : { type: mark });
+export const stepsOf = (view: Spec): Spec[] => [view.transform].flat().filter(isRecord);
+export const markOf = ({ mark }: Spec): Spec => (isRecord(mark) ? mark : { type: mark });
 export const isNumber = (value: unknown): value is number => Number.isFinite(value);
 export const isCategory = (definition?: Spec): boolean =>
   definition?.type === "nominal" || definition?.type === "ordinal";

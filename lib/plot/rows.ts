@@ -1,6 +1,6 @@
-import { quote, suggestion } from "../support/checks.js";
+import { isRecord, quote, suggestion } from "../support/checks.js";
 import { isFrame } from "../support/frame.js";
-import { columnsOf, isObject } from "./spec.js";
+import { columnsOf } from "./spec.js";
 import type { Row } from "./spec.js";
 
 /** A polars frame, or an array of records with one property for each column. */
@@ -14,7 +14,7 @@ export function readRows(owner: string, data: unknown): Row[] {
       `${owner} takes a polars frame or an array of records; it was given ${quote(data)}.`,
     );
   }
-  const stray = rows.findIndex((row) => !isObject(row));
+  const stray = rows.findIndex((row) => !isRecord(row));
   if (stray >= 0) {
     throw new TypeError(
       `Row ${stray} of the data for ${owner} is ${quote(rows[stray])}; each row must be a record such as { x: 1, y: 2 }.`,

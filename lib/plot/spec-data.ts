@@ -1,13 +1,14 @@
 import { dsvFormat } from "d3-dsv";
+import { isRecord } from "../support/checks.js";
 import { toCsv } from "../support/csv.js";
-import { children, columnsOf, DRAWING, hasStyle, HELPER, isObject } from "./spec.js";
+import { children, columnsOf, DRAWING, hasStyle, HELPER } from "./spec.js";
 import type { Row, Spec } from "./spec.js";
 import { withoutFormulas } from "./tex/embedding.js";
 
 function parseText(text: string, format: Spec): unknown {
   if (format.type === undefined || format.type === "json") return JSON.parse(text);
   const delimiter = format.type === "tsv" ? "\t" : String(format.delimiter ?? ",");
-  const types = isObject(format.parse) ? format.parse : {};
+  const types = isRecord(format.parse) ? format.parse : {};
   return dsvFormat(delimiter).parse(text, (row) => {
     const typed = Object.entries(row).map(([column, value]) => {
       if (types[column] === "boolean") return [column, value === "true"];
@@ -20,16 +21,16 @@ function parseText(text: string, format: Spec): unknown {
 
 /** The rows of a `data` property, if they are written in the spec `root`. */
 export function inlineRows(data: unknown, root: Spec): Row[] | undefined {
-  if (!isObject(data)) return undefined;
-  const datasets = isObject(root.datasets) ? root.datasets : {};
-  const format = isObject(data.format) ? data.format : {};
+  if (!isRecord(data)) return undefined;
+  const datasets = isRecord(root.datasets) ? root.datasets : {};
+  const format = isRecord(data.format) ? data.format : {};
   let values = data.values ?? datasets[String(data.name)];
   if (typeof values === "string") values = parseText(values, format);
   if (typeof format.property === "string") {
-    for (const key of format.property.split(".")) values = isObject(values) ? values[key] : values;
+    for (const key of format.property.split(".")) values = isRecord(values) ? values[key] : values;
   }
   if (values === undefined) return undefined;
-  return [values].flat().map((value) => (isObject(value) ? value : { data: value }));
+  return [values].flat().map((value) => (isRecord(value) ? value : { data: value }));
 }
 
 function results(row: Row): Row {
@@ -38,8 +39,8 @@ function results(row: Row): Row {
 
 function tablesOf(view: Spec, root: Spec): Row[][] {
   if (hasStyle(view, DRAWING)) return [];
-  const lookups = [view.transform].flat().map((step) => (isObject(step) ? step.from : undefined));
-  const own = [view, ...lookups.filter(isObject)].map(({ data }) =>
+  const lookups = [view.transform].flat().map((step) => (isRecord(step) ? step.from : undefined));
+  const own = [view, ...lookups.filter(isRecord)].map(({ data }) =>
     (inlineRows(data, root) ?? []).map(results).filter((row) => Object.keys(row).length > 0),
   );
   return [...own, ...children(view).flatMap((child) => tablesOf(child, root))];

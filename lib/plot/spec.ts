@@ -1,3 +1,5 @@
+import { isRecord } from "../support/checks.js";
+
 /** One row of a table. */
 export type Row = Record<string, unknown>;
 
@@ -15,13 +17,9 @@ export const HELPER = "__";
 /** The style of a mark whose data are geometry or labels, not results. */
 export const DRAWING = "queuebook-drawing";
 
-export function isObject(value: unknown): value is Spec {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}
-
 /** The views directly inside `view`: its layers, its panels, or the view that it repeats. */
 export function children(view: Spec): Spec[] {
-  return [view.layer, view.vconcat, view.hconcat, view.concat, view.spec].flat().filter(isObject);
+  return [view.layer, view.vconcat, view.hconcat, view.concat, view.spec].flat().filter(isRecord);
 }
 
 /** `view` and every view inside it, parents first. */
@@ -31,7 +29,7 @@ export function allViews(view: Spec): Spec[] {
 
 /** Whether the mark of `view` has the named style. */
 export function hasStyle(view: Spec, style: string): boolean {
-  return isObject(view.mark) && [view.mark.style].flat().includes(style);
+  return isRecord(view.mark) && [view.mark.style].flat().includes(style);
 }
 
 /** The columns of a table, in the order that they first appear. */

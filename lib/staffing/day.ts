@@ -8,7 +8,8 @@ import {
   quote,
 } from "../support/checks.js";
 import { sum } from "../numerics/sum.js";
-import { LimitError, grouped } from "../support/limit-error.js";
+import { LimitError } from "../support/limit-error.js";
+import { grouped } from "../support/number-text.js";
 
 export const MINUTES_A_DAY = 1440;
 

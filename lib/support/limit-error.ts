@@ -3,5 +3,3 @@
  * `RangeError`, in `name` too, so tell it from bad input with `instanceof`.
  */
 export class LimitError extends RangeError {}
-
-export { grouped } from "./number-text.js";

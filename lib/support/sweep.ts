@@ -1,4 +1,4 @@
-import { quote } from "./checks.js";
+import { isRecord, quote } from "./checks.js";
 import { LimitError } from "./limit-error.js";
 import { grouped } from "./number-text.js";
 import { withPassingBar } from "./passing-bar.js";
@@ -19,11 +19,11 @@ export type SweepRow<Grid, Result> = Combination<Grid> &
 
 const isList = (value: unknown): value is Iterable<unknown> =>
   typeof value === "object" && value !== null && Symbol.iterator in value;
-const isRecord = (value: unknown): value is Record<string, unknown> =>
-  typeof value === "object" && value !== null && !isList(value) && !(value instanceof Promise);
+const isPlainObject = (value: unknown): value is Record<string, unknown> =>
+  isRecord(value) && !isList(value) && !(value instanceof Promise);
 
 function rowOf(combination: Record<string, unknown>, result: unknown): object {
-  if (!isRecord(result)) {
+  if (!isPlainObject(result)) {
     const given =
       result instanceof Promise ? "a promise, which sweep does not wait for" : quote(result);
     throw new TypeError(
@@ -50,7 +50,7 @@ export function sweep<
   const Grid extends { [Name in keyof Grid]: Iterable<unknown> },
   Result extends object,
 >(grid: Grid, compute: (combination: Combination<Grid>) => Result): SweepRow<Grid, Result>[] {
-  if (!isRecord(grid)) {
+  if (!isPlainObject(grid)) {
     throw new TypeError(
       `sweep takes a record of lists, such as { servers: [1, 2] }; it was given ${quote(grid)}.`,
     );

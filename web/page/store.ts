@@ -1,6 +1,7 @@
 /** Keeps a reader's edits in the browser, so that they survive a reload. */
 import { sha256 } from "#platform";
-import { isRecord, type Cell } from "../../lib/notebook/document/format.js";
+import { type Cell } from "../../lib/notebook/document/format.js";
+import { isRecord } from "../../lib/support/checks.js";
 import { storageKey } from "../parts.js";
 import { setNotice } from "./toolbar.js";
 

@@ -3,9 +3,9 @@
 import { digest } from "../../../lib/node/files.js";
 import { decodeText } from "../../../lib/notebook/document/format.js";
 import { toLiteral } from "../../../lib/notebook/exercises/literal.js";
-import { messageOf, quote } from "../../../lib/support/checks.js";
+import { isRecord, messageOf, quote } from "../../../lib/support/checks.js";
 import { LimitError } from "../../../lib/support/limit-error.js";
-import { isRecord, parseNotebook, type Cell } from "../../notebooks/format.js";
+import { parseNotebook, type Cell } from "../../notebooks/format.js";
 import type { Key } from "../key.js";
 import { isReceipt, senderOnReceipt, sendersIn, type Sender } from "../platforms/naming.js";
 import { isZip, listFiles, mayBeNotebook, type Listed } from "./files.js";

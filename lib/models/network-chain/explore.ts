@@ -2,7 +2,8 @@ import { build } from "../../chains/build.js";
 import { StateSpace } from "../../chains/state-space.js";
 import type { Structure } from "../../chains/structure.js";
 import { indicesWhere, restrict } from "../../numerics/sparse.js";
-import { grouped, LimitError } from "../../support/limit-error.js";
+import { LimitError } from "../../support/limit-error.js";
+import { grouped } from "../../support/number-text.js";
 
 export const DEFAULT_MAX_STATES = 100_000;
 

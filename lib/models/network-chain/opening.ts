@@ -1,6 +1,6 @@
 /** The states at time 0. There are several if a first phase, or a line, is chosen at random. */
 import { range } from "d3-array";
-import { grouped } from "../../support/limit-error.js";
+import { grouped } from "../../support/number-text.js";
 import { nodeState } from "./groups.js";
 import type { Rules, Source } from "./rules.js";
 import { tooLarge } from "./size.js";

@@ -1,6 +1,7 @@
 /** Refuses a chain that is infinite or too large, from the description alone where it can. */
 import { max } from "d3-array";
-import { grouped, LimitError } from "../../support/limit-error.js";
+import { LimitError } from "../../support/limit-error.js";
+import { grouped } from "../../support/number-text.js";
 import {
   type ClassRules,
   type NodeRules,

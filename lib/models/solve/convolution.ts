@@ -9,7 +9,8 @@
  */
 import { sum } from "../../numerics/sum.js";
 import { WideArray } from "../../numerics/wide.js";
-import { grouped, LimitError } from "../../support/limit-error.js";
+import { LimitError } from "../../support/limit-error.js";
+import { grouped } from "../../support/number-text.js";
 
 /** The product over the circuits of population + 1. */
 const MOST_POPULATIONS = 4_000_000;

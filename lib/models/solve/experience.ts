@@ -2,7 +2,8 @@
 import { normalise } from "../../numerics/sum.js";
 import { WideArray } from "../../numerics/wide.js";
 import { gammaTails } from "../../random/incomplete-gamma.js";
-import { grouped, LimitError } from "../../support/limit-error.js";
+import { LimitError } from "../../support/limit-error.js";
+import { grouped } from "../../support/number-text.js";
 import { mmc } from "../mmc/mmc.js";
 import { weightsFromMode } from "../queue-states.js";
 import { checkWithinLimit } from "./convolution.js";

@@ -4,7 +4,8 @@ import type { NodeMeasures } from "../../network/measures.js";
 import { stepsAfterService } from "../../network/paths.js";
 import { sum } from "../../numerics/sum.js";
 import { quote } from "../../support/checks.js";
-import { grouped, LimitError } from "../../support/limit-error.js";
+import { LimitError } from "../../support/limit-error.js";
+import { grouped } from "../../support/number-text.js";
 import { mg1k, type Mg1kQueue } from "../mg1k/mg1k.js";
 import { mmc } from "../mmc/mmc.js";
 import {

@@ -1,10 +1,9 @@
-import { checkOptions, quote } from "../../support/checks.js";
+import { checkOptions, isRecord, quote } from "../../support/checks.js";
 import { figureFiles } from "./files.js";
 import { writeExport } from "./manifest.js";
 import { readSettings } from "./settings.js";
 import type { ExportStyle } from "./settings.js";
 import { checkId, checkProse, checkText } from "../../plot/figure-text.js";
-import { isObject } from "../../plot/spec.js";
 import type { Label } from "../../plot/tex/label.js";
 
 export interface ExportOptions extends ExportStyle {
@@ -51,7 +50,7 @@ export async function exportFigure(spec: object, options: ExportOptions): Promis
   for (const name of ["alt", "notebook"] as const) {
     if (options[name] !== undefined) checkText(name, options[name], "text");
   }
-  if (options.parameters !== undefined && !isObject(options.parameters)) {
+  if (options.parameters !== undefined && !isRecord(options.parameters)) {
     throw new TypeError(
       `parameters is ${quote(options.parameters)}; it must be an object such as { seed: 1 }.`,
     );

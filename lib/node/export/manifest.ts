@@ -1,11 +1,11 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
+import { isRecord } from "../../support/checks.js";
 import { checkUnedited } from "../edit-guard.js";
 import { digest, writeAtomic } from "../files.js";
 import { packageVersion } from "../package.js";
 import { checkVersion } from "../../support/format-version.js";
-import { isObject } from "../../plot/spec.js";
 
 const MANIFEST = "manifest.json";
 const FORMAT = "queuebook-figures";
@@ -54,9 +54,9 @@ export function readManifest(folder: string): Entries {
   } catch {
     manifest = undefined;
   }
-  if (isObject(manifest) && manifest.format === FORMAT) {
+  if (isRecord(manifest) && manifest.format === FORMAT) {
     checkVersion(path, manifest.version, MANIFEST_VERSION);
-    if (isObject(manifest.files)) return manifest.files as Entries;
+    if (isRecord(manifest.files)) return manifest.files as Entries;
   }
   throw new Error(`${path} is not a manifest of figures. Move it, or export to another folder.`);
 }

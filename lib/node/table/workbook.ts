@@ -2,7 +2,8 @@
 import { spawnSync } from "node:child_process";
 import { createRequire } from "node:module";
 import type * as Zip from "fflate";
-import { LimitError, grouped } from "../../support/limit-error.js";
+import { LimitError } from "../../support/limit-error.js";
+import { grouped } from "../../support/number-text.js";
 
 export interface Sheet {
   name: string;

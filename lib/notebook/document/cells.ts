@@ -1,7 +1,8 @@
 /** Cells and their outputs as HTML. Whatever a notebook holds, the result runs no script. */
+import { isRecord } from "../../support/checks.js";
 import { escapeHtml } from "../../support/html.js";
 import { PROGRESS_MIME } from "../records.js";
-import { isRecord, type Cell, type DisplayOutput, type Output } from "./format.js";
+import { type Cell, type DisplayOutput, type Output } from "./format.js";
 import { highlight } from "./highlight.js";
 import { imageAddress, renderMarkdown, withFormulas, type MarkdownOptions } from "./markdown.js";
 import { sanitise } from "./sanitise.js";

@@ -1,6 +1,6 @@
 /** Reads any nbformat 4 notebook, and writes 4.5 laid out as Jupyter lays it out. */
 import { sha256 } from "#platform";
-import { messageOf, quote } from "../../support/checks.js";
+import { isRecord, messageOf, quote } from "../../support/checks.js";
 
 export type Metadata = Record<string, unknown>;
 
@@ -53,10 +53,6 @@ export function createNotebook(cells: Cell[], metadata: Metadata = {}): Notebook
 
 export function hasTag(cell: Cell, tag: string): boolean {
   return Array.isArray(cell.metadata.tags) && cell.metadata.tags.includes(tag);
-}
-
-export function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
 /** A text file as an editor may have saved it: with a byte-order mark, in UTF-16, or with CRLF. */

@@ -1,7 +1,8 @@
 /** The parts of a live page that both its builder and its script (web/) must know. */
+import { isRecord } from "../../support/checks.js";
 import { renderOutputs, renderSource, type CellOptions } from "./cells.js";
 import { controlsHtml, controlsOf, holdsParameters } from "./controls.js";
-import { hasTag, isRecord, type Cell } from "./format.js";
+import { hasTag, type Cell } from "./format.js";
 
 /** All that a cell may import on a page. */
 export const PAGE_MODULES = [

@@ -1,7 +1,6 @@
 /** From the text after `-p name=` to a value, and from a value to code that can only be data. */
-import { quote } from "../../support/checks.js";
+import { isRecord, quote } from "../../support/checks.js";
 import { isDecimal } from "../../support/decimal.js";
-import { isRecord } from "./format.js";
 
 function readNumber(text: string): number | undefined {
   const parts = text.split("/").map((part) => part.trim());

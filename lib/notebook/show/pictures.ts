@@ -1,6 +1,6 @@
 /** Charts as a cell's output. Unlike a figure, these have no id and are never exported. */
 import { sum } from "d3-array";
-import { messageOf } from "../../support/checks.js";
+import { isRecord, messageOf } from "../../support/checks.js";
 import { isFrame } from "../../support/frame.js";
 import { grouped } from "../../support/number-text.js";
 import type { Bars } from "../../support/summary.js";
@@ -8,7 +8,7 @@ import { svgDocument } from "../../plot/render/compact-svg.js";
 import { layOut } from "../../plot/render/layout.js";
 import { packed, workingCopy } from "../../plot/render/storage.js";
 import { renderSvg } from "../../plot/render/svg.js";
-import { allViews, isObject, type Spec } from "../../plot/spec.js";
+import { allViews, type Spec } from "../../plot/spec.js";
 import { type Bundle, runningCell } from "../display.js";
 import { SVG_MIME, VEGA_LITE_MIME } from "../records.js";
 
@@ -17,12 +17,12 @@ const MOST_ROWS = 20_000;
 
 /** Whether `value` is a Vega-Lite spec: it says so, or it has data and a mark. */
 export function isChart(value: object): value is Spec {
-  if (!isObject(value)) return false;
+  if (!isRecord(value)) return false;
   if (typeof value.$schema === "string") return value.$schema.includes("/vega-lite/");
   const views = allViews(value);
   return (
-    views.some(({ data }) => isObject(data)) &&
-    views.some(({ mark, encoding }) => mark !== undefined && isObject(encoding))
+    views.some(({ data }) => isRecord(data)) &&
+    views.some(({ mark, encoding }) => mark !== undefined && isRecord(encoding))
   );
 }
 
@@ -34,8 +34,8 @@ async function picture(spec: Spec, alt: string): Promise<Bundle> {
 }
 
 function rowCount(spec: Spec): number {
-  const inline = allViews(spec).map(({ data }) => (isObject(data) ? data.values : undefined));
-  const named = Object.values(isObject(spec.datasets) ? spec.datasets : {});
+  const inline = allViews(spec).map(({ data }) => (isRecord(data) ? data.values : undefined));
+  const named = Object.values(isRecord(spec.datasets) ? spec.datasets : {});
   return sum([...inline, ...named], (rows) =>
     isFrame(rows) ? rows.height : Array.isArray(rows) ? rows.length : 0,
   );

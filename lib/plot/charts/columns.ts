@@ -1,7 +1,6 @@
 /** Splits a chart of several `y` columns, or of estimates, into tables that hold plain numbers. */
-import { quote } from "../../support/checks.js";
+import { isRecord, quote } from "../../support/checks.js";
 import { checkField } from "../rows.js";
-import { isObject } from "../spec.js";
 import type { Row } from "../spec.js";
 import { copyColumns } from "./input.js";
 import type { AnyOptions, GivenOptions } from "./options.js";
@@ -17,7 +16,7 @@ export interface Column {
 
 /** The mean of an estimate and the ends of its interval, which it may give by a half-width. */
 function intervalOf(value: unknown): [mean: number, low: number, high: number] | undefined {
-  if (!isObject(value) || typeof value.mean !== "number") return undefined;
+  if (!isRecord(value) || typeof value.mean !== "number") return undefined;
   const { mean, low, high, halfWidth } = value;
   if (typeof low === "number" && typeof high === "number") return [mean, low, high];
   if (typeof halfWidth !== "number") return undefined;

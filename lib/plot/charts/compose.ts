@@ -1,9 +1,9 @@
-import { checkOptions, checkWhole, quote } from "../../support/checks.js";
+import { checkOptions, checkWhole, isRecord, quote } from "../../support/checks.js";
 import { isFrame } from "../../support/frame.js";
 import { axisOf, encodingOf, markOf, objectIn, plotsOf, valuesOn } from "../plots.js";
 import { distinct } from "../rows.js";
 import { inlineRows } from "../spec-data.js";
-import { allViews, children, hasStyle, isObject, SCHEMA } from "../spec.js";
+import { allViews, children, hasStyle, SCHEMA } from "../spec.js";
 import type { Spec } from "../spec.js";
 import { HEIGHT, WIDTH } from "../theme.js";
 import { shareAxis } from "./axes.js";
@@ -20,13 +20,13 @@ function copy(value: unknown): unknown {
   if (isFrame(value)) return value.toRecords();
   if (isTex(value)) return embed(value);
   if (Array.isArray(value)) return value.map(copy);
-  if (!isObject(value) || "toJSON" in value) return value;
+  if (!isRecord(value) || "toJSON" in value) return value;
   return Object.fromEntries(Object.entries(value).map(([name, inner]) => [name, copy(inner)]));
 }
 
 /** Copies of whole charts as views to go within another, and what has to move to the top. */
 function nested(owner: string, charts: unknown): { views: Spec[]; sliders: Sliding[]; top: Spec } {
-  if (!Array.isArray(charts) || charts.length === 0 || !charts.every(isObject)) {
+  if (!Array.isArray(charts) || charts.length === 0 || !charts.every(isRecord)) {
     const usage = owner === "layer" ? "layer(first, second)" : "panels([first, second])";
     throw new TypeError(
       `${owner} takes one or more charts, as in ${usage}; it was given ${quote(charts)}.`,
@@ -44,7 +44,7 @@ function nested(owner: string, charts: unknown): { views: Spec[]; sliders: Slidi
   const variables: Spec[] = [];
   const sliders = views.flatMap((view) => {
     const own = takeSliders(view);
-    const params = [view.params].flat().filter(isObject);
+    const params = [view.params].flat().filter(isRecord);
     for (const name of ["$schema", "config", "params", "background", "padding", "autosize"])
       Reflect.deleteProperty(view, name);
     Object.assign(view, stated({ params: params.filter(({ select }) => select) }));
@@ -58,7 +58,7 @@ function nested(owner: string, charts: unknown): { views: Spec[]; sliders: Slidi
 
 /** A view as a whole spec, with what belongs at the top. */
 export function whole(view: Spec, top: Spec = {}): Spec {
-  const params = [top.params, view.params].flat().filter(isObject);
+  const params = [top.params, view.params].flat().filter(isRecord);
   return extractFormulas(stated({ $schema: SCHEMA, title: undefined, ...view, ...top, params }));
 }
 

@@ -1,11 +1,10 @@
 /** Turns a chart's options into Vega-Lite's channels. */
 import { extent, range } from "d3-array";
-import { quote } from "../../support/checks.js";
+import { isRecord, quote } from "../../support/checks.js";
 import { roundSignificant } from "../../support/rounding.js";
 import { datum, fieldFor, isNumber } from "../plots.js";
 import type { Channel, Domain } from "../plots.js";
 import { distinct } from "../rows.js";
-import { isObject } from "../spec.js";
 import type { Row, Spec } from "../spec.js";
 import { isText, valuesOf } from "./input.js";
 import type { AnyOptions } from "./options.js";
@@ -179,7 +178,7 @@ export function plot(rows: Row[], transform: Spec[], encoding: Spec, marks: Spec
   const start = { data: { values: rows }, ...stated({ transform }) };
   const own = stated((marks[0].encoding ?? {}) as Spec);
   // The schema lets a constant colour have a legend only where layers share it.
-  const labelled = isObject(encoding.color) && "datum" in encoding.color;
+  const labelled = isRecord(encoding.color) && "datum" in encoding.color;
   if (marks.length > 1 || labelled || Object.keys(own).some((channel) => encoding[channel])) {
     const layer = marks.map((view) =>
       stated({ ...view, encoding: stated({ ...(view.encoding as Spec) }) }),

@@ -1,6 +1,7 @@
 /** Puts plots on one pair of axes. Everything that it needs to know, it reads from their specs. */
+import { isRecord } from "../../support/checks.js";
 import { axisOf, CHANNELS, isCategory, objectIn, plotsOf, reachOf } from "../plots.js";
-import { hasStyle, isObject } from "../spec.js";
+import { hasStyle } from "../spec.js";
 import type { Spec } from "../spec.js";
 import { WIDTH } from "../theme.js";
 import { annotationLayers, annotationsIn, isAnnotation } from "./annotations.js";
@@ -21,7 +22,7 @@ function layersOf(view: Spec): Spec[] {
   const { layer, data, encoding, transform, params, resolve } = view;
   const { x, y } = objectIn(objectIn(resolve).scale);
   const bare = Array.isArray(layer) && ![data, encoding, transform, params, x, y].some(Boolean);
-  return bare ? layer.filter(isObject).flatMap(layersOf) : [view];
+  return bare ? layer.filter(isRecord).flatMap(layersOf) : [view];
 }
 
 /** One view that draws `views`, the first at the back. It takes them over, and changes them. */

@@ -1,10 +1,10 @@
 /** A slider is a Vega-Lite parameter, and a filter on each table that has its column. */
-import { quote } from "../../support/checks.js";
+import { isRecord, quote } from "../../support/checks.js";
 import { roundSignificant } from "../../support/rounding.js";
 import { datum, isNumber, nameOf, objectIn, stepsOf } from "../plots.js";
 import { distinct } from "../rows.js";
 import { inlineRows } from "../spec-data.js";
-import { allViews, isObject } from "../spec.js";
+import { allViews } from "../spec.js";
 import type { Spec } from "../spec.js";
 import { FONT_SIZE } from "../theme.js";
 import type { Slider } from "./options.js";
@@ -30,12 +30,12 @@ function valuesOf({ field, views }: Sliding): unknown[] {
 
 /** Takes the sliders out of a chart, with their filters and their caption, to be set again. */
 export function takeSliders(chart: Spec): Sliding[] {
-  const params = [chart.params].flat().filter(isObject);
+  const params = [chart.params].flat().filter(isRecord);
   const found = new Map<Spec, Sliding & { counted: boolean }>();
   for (const view of allViews(chart)) {
     for (const step of stepsOf(view)) {
       const [filter, column, name] = FILTER.exec(String(step.filter)) ?? [];
-      const param = params.find((one) => one.name === name && isObject(one.bind));
+      const param = params.find((one) => one.name === name && isRecord(one.bind));
       if (!filter || !param) continue;
       const title = String(objectIn(param.bind).name ?? "").replace(COUNTED, "");
       const field = JSON.parse(column) as string;
@@ -53,8 +53,8 @@ export function takeSliders(chart: Spec): Sliding[] {
   chart.params = params.filter((param) => !found.has(param));
   for (const view of allViews(chart)) {
     const { text, subtitle } = objectIn(view.title);
-    if (isObject(text)) delete view.title;
-    else if (isObject(subtitle)) view.title = text;
+    if (isRecord(text)) delete view.title;
+    else if (isRecord(subtitle)) view.title = text;
   }
   return [...found].map(([param, { counted, ...sliding }]) => {
     const values = valuesOf(sliding);
@@ -108,11 +108,11 @@ export function setSliders(chart: Spec, all: Sliding[], titled = chart): void {
     return setSlider({ ...alike[0], value, views }, index === 0 ? "slider" : `slider${index + 1}`);
   });
   if (set.length === 0) return;
-  chart.params = [...set.map(({ param }) => param), ...[chart.params].flat().filter(isObject)];
+  chart.params = [...set.map(({ param }) => param), ...[chart.params].flat().filter(isRecord)];
   const caption = { expr: set.map((one) => one.caption).join(" + ', ' + ") };
   const { title } = titled;
   titled.title =
     title === undefined
       ? { text: caption, fontSize: FONT_SIZE, fontWeight: "normal" }
-      : { ...(isObject(title) ? title : { text: title }), subtitle: caption };
+      : { ...(isRecord(title) ? title : { text: title }), subtitle: caption };
 }

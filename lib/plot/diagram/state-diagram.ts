@@ -1,9 +1,9 @@
-import { checkChoice, checkFinite, checkOptions, quote } from "../../support/checks.js";
+import { checkChoice, checkFinite, checkOptions, isRecord, quote } from "../../support/checks.js";
 import { LimitError } from "../../support/limit-error.js";
 import { roundSignificant } from "../../support/rounding.js";
 import { numberText, valueText } from "../../support/number-text.js";
 import { distinct } from "../rows.js";
-import { isObject, SCHEMA } from "../spec.js";
+import { SCHEMA } from "../spec.js";
 import type { Spec } from "../spec.js";
 import { WIDTH } from "../theme.js";
 import type { Graph } from "./graph.js";
@@ -70,7 +70,7 @@ function nameOf(state: unknown): string {
 
 function keyOf(state: unknown): string {
   return JSON.stringify(
-    isObject(state) ? Object.entries(state).sort(([a], [b]) => (a < b ? -1 : 1)) : state,
+    isRecord(state) ? Object.entries(state).sort(([a], [b]) => (a < b ? -1 : 1)) : state,
   );
 }
 

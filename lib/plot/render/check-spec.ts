@@ -1,8 +1,8 @@
-import { checkChoice, quote } from "../../support/checks.js";
+import { checkChoice, isRecord, quote } from "../../support/checks.js";
 import { LimitError } from "../../support/limit-error.js";
 import { unknownField } from "../rows.js";
 import { inlineRows } from "../spec-data.js";
-import { allViews, children, columnsOf, isObject } from "../spec.js";
+import { allViews, children, columnsOf } from "../spec.js";
 import type { Spec } from "../spec.js";
 
 const MARKS =
@@ -24,7 +24,7 @@ const TRANSPARENT = [
 
 function namedByAs(value: unknown): string[] {
   if (Array.isArray(value)) return value.flatMap(namedByAs);
-  if (!isObject(value)) return [];
+  if (!isRecord(value)) return [];
   return Object.entries(value).flatMap(([name, inner]) =>
     name === "as" ? [inner].flat().map(String) : namedByAs(inner),
   );
@@ -39,17 +39,17 @@ function checkFields(view: Spec, root: Spec, inherited: string[] | undefined, sh
     );
   }
   let columns = view.data === undefined ? inherited : rows?.length ? columnsOf(rows) : undefined;
-  for (const step of [view.transform].flat().filter(isObject)) {
+  for (const step of [view.transform].flat().filter(isRecord)) {
     columns =
       columns && TRANSPARENT.some((name) => name in step)
         ? [...columns, ...namedByAs(step)]
         : undefined;
   }
-  const encoding = { ...shared, ...(isObject(view.encoding) && view.encoding) };
+  const encoding = { ...shared, ...(isRecord(view.encoding) && view.encoding) };
   for (const child of children(view)) checkFields(child, root, columns, encoding);
   if (view.mark === undefined || columns === undefined) return;
   for (const [channel, definitions] of Object.entries(encoding)) {
-    for (const { field } of [definitions].flat().filter(isObject)) {
+    for (const { field } of [definitions].flat().filter(isRecord)) {
       if (typeof field !== "string") continue;
       const outermost = field.split(/(?<!\\)[.[]/)[0].replace(/\\(.)/g, "$1");
       if (outermost !== "" && !columns.includes(outermost))
@@ -60,7 +60,7 @@ function checkFields(view: Spec, root: Spec, inherited: string[] | undefined, sh
 
 /** Refuses what is not a Vega-Lite spec, needs anything outside itself, or names a missing field. */
 export function checkSpec(spec: unknown): Spec {
-  if (!isObject(spec) || !allViews(spec).some((view) => view.mark !== undefined)) {
+  if (!isRecord(spec) || !allViews(spec).some((view) => view.mark !== undefined)) {
     const hint = spec instanceof Promise ? "a promise, which needs await" : quote(spec);
     throw new TypeError(
       `A figure needs a chart or a Vega-Lite spec with a mark; it was given ${hint}.`,
@@ -69,16 +69,16 @@ export function checkSpec(spec: unknown): Spec {
   for (const view of allViews(spec)) {
     const lookups = [view.transform]
       .flat()
-      .filter(isObject)
+      .filter(isRecord)
       .map(({ from }) => from)
-      .filter(isObject);
+      .filter(isRecord);
     for (const { data } of [view, ...lookups]) {
-      if (!isObject(data) || data.url === undefined) continue;
+      if (!isRecord(data) || data.url === undefined) continue;
       throw new RangeError(
         `The spec loads its data from ${quote(data.url)}. A figure must hold its own data: read them first, and give them as data: { values }.`,
       );
     }
-    const mark = isObject(view.mark) ? view.mark.type : view.mark;
+    const mark = isRecord(view.mark) ? view.mark.type : view.mark;
     if (mark === "image") {
       throw new RangeError(
         "The spec has an image mark. A figure must be drawn from its own data alone.",

@@ -1,4 +1,5 @@
 /** Wraps and moves the text around a view, which Vega would let overlap or run off the page. */
+import { isRecord } from "../../support/checks.js";
 import { SIDE_LABELS, TOP_LABELS } from "../charts/annotations.js";
 import { CATEGORIES } from "../charts/encoding.js";
 import { KEY } from "../charts/key.js";
@@ -15,7 +16,7 @@ import {
 } from "../plots.js";
 import type { Channel, Plot } from "../plots.js";
 import { distinct } from "../rows.js";
-import { allViews, hasStyle, isObject } from "../spec.js";
+import { allViews, hasStyle } from "../spec.js";
 import type { Row, Spec } from "../spec.js";
 import { textWidth, wrap } from "../text.js";
 import { LINE_HEIGHT } from "../theme.js";
@@ -28,7 +29,7 @@ function rewrap(
   size?: number,
   bold?: boolean,
 ): void {
-  if (!isObject(owner)) return;
+  if (!isRecord(owner)) return;
   const text = owner[property];
   if (typeof text !== "string" && !Array.isArray(text)) return;
   const lines = [text].flat().flatMap((line) => wrap(String(line), width, size, { bold }));
@@ -238,12 +239,12 @@ export function fitText(view: Spec, root: Spec, width: number, height: number, s
     ] as const) {
       const axis = encoding[channel]?.axis;
       for (const owner of [encoding[channel], axis]) rewrap(owner, "title", length);
-      if (!isObject(axis) || axis.style !== CATEGORIES) continue;
+      if (!isRecord(axis) || axis.style !== CATEGORIES) continue;
       const named = labelsOf(axis, distinct(plots.flatMap((plot) => valuesOn(plot, channel))));
       if (named) fitCategories(axis, named, channel, width, height);
     }
     const side = encoding.y?.axis;
-    if (isObject(side) && typeof side.tickCount === "number" && side.values === undefined) {
+    if (isRecord(side) && typeof side.tickCount === "number" && side.values === undefined) {
       side.tickCount = Math.min(side.tickCount, Math.max(2, Math.floor(height / 20)));
     }
     const colour = encoding.color ?? encoding.fill;

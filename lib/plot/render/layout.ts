@@ -1,3 +1,4 @@
+import { isRecord } from "../../support/checks.js";
 import { CELLS, SQUARE } from "../charts/cells.js";
 import { CATEGORIES } from "../charts/encoding.js";
 import { HOVER } from "../charts/lines.js";
@@ -5,7 +6,7 @@ import { setSliders, takeSliders } from "../charts/slider.js";
 import { drawGraph, graphOf } from "../diagram/draw.js";
 import { drawNetwork, planOf } from "../diagram/draw-network.js";
 import { encodingOf, markOf, objectIn, plotsOf } from "../plots.js";
-import { allViews, children, hasStyle, isObject } from "../spec.js";
+import { allViews, children, hasStyle } from "../spec.js";
 import type { Spec } from "../spec.js";
 import { HEIGHT, WIDTH } from "../theme.js";
 import { inTypeface } from "../text.js";
@@ -72,7 +73,7 @@ function addHoverPoints(view: Spec, root: Spec): void {
 /** Vega-Lite reads variables only at the top, but charts put together by hand bring their own. */
 function raiseVariables(spec: Spec): void {
   const isVariable = (param: Spec): boolean => param.select === undefined;
-  const paramsOf = (view: Spec): Spec[] => [view.params].flat().filter(isObject);
+  const paramsOf = (view: Spec): Spec[] => [view.params].flat().filter(isRecord);
   const inner = allViews(spec).filter((view) => view !== spec && paramsOf(view).some(isVariable));
   setSliders(spec, inner.flatMap(takeSliders), inner[0]);
   for (const view of inner) {

@@ -1,8 +1,9 @@
 import { csvFormatRows } from "d3-dsv";
+import { isRecord } from "../../support/checks.js";
 import { isFrame } from "../../support/frame.js";
 import { roundSignificant } from "../../support/rounding.js";
 import { inlineRows } from "../spec-data.js";
-import { allViews, columnsOf, isObject, SCHEMA } from "../spec.js";
+import { allViews, columnsOf, SCHEMA } from "../spec.js";
 import type { Row, Spec } from "../spec.js";
 import { theme } from "../theme.js";
 import { checkSpec } from "./check-spec.js";
@@ -31,7 +32,7 @@ function copy(value: unknown): unknown {
 function merged(base: Spec, own: Spec): Spec {
   const result = { ...base, ...own };
   for (const [name, value] of Object.entries(own)) {
-    if (isObject(value) && isObject(base[name]) && name !== "range")
+    if (isRecord(value) && isRecord(base[name]) && name !== "range")
       result[name] = merged(base[name], value);
   }
   return result;
@@ -46,10 +47,10 @@ export function workingCopy(given: unknown): Spec {
       delete view.$schema;
       delete view.config;
     }
-    if (isObject(view.data) && PACKED.test(String(view.data.name)))
+    if (isRecord(view.data) && PACKED.test(String(view.data.name)))
       view.data = { values: inlineRows(view.data, spec) };
   }
-  const datasets = Object.entries(isObject(spec.datasets) ? spec.datasets : {}).filter(
+  const datasets = Object.entries(isRecord(spec.datasets) ? spec.datasets : {}).filter(
     ([name]) => !PACKED.test(name),
   );
   if (datasets.length > 0) spec.datasets = Object.fromEntries(datasets);
@@ -57,7 +58,7 @@ export function workingCopy(given: unknown): Spec {
   return {
     ...restoreFormulas(spec),
     $schema: SCHEMA,
-    config: merged(theme(), isObject(spec.config) ? spec.config : {}),
+    config: merged(theme(), isRecord(spec.config) ? spec.config : {}),
   };
 }
 
@@ -87,9 +88,9 @@ export function packed(working: Spec): Spec {
   const names = new Map<string, string>();
   for (const view of allViews(spec)) {
     const { data } = view;
-    if (!isObject(data) || Object.keys(data).join() !== "values") continue;
+    if (!isRecord(data) || Object.keys(data).join() !== "values") continue;
     const csv =
-      Array.isArray(data.values) && data.values.every(isObject) ? asCsv(data.values) : undefined;
+      Array.isArray(data.values) && data.values.every(isRecord) ? asCsv(data.values) : undefined;
     if (csv === undefined) continue;
     const key = JSON.stringify(csv);
     const name = names.get(key) ?? `table-${names.size + 1}`;

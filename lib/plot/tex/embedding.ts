@@ -3,7 +3,7 @@
  * string, so it goes wherever text does. A spec that we hand out has Unicode in its place, for
  * front ends that draw it themselves, and the MathML of each such string in `usermeta`.
  */
-import { isObject } from "../spec.js";
+import { isRecord } from "../../support/checks.js";
 import type { Spec } from "../spec.js";
 import { isTex } from "./label.js";
 import type { Label, Piece } from "./label.js";
@@ -62,10 +62,10 @@ export function withoutFormulas(text: string): string {
 function mapText(value: unknown, change: (text: string) => string, inData = false): unknown {
   if (typeof value === "string") return change(value);
   if (Array.isArray(value)) return value.map((item) => mapText(item, change, inData));
-  if (!isObject(value) || "toJSON" in value) return value;
+  if (!isRecord(value) || "toJSON" in value) return value;
   const entries = Object.entries(value).map(([name, inner]) => [
     name,
-    !inData && NAMING.has(name) && !isObject(inner)
+    !inData && NAMING.has(name) && !isRecord(inner)
       ? inner
       : mapText(inner, change, inData || name === "values"),
   ]);
@@ -114,11 +114,11 @@ export function restoreFormulas(spec: Spec): Spec {
   for (const name of ["layer", "vconcat", "hconcat", "concat", "spec"]) {
     const inner = view[name];
     if (Array.isArray(inner))
-      view[name] = inner.map((one) => (isObject(one) ? restoreFormulas(one) : one));
-    else if (isObject(inner)) view[name] = restoreFormulas(inner);
+      view[name] = inner.map((one) => (isRecord(one) ? restoreFormulas(one) : one));
+    else if (isRecord(inner)) view[name] = restoreFormulas(inner);
   }
-  const { mathml, ...others } = isObject(usermeta) ? usermeta : ({} as Spec);
-  if (!isObject(mathml)) return usermeta === undefined ? view : { ...view, usermeta };
+  const { mathml, ...others } = isRecord(usermeta) ? usermeta : ({} as Spec);
+  if (!isRecord(mathml)) return usermeta === undefined ? view : { ...view, usermeta };
   const restored = (text: string): string =>
     Object.hasOwn(mathml, text) ? fromMarkup(mathml[text]) : text;
   return {
@@ -136,7 +136,7 @@ export function lineRestorer({
 }: {
   usermeta?: unknown;
 }): ((line: string) => string) | undefined {
-  if (!isObject(usermeta) || !isObject(usermeta.mathml)) return undefined;
+  if (!isRecord(usermeta) || !isRecord(usermeta.mathml)) return undefined;
   const quoted = (text: string): string[] =>
     [...text.matchAll(/"((?:[^"\\]|\\.)*)"/g)].map(([, inner]) => inner);
   const lines = new Map<string, string>();

@@ -1,9 +1,8 @@
 import { cellText } from "../../support/cell-text.js";
-import { checkChoice, checkOptions, quote } from "../../support/checks.js";
+import { checkChoice, checkOptions, isRecord, quote } from "../../support/checks.js";
 import { valueText } from "../../support/number-text.js";
 import { checkTitles, titleIn } from "../figure-text.js";
 import type { Titles } from "../figure-text.js";
-import { isObject } from "../spec.js";
 import { isTex, joinLabels, texOf } from "./label.js";
 import type { Label } from "./label.js";
 
@@ -29,7 +28,7 @@ export function listParameters(
   titles: Titles = {},
   options: { except?: readonly string[] } = {},
 ): Label {
-  if (!isObject(values) || values instanceof Map)
+  if (!isRecord(values) || values instanceof Map)
     throw new TypeError(`values is ${quote(values)}; it must be a record such as { load: 0.8 }.`);
   checkTitles(titles);
   checkOptions("listParameters", options, ["except"]);

@@ -10,7 +10,8 @@ import {
   checkPositive,
   checkWholeUpTo,
 } from "../../support/checks.js";
-import { LimitError, grouped } from "../../support/limit-error.js";
+import { LimitError } from "../../support/limit-error.js";
+import { grouped } from "../../support/number-text.js";
 import { MINUTES_A_DAY, arrivalsADay, type StaffingDay } from "../day.js";
 import { dayDrawer, daysRemembered, standardExponential } from "../replay/random-days.js";
 import type { TrialDay } from "../replay/serve-day.js";

@@ -1,7 +1,8 @@
 /** Covers a plan with shifts at the least paid hours. Times are in minutes since midnight. */
 import { sum } from "../../numerics/sum.js";
 import { quote } from "../../support/checks.js";
-import { LimitError, grouped } from "../../support/limit-error.js";
+import { LimitError } from "../../support/limit-error.js";
+import { grouped } from "../../support/number-text.js";
 import { phaseOf } from "../calendar.js";
 import { MINUTES_A_DAY } from "../day.js";
 import type { StaffingPlan } from "../plans/plan.js";
