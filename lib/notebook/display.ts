@@ -1,15 +1,11 @@
-import { kernelCell } from "#platform";
 import { checkOptions, quote } from "../support/checks.js";
-import type { Cell, Output } from "../support/output.js";
+import type { Output } from "../support/output.js";
+import { runningCell, setRunningCell } from "../support/running-cell.js";
 
 /** One output in several forms, by MIME type. */
 export type Bundle = Output["data"];
 
 export type DisplayOptions = Partial<Omit<Output, "data">>;
-
-// Held on the global object, because a page and its notebook may load different copies.
-const SLOT = Symbol.for("queuebook.cell");
-const holder = globalThis as { [SLOT]?: Cell };
 
 /**
  * Sends all that is shown from now on to `receiver`, in place of the kernel or the console;
@@ -28,12 +24,7 @@ export function receiveOutputs(
   const { images = true } = options;
   if (typeof images !== "boolean")
     throw new TypeError(`images is ${quote(images)}; it must be true or false.`);
-  holder[SLOT] = receiver && { show: (output) => receiver(output), images };
-}
-
-/** The same object throughout one run of one cell, and another for the next. */
-export function runningCell(): Cell | undefined {
-  return holder[SLOT] ?? kernelCell();
+  setRunningCell(receiver && { show: (output) => receiver(output), images });
 }
 
 /** Whether this code is running in a notebook's cell, in Jupyter or under a receiver. */

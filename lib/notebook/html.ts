@@ -1,7 +1,7 @@
 import { isTex, plainText } from "../plot/tex/label.js";
 import type { Label, Piece } from "../plot/tex/label.js";
 import { formulaHtml } from "../plot/tex/linear.js";
-import { escapeHtml } from "../support/html.js";
+import { escapeHtml, literalHtml } from "../support/html.js";
 import { textTable } from "../support/text-table.js";
 
 /** A table whose cells are already text. A `Grid` is one. */
@@ -12,9 +12,6 @@ export interface LabelGrid {
   caption?: Label;
 }
 
-/** Jupyter would read "$3 or $4" as mathematics, and "\(a\)" too, so those signs stand alone. */
-const literal = (text: string): string => escapeHtml(text).replace(/[$\\]/g, "<span>$&</span>");
-
 function pieceHtml({ latex, text, mathml, italic, bold }: Piece): string {
   if (mathml !== undefined) {
     const source = escapeHtml(latex.replace(/^(?:\$|\\\()(.*?)(?:\$|\\\))$/s, "$1"));
@@ -24,14 +21,14 @@ function pieceHtml({ latex, text, mathml, italic, bold }: Piece): string {
       ? `<span style="white-space:nowrap">${html}</span>`
       : html;
   }
-  const safe = literal(text).replaceAll("\n", "<br>");
+  const safe = literalHtml(text).replaceAll("\n", "<br>");
   const slanted = italic && safe ? `<i>${safe}</i>` : safe;
   return bold && safe ? `<b>${slanted}</b>` : slanted;
 }
 
 /** Text as HTML. A formula needs no script or font, and keeps its source for our pages to set. */
 export function htmlText(text: Label): string {
-  return isTex(text) ? text.pieces.map(pieceHtml).join("") : literal(text);
+  return isTex(text) ? text.pieces.map(pieceHtml).join("") : literalHtml(text);
 }
 
 export function captionHtml(caption: Label): string {

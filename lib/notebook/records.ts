@@ -13,8 +13,7 @@ export const SVG_MIME = "image/svg+xml";
 export const FIGURE_MIME = "application/vnd.queuebook.figure+json";
 export const TABLE_MIME = "application/vnd.queuebook.table+json";
 export const CLAIM_MIME = "application/vnd.queuebook.claim+json";
-/** Marks a progress bar, which the runner shows while it runs and never stores. */
-export const PROGRESS_MIME = "application/vnd.queuebook.progress+json";
+export { PROGRESS_MIME } from "../support/output.js";
 
 /** Stands in the same output as the figure's spec and image. */
 export interface FigureRecord {

@@ -10,3 +10,8 @@ const ENTITIES: Record<string, string> = {
 export function escapeHtml(text: string): string {
   return text.replace(/[&<>"']/g, (character) => ENTITIES[character]);
 }
+
+/** Jupyter would read "$3 or $4" as mathematics, and "\(a\)" too, so those signs stand alone. */
+export function literalHtml(text: string): string {
+  return escapeHtml(text).replace(/[$\\]/g, "<span>$&</span>");
+}

@@ -16,3 +16,6 @@ export interface Cell {
   /** Whether a figure comes with its static image. */
   images: boolean;
 }
+
+/** Marks a progress bar, which the runner shows while it runs and never stores. */
+export const PROGRESS_MIME = "application/vnd.queuebook.progress+json";

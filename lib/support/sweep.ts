@@ -1,7 +1,7 @@
 import { isRecord, quote } from "./checks.js";
 import { LimitError } from "./limit-error.js";
 import { grouped } from "./number-text.js";
-import { withPassingBar } from "./passing-bar.js";
+import { withPassingBar } from "./progress-bar.js";
 
 const MOST_COMBINATIONS = 1_000_000;
 

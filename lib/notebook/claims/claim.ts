@@ -1,7 +1,8 @@
 import { failScript } from "#platform";
 import { messageOf, quote } from "../../support/checks.js";
 import { counted, typesetNumbers } from "../../support/number-text.js";
-import { runningCell, display, inKernel } from "../display.js";
+import { runningCell } from "../../support/running-cell.js";
+import { display, inKernel } from "../display.js";
 import { joinLabels, plainText } from "../../plot/tex/label.js";
 import type { Label } from "../../plot/tex/label.js";
 import { htmlTable, htmlText, plainTable } from "../html.js";

@@ -3,13 +3,14 @@ import { sum } from "d3-array";
 import { isRecord, messageOf } from "../../support/checks.js";
 import { isFrame } from "../../support/frame.js";
 import { grouped } from "../../support/number-text.js";
+import { runningCell } from "../../support/running-cell.js";
 import type { Bars } from "../../support/summary.js";
 import { svgDocument } from "../../plot/render/compact-svg.js";
 import { layOut } from "../../plot/render/layout.js";
 import { packed, workingCopy } from "../../plot/render/storage.js";
 import { renderSvg } from "../../plot/render/svg.js";
 import { allViews, type Spec } from "../../plot/spec.js";
-import { type Bundle, runningCell } from "../display.js";
+import { type Bundle } from "../display.js";
 import { SVG_MIME, VEGA_LITE_MIME } from "../records.js";
 
 /** Vega takes seconds to draw more rows than this. */
