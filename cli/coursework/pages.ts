@@ -2,7 +2,7 @@
 
 import { describe } from "../../lib/notebook/exercises/answers.js";
 import { escapeHtml } from "../../lib/support/html.js";
-import { renderMarkdown } from "../site/markdown.js";
+import { renderMarkdown } from "../../lib/notebook/document/markdown.js";
 import { expectationsOf, fileStem, type Exercise, type Key } from "./key.js";
 import { doubtsOf, finalMarks, notesFor, remarksOn, statusOf, totalOf } from "./results.js";
 import type { Result } from "./results.js";

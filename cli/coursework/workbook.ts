@@ -1,9 +1,9 @@
 /** The one page with which a whole class does an assignment, with nothing to install. */
-import { compileCell, type CompiledCell } from "../../lib/notebook/cells/index.js";
+import { compileCell, needsLowering, type CompiledCell } from "../../lib/notebook/cells/index.js";
 import { NODE_GLOBALS, PAGE_MODULES, toolbarHtml } from "../../lib/notebook/document/live.js";
 import { escapeHtml } from "../../lib/support/html.js";
 import type { Cell } from "../notebooks/format.js";
-import { assets } from "../site/assets.js";
+import { assets, mathematicsStyle } from "../site/assets.js";
 import { contentPolicy } from "../site/layout.js";
 
 /** live.js comes last, since it starts the page. */
@@ -34,10 +34,6 @@ export function workbook({ name, title }: { name: string; title: string }): stri
       .replaceAll("\0", "\\x00")
       .replace(/^\/\/# sourceMappingURL=.*$/m, ""),
   );
-  const mathematics = String(file("katex/katex.min.css")).replace(
-    /src:url\((fonts\/[\w-]+\.woff2)\)[^;}]*/g,
-    (_, font) => `src:url(data:font/woff2;base64,${file(`katex/${font}`).toString("base64")})`,
-  );
   const styles = ["site.css", "notebook.css", "live.css"].map((path) => String(file(path)));
   const licences = [...files].filter(([path]) => /LICENSE/.test(path)).map(([, text]) => text);
   return `<!doctype html>
@@ -48,7 +44,7 @@ export function workbook({ name, title }: { name: string; title: string }): stri
 ${contentPolicy("", scripts)}
 <title>${escapeHtml(title)}</title>
 <link rel="icon" href="data:image/svg+xml;base64,${file("icon.svg").toString("base64")}">
-<style>${mathematics}\n${styles.join("\n").replace(SITE_FONT, "")}</style>
+<style>${mathematicsStyle()}\n${styles.join("\n").replace(SITE_FONT, "")}</style>
 </head>
 <body>
 <main class="workbook" data-assignment="${escapeHtml(name)}">
@@ -100,6 +96,9 @@ export function workbookWarning(cells: readonly Cell[]): string | undefined {
       .flatMap(({ local, exported = "" }) =>
         FILE_FUNCTIONS.includes(exported) && isMentioned(local) ? exported : [],
       ),
+    ...cells.flatMap(({ cell_type, source }) =>
+      cell_type === "code" && needsLowering(source) ? "syntax that only the kernel reads" : [],
+    ),
     ...NODE_GLOBALS.filter((name) => isMentioned(name) && !defined.includes(name)),
     ...code.flatMap((cell) => [...cell.code.matchAll(NODE_CALL)].map((call) => call[1] ?? call[2])),
   ].filter((need) => !PAGE_MODULES.some((module) => module === need));

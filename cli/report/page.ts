@@ -1,6 +1,4 @@
 /** A notebook as one HTML page, with its styles, fonts and figures inside it, and no script. */
-import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
 import { embeddedFonts } from "../../lib/node/export/formats.js";
 import { packageVersion } from "../../lib/node/package.js";
 import { renderCell, renderOutputs } from "../../lib/notebook/document/cells.js";
@@ -8,23 +6,12 @@ import { imageAddress, renderLine } from "../../lib/notebook/document/markdown.j
 import { escapeHtml } from "../../lib/support/html.js";
 import { hasTag, type Cell, type Notebook, type Output } from "../notebooks/format.js";
 import { figureIn, figuresOf, type Figure } from "../notebooks/records.js";
+import { mathematicsStyle } from "../site/assets.js";
 import { withoutTags } from "../site/layout.js";
 import { STYLE } from "./style.js";
 
-const require = createRequire(import.meta.url);
 const CONTENT_POLICY =
   "default-src 'none'; style-src 'unsafe-inline'; font-src data:; img-src data:";
-
-/** KaTeX's style sheet, with its fonts in it. */
-function mathematicsStyle(): string {
-  const read = (path: string): Buffer => readFileSync(require.resolve(`katex/dist/${path}`));
-  return read("katex.min.css")
-    .toString()
-    .replace(
-      /src:url\((fonts\/[\w-]+\.woff2)\)[^;}]*/g,
-      (_, path: string) => `src:url(data:font/woff2;base64,${read(path).toString("base64")})`,
-    );
-}
 
 /** An image cannot use the page's fonts, so each carries the glyphs of its own text. */
 async function imageOf({ svg, alt }: Figure): Promise<string> {

@@ -34,3 +34,12 @@ export function assets(): [string, Buffer][] {
   ];
   return sources.map(([path, source]) => [`assets/${path}`, readFileSync(source)]);
 }
+
+/** KaTeX's style sheet with its fonts in it, for a page that stands alone. */
+export function mathematicsStyle(): string {
+  const read = (path: string): Buffer => readFileSync(join(folderOf("katex"), "dist", path));
+  return String(read("katex.min.css")).replace(
+    /src:url\((fonts\/[\w-]+\.woff2)\)[^;}]*/g,
+    (_, path: string) => `src:url(data:font/woff2;base64,${read(path).toString("base64")})`,
+  );
+}

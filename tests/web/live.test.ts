@@ -78,6 +78,7 @@ test.each([
   ['const fs = await import("node:fs");', "node:fs"],
   ['import { readArrivals as read } from "queuebook"; read("log.csv");', "readArrivals"],
   ["law.toFrame();", "toFrame"],
+  ["namespace N { export const a = 1; }", "syntax that only the kernel reads"],
   ["process.cwd();", "process"],
   ['import { exportFigure } from "queuebook/notebook"; // exportFigure(chart)', undefined],
   [

@@ -212,7 +212,7 @@ export class Runner {
   }
 
   private needForNode({ message }: Failure): string | undefined {
-    if (/needs? Node\.js/.test(message)) return message;
+    if (/needs? (Node\.js|the kernel)/.test(message)) return message;
     const [, name] = /^(\S+) is not defined$/.exec(message) ?? [];
     if (NODE_GLOBALS.includes(name)) return `It uses ${name}, which needs Node.js.`;
     const module = this.cells().flatMap(({ program }) => program.fromNode.get(name) ?? [])[0];
