@@ -1,6 +1,7 @@
 /** Every simulated average is a ratio of two sums. This is where each one's two sums are chosen. */
-import { range } from "d3-array";
+import { cross, difference, range } from "d3-array";
 import type { VisitMeasures } from "../network/measures.js";
+import type { Place } from "../network/paths.js";
 import { CLASS_FIELDS, columnAt, columnsOf, sum, type Columns } from "./columns.js";
 import { MISSING } from "./engine/records.js";
 import type { Ratio } from "./estimate.js";
@@ -54,12 +55,22 @@ export class Table {
 
   /** The columns of one class at a node, or of all its classes together. */
   columns(node: number, classIndex?: number): Columns {
-    return this.columnsOver([node], classIndex);
+    const chosen = classIndex === undefined ? range(this.layout.classes) : [classIndex];
+    return this.columnsAt(chosen.map((c) => this.startOf({ node, classIndex: c })));
   }
 
-  /** The columns of all the nodes together. */
-  networkColumns(): Columns {
-    return this.columnsOver(range(this.layout.nodes));
+  /** The columns of all the nodes together, less the places in `except`. */
+  networkColumns(except: readonly Place[] = []): Columns {
+    const { nodes, classes } = this.layout;
+    const all = cross(range(nodes), range(classes), (node, classIndex) =>
+      this.startOf({ node, classIndex }),
+    );
+    return this.columnsAt([
+      ...difference(
+        all,
+        except.map((place) => this.startOf(place)),
+      ),
+    ]);
   }
 
   ratio(measure: NodeMeasure, node: number, classIndex?: number): Ratio {
@@ -79,10 +90,11 @@ export class Table {
   /**
    * The time in the whole network: that of all visits, over the customers who left. A visit that
    * ends is followed by another or by leaving, so no customer need be followed from node to node.
+   * Those who go round for ever are left out.
    */
   responseTime(): Ratio {
-    const column = this.networkColumns();
-    const { batchWidth, pushing } = this.layout;
+    const { batchWidth, pushing, permanent } = this.layout;
+    const column = this.networkColumns(permanent);
     const routed = column("routed");
     const left = column("served", "reneged").map((ended, i) => ended - routed[i]);
     if (pushing.length === 0) return [column("response"), left];
@@ -95,12 +107,11 @@ export class Table {
     return columnAt(this.totals.endings, 2, 1).map((time) => (time === MISSING ? Infinity : time));
   }
 
-  private columnsOver(nodes: readonly number[], classIndex?: number): Columns {
-    const { classes, nodeWidth, batchWidth } = this.layout;
-    const chosen = classIndex === undefined ? range(classes) : [classIndex];
-    const starts = nodes.flatMap((node) =>
-      chosen.map((c) => 2 + node * nodeWidth + c * CLASS_FIELDS.length),
-    );
-    return columnsOf(this.totals.batches, batchWidth, starts);
+  private startOf({ node, classIndex }: Place): number {
+    return 2 + node * this.layout.nodeWidth + classIndex * CLASS_FIELDS.length;
+  }
+
+  private columnsAt(starts: readonly number[]): Columns {
+    return columnsOf(this.totals.batches, this.layout.batchWidth, starts);
   }
 }

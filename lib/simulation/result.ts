@@ -12,7 +12,7 @@ export interface SimulationResult {
   readonly nodes: readonly NodeResult[];
   /**
    * The mean time in the whole network, from joining it to leaving it, served or reneging.
-   * 0 ± Infinity if nobody leaves.
+   * Customers who go round for ever are left out. 0 ± Infinity if nobody leaves.
    */
   readonly responseTime: Estimate;
   /** Infinity ± Infinity unless every replication deadlocked. */

@@ -1,3 +1,4 @@
+import type { Place } from "../network/paths.js";
 import { CLASS_FIELDS } from "./columns.js";
 import { TALLY_FIELDS } from "./engine/tally.js";
 import type { Plan } from "./plan.js";
@@ -31,6 +32,8 @@ export interface Setup {
   readonly batching?: readonly number[];
   /** The nodes that can lose customers who came from another node. */
   readonly pushing?: readonly number[];
+  /** Where the customers who never leave the network go round. */
+  readonly permanent?: readonly Place[];
   /** Warnings of options that have no effect. */
   readonly unused?: readonly string[];
   /** For each node. A stored part may lack it. */
@@ -80,10 +83,13 @@ export class Layout {
   readonly widths: Record<"endings" | "batches" | "samples" | "intervals", number>;
   readonly batching: readonly number[];
   readonly pushing: readonly number[];
+  readonly permanent: readonly Place[];
 
-  constructor({ plan, nodes, classNames, batches, batching = [], pushing = [] }: Setup) {
+  constructor(setup: Setup) {
+    const { plan, nodes, classNames, batches, batching = [], pushing = [], permanent = [] } = setup;
     this.batching = batching;
     this.pushing = pushing;
+    this.permanent = permanent;
     this.batches = batches ?? (plan.replications === 1 && plan.until !== "deadlock" ? BATCHES : 1);
     this.nodes = nodes;
     this.classes = Math.max(1, classNames.length);

@@ -1,6 +1,7 @@
 import { range, sum } from "d3-array";
 import type { StepTable } from "../numerics/step-table.js";
 import type { CheckedNetwork } from "../network/description.js";
+import { permanentPlaces } from "./permanent.js";
 import type { Setup } from "./totals.js";
 
 /** The time average of a repeating table. */
@@ -27,14 +28,15 @@ export function longestCycle({ nodes }: CheckedNetwork): number {
 }
 
 /** What a summary must know of the rarer options. A list that would be empty is left out. */
-export function specialsOf({
-  nodes,
-  warnings,
-}: CheckedNetwork): Pick<Setup, "batching" | "pushing" | "unused"> {
+export function specialsOf(
+  network: CheckedNetwork,
+): Pick<Setup, "batching" | "pushing" | "permanent" | "unused"> {
+  const { nodes, warnings } = network;
   const all = range(nodes.length);
   const lists = {
     batching: all.filter((i) => nodes[i].serviceBatch && nodes[i].mostServers < Infinity),
     pushing: all.filter((i) => nodes[i].pushOut),
+    permanent: permanentPlaces(network),
     unused: warnings,
   };
   return Object.fromEntries(Object.entries(lists).filter(([, list]) => list.length > 0));

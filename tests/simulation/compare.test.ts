@@ -1,7 +1,7 @@
 import { inspect } from "node:util";
 import { group } from "d3-array";
 import { describe, expect, test } from "vitest";
-import { compare, estimate, simulate } from "../../lib/index.js";
+import { compare, estimate, simulate, solve } from "../../lib/index.js";
 import { expectNear, LONG_RUN, rate, trace } from "./helpers.js";
 
 const desk = (serviceRate) => ({ nodes: [{ arrivals: rate(0.5), service: rate(serviceRate) }] });
@@ -90,6 +90,51 @@ describe("the time in the whole network", () => {
     const nodes = [{ arrivals: rate(1), service: rate(2) }, { service: rate(2) }];
     // The nodes see rates of 1.25 and 1, and so hold 5/3 and 1.
     expectNear(simulate({ nodes, routing }, LONG_RUN).responseTime, 8 / 3);
+  });
+
+  const swap = [
+    [0, 1],
+    [1, 0],
+  ];
+  const mixed = (staff, room = {}): any => ({
+    nodes: [
+      {
+        service: rate(3),
+        ...room,
+        classes: { guest: { arrivals: rate(1) }, staff: { initialCustomers: 2 } },
+      },
+      { service: rate(1) },
+    ],
+    routing: {
+      guest: [
+        [0, 0],
+        [0, 0],
+      ],
+      staff,
+    },
+  });
+
+  test.each([
+    ["product form", mixed(swap)],
+    ["finite chain", mixed([[0, 1], () => [1, 0]], { capacity: 4 })],
+  ])("leaves out those who never leave, as the %s does", (method, network) => {
+    const exact = solve(network);
+    const { responseTime, nodes } = simulate(network, LONG_RUN);
+    expect(exact.method).toBe(method);
+    expectNear(responseTime, exact.responseTime);
+    expect(responseTime).toEqual(nodes[0].classes.guest.responseTime);
+  });
+
+  test("counts initial customers who do leave", () => {
+    const network = mixed([
+      [0, 1],
+      [0.5, 0],
+    ]);
+    const { result, rows } = trace(network, 20, { until: { time: 20, drain: true } });
+    const stays = [...group(rows, (row) => row.customer).values()].map(
+      (own) => own.at(-1).departure - own[0].arrival,
+    );
+    expect(result.responseTime.mean).toBeCloseTo(estimate(stays).mean, 10);
   });
 
   test("leaves out the earlier visits of those who are pushed out", () => {
