@@ -44,10 +44,15 @@ export interface NodeRules extends Omit<CheckedNode, "servers" | "classes" | "br
 
 export type Rules = readonly NodeRules[];
 
-export function obstacle(feature: string, remedy: string): RangeError {
-  return new RangeError(
-    `This network has no finite Markov chain: ${feature}. ${remedy}, or use simulate.`,
-  );
+export class NoFiniteChain extends RangeError {
+  /** The feature in the way and its remedy, for a caller that gives its own opening and advice. */
+  readonly reason: string;
+
+  constructor(feature: string, remedy: string) {
+    const reason = `${feature}. ${remedy}`;
+    super(`This network has no finite Markov chain: ${reason}, or use simulate.`);
+    this.reason = reason;
+  }
 }
 
 export function rulesOf(node: NodeRules, customer: { class?: string }): ClassRules {
@@ -57,7 +62,7 @@ export function rulesOf(node: NodeRules, customer: { class?: string }): ClassRul
 function clockOf(name: string, time: RandomVariable): Phases {
   return phasesOf(time, (part) => {
     const what = `${part === time ? "is" : "has a part that is"} ${quote(part.kind)}`;
-    throw obstacle(
+    throw new NoFiniteChain(
       `${name} ${what}, not exponential`,
       "Use exponential or erlang, a mixture of them or phaseType",
     );
@@ -80,7 +85,7 @@ function sourceOf(name: (trait: string) => string, traits: CheckedTraits): Sourc
   const opaque =
     batchSize && partsOf(batchSize).find(({ kind }) => kind === "sequence" || kind === "custom");
   if (opaque) {
-    throw obstacle(
+    throw new NoFiniteChain(
       `${name("batchSize")} is ${quote(opaque.kind)}, so sizes may depend on each other`,
       "Use a whole number, geometric or empirical",
     );
@@ -93,11 +98,11 @@ function sourceOf(name: (trait: string) => string, traits: CheckedTraits): Sourc
     return { clock, population: arrivals.population, baulking };
   }
   if ("times" in arrivals) {
-    throw obstacle(`${name("arrivals")} replays fixed times`, "Give an arrival rate");
+    throw new NoFiniteChain(`${name("arrivals")} replays fixed times`, "Give an arrival rate");
   }
   const rate = typeof arrivals.rate === "object" ? steadyValue(arrivals.rate) : undefined;
   if (rate === undefined) {
-    throw obstacle(`${name("arrivals.rate")} varies in time`, "Give a constant rate");
+    throw new NoFiniteChain(`${name("arrivals.rate")} varies in time`, "Give a constant rate");
   }
   return rate === 0 ? undefined : { clock: inSeries({ phases: 1, rate }), batchSize, baulking };
 }
@@ -132,10 +137,10 @@ function nodeRules(name: string, node: CheckedNode, classNames: readonly string[
   const { capacity, discipline, breakdowns, preemptive } = node;
   const servers = typeof node.servers === "number" ? node.servers : steadyValue(node.servers);
   if (servers === undefined) {
-    throw obstacle(`${name}.servers follows a schedule`, "Give a fixed number of servers");
+    throw new NoFiniteChain(`${name}.servers follows a schedule`, "Give a fixed number of servers");
   }
   if (discipline === "shortest-job" && (capacity > servers || breakdowns || node.serviceBatch)) {
-    throw obstacle(
+    throw new NoFiniteChain(
       `${name}.discipline is "shortest-job", which looks at the work that each customer brings`,
       'Use "fifo", "lifo" or "random"',
     );

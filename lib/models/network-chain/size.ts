@@ -2,10 +2,11 @@
 import { max } from "d3-array";
 import { LimitError } from "../../support/limit-error.js";
 import { grouped } from "../../support/number-text.js";
+import { placements } from "./placements.js";
 import {
   type ClassRules,
   type NodeRules,
-  obstacle,
+  NoFiniteChain,
   partsOf,
   rulesOf,
   type Source,
@@ -36,7 +37,7 @@ function turnsEveryoneAway({ baulking }: Source, within: number): boolean {
 function checkRooms(nodes: readonly NodeRules[], maxStates: number): void {
   const refuse = (node: number, why: string): RangeError =>
     nodes[node].capacity === Infinity
-      ? obstacle(`nodes[${node}] has unlimited room and ${why}`, "Give it a queueCapacity")
+      ? new NoFiniteChain(`nodes[${node}] has unlimited room and ${why}`, "Give it a queueCapacity")
       : tooLarge(`nodes[${node}] alone needs more than ${grouped(maxStates)} states`);
   const reached = new Map<ClassRules, number>();
   nodes.forEach(({ classes, capacity }, node) => {
@@ -93,5 +94,6 @@ export function checkSize(nodes: readonly NodeRules[], maxStates: number): void 
   });
   checkRooms(nodes, maxStates);
   const least = nodes.filter(fillsFreely).reduce((count, node) => count * (node.capacity + 1), 1);
-  if (least > maxStates) throw tooLarge(`it has more than ${grouped(maxStates)} states`);
+  if (least > maxStates || placements(nodes, maxStates + 1) > maxStates)
+    throw tooLarge(`it has more than ${grouped(maxStates)} states`);
 }

@@ -5,14 +5,11 @@ import type { ClassMeasures, NodeMeasures } from "../../network/measures.js";
 import { reachedFrom } from "../../network/paths.js";
 import { sum } from "../../numerics/sum.js";
 import { networkChain } from "../network-chain/network-chain.js";
-import { markovianRules, type NodeRules, rulesOf } from "../network-chain/rules.js";
+import { markovianRules, NoFiniteChain, type NodeRules, rulesOf } from "../network-chain/rules.js";
 import type { NetworkState } from "../network-chain/state.js";
 import { admissionAt, arrivalRate } from "../network-chain/transitions.js";
 import { allowOnly, Obstacle, visitsOf } from "./fields.js";
 import { type Answer, timeInNetwork } from "./solution.js";
-
-/** The chain's refusals, without the opening and the advice to simulate that `solve` gives once. */
-const REFUSAL = /^This network has no finite Markov chain: (.*?)(, or use simulate)?\.$/s;
 
 /** Customers of one class who join a node from outside, per unit of time. */
 function joiningRate(
@@ -82,8 +79,7 @@ export function finiteChain(
   try {
     chain = networkChain(described, { maxStates, onWarning: () => undefined });
   } catch (error) {
-    const refusal = error instanceof RangeError && REFUSAL.exec(error.message);
-    throw refusal ? new Obstacle(refusal[1]) : error;
+    throw error instanceof NoFiniteChain ? new Obstacle(error.reason) : error;
   }
   if (chain.states.some(({ deadlocked }) => deadlocked)) {
     throw new RangeError(

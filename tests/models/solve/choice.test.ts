@@ -3,8 +3,10 @@ import { describe, expect, test } from "vitest";
 import {
   compare,
   constant,
+  erlang,
   exponential,
   LimitError,
+  networkChain,
   sequence,
   simulate,
   solve,
@@ -187,6 +189,26 @@ describe("a network that no method solves", () => {
     );
     expect(() => solve(one({}), { maxStates: 0 })).toThrow("maxStates is 0");
     expect(() => solve(one({}), { within: -1 })).toThrow("within is -1");
+  });
+
+  test("a closed network with too many states is refused before any is explored", () => {
+    let asked = 0;
+    const speedUp = () => ++asked && 1;
+    const nodes = [0, 1, 2, 3, 4].map(() => ({
+      service: erlang({ phases: 2, mean: 1 }),
+      speedUp,
+      initialCustomers: 20,
+    }));
+    const routing = nodes.map((_, i) => nodes.map((_, j) => +(j === (i + 1) % 5)));
+    expect(() => networkChain({ nodes, routing })).toThrow("more than 100,000 states. Raise");
+    expect(asked).toBe(0);
+    expect(() => solve({ nodes, routing })).toThrow("more than 100,000 states. Raise");
+  });
+
+  test("gives the chain's reason without its opening or its advice", () => {
+    expect(() => solve(line({ service: constant(0.5) }, {}))).toThrow(
+      /finite chain: nodes\[0\].service is "constant", not exponential. Use .* phaseType.$/,
+    );
   });
 
   test("a field that a method does not know rules it out", () => {
