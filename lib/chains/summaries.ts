@@ -33,7 +33,7 @@ export function distributionSummary<State>(
   const title = `Distribution on ${endless ? "0, 1, 2, …" : counted(size, "state")}${mean === undefined ? "" : `, with mean ${cellText(mean)}`}`;
   const listed = likeliest(probabilities);
   const held = numberText(
-    sum(listed, (i) => probabilities[i]),
+    listed.reduce((total, i) => total + probabilities[i], 0),
     5,
   );
   const note =
@@ -84,7 +84,7 @@ function likeliest(probabilities: readonly number[]): number[] {
 /** Bars for whole numbers. Long thin tails are left out, and a wide law has several states to a bar. */
 function histogram(states: readonly number[], probabilities: readonly number[]): Bars {
   const rising = states.every((state, i) => i === 0 || states[i - 1] < state);
-  const order = range(states.length);
+  const order = [...states.keys()];
   if (!rising) order.sort((i, j) => states[i] - states[j]);
   let [first, last] = [0, order.length - 1];
   if (states[order[last]] - states[order[first]] >= MOST_BARS / 2) {
@@ -93,7 +93,8 @@ function histogram(states: readonly number[], probabilities: readonly number[]):
   }
   const [low, high] = [states[order[first]], states[order[last]]];
   const width = Math.ceil((high - low + 1) / MOST_BARS);
-  const rows = range(low, high + 1, width).map((x) => ({ x, probability: 0 }));
+  const length = Math.ceil((high - low + 1) / width);
+  const rows = Array.from({ length }, (_, bar) => ({ x: low + bar * width, probability: 0 }));
   for (let k = first; k <= last; k++) {
     rows[Math.floor((states[order[k]] - low) / width)].probability += probabilities[order[k]];
   }

@@ -1,5 +1,3 @@
-import { max, range } from "d3-array";
-
 /** A table whose cells are already text. */
 export interface Grid {
   /** A heading may have several lines. */
@@ -21,10 +19,12 @@ export function textTable(
   { ruled = false, indent = "" } = {},
 ): string {
   const stacks = headings.map((heading) => heading.split("\n"));
-  const depth = max(stacks, (stack) => stack.length) ?? 1;
-  const head = range(-depth, 0).map((fromEnd) => stacks.map((stack) => stack.at(fromEnd) ?? ""));
-  const widths = headings.map(
-    (_, column) => max([...head, ...rows], (cells) => widthOf(cells[column])) ?? 0,
+  const depth = stacks.reduce((most, { length }) => Math.max(most, length), 1);
+  const head = Array.from({ length: depth }, (_, line) =>
+    stacks.map((stack) => stack.at(line - depth) ?? ""),
+  );
+  const widths = headings.map((_, column) =>
+    [...head, ...rows].reduce((most, cells) => Math.max(most, widthOf(cells[column])), 0),
   );
   const rule = ruled ? [widths.map((width) => "-".repeat(width))] : [];
   const lines = [...head, ...rule, ...rows].map((cells) => {

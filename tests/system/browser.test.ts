@@ -13,11 +13,10 @@ import { execute, launchChromium } from "./tools.js";
 const [, readmeCode, readmeText] = /^```ts\n([^]*?)^```\n\n```text\n([^]*?)^```/m.exec(
   fs.readFileSync("README.md", "utf8"),
 )!;
-const firstNotebook = fs
+// Its last section needs Node.
+const [firstNotebook] = fs
   .readFileSync("notebooks/src/00-start-here.ts", "utf8")
-  .split(/^(?=\/\/ %%)/m)
-  .filter((cell) => !cell.includes('"node:'))
-  .join("");
+  .split(/^import .* from "(?:node:|nodejs-polars)/m);
 
 const SOURCES = {
   "readme.ts": readmeCode,
@@ -164,7 +163,10 @@ describe.each(Object.keys(BUNDLERS))("bundled by %s", (bundler) => {
     const specs = (all) =>
       all.flatMap(({ data }) => data?.["application/vnd.vegalite.v5+json"] ?? []);
     const { cells } = JSON.parse(fs.readFileSync("notebooks/00-start-here.ipynb", "utf8"));
-    const stored = specs(cells.flatMap((cell) => cell.outputs ?? []));
+    // Only a kernel draws a cell's last value, and that chart has no description.
+    const stored = specs(cells.flatMap((cell) => cell.outputs ?? [])).filter(
+      (spec) => spec.description,
+    );
     expect(specs(outputs).map(({ description }) => description)).toEqual(
       stored.map(({ description }) => description),
     );
@@ -173,9 +175,14 @@ describe.each(Object.keys(BUNDLERS))("bundled by %s", (bundler) => {
 
   test("a bundle of mmc holds only what mmc needs", async () => {
     const { modules, gzipped } = await bundle("mmc.js");
-    const needed = new RegExp(
-      "dist/lib/(support/|models/(mmc/|queue-states)|network/(measures|capacity)|browser/platform|numerics/sum|chains/(state|distribution))|/mmc\\.js$",
-    );
+    const parts = [
+      "support/|browser/platform|models/(mmc/|queue-states)|network/(measures|capacity)",
+      // What stationary() returns, with its checks, its far tail and its display.
+      "chains/(distribution|state|row-sums|tail|summaries)",
+      // waitQuantile finds a root.
+      "numerics/search",
+    ];
+    const needed = new RegExp(`dist/lib/(${parts.join("|")})|/mmc\\.js$`);
     expect(modules.filter((name) => !needed.test(name))).toEqual([]);
     expect(gzipped).toBeLessThan(10_000);
   });
