@@ -123,6 +123,10 @@ const titles = {
   lossProbability: "Share turned away",
 };
 
+// %% [markdown]
+// A chart takes the rows, and the names of the columns to put on each axis. With two columns for
+// `y` it draws two sets of bars.
+
 // %%
 const slider = { field: "minutes", value: 30 };
 const bars = barChart(morning, {
@@ -132,6 +136,12 @@ const bars = barChart(morning, {
   slider,
   titles,
 });
+
+// %% [markdown]
+// `figure` shows a chart with its caption. The `id` names the figure's files, and `alt` describes
+// it for a reader who cannot see it.
+
+// %%
 await figure(bars, {
   id: "clinic-filling",
   caption: `The number present 30 minutes after opening empty, and in the long run. ${setting}.`,

@@ -67,6 +67,12 @@ const except = (...varied: string[]) => listParameters(model, titles, { except: 
 // %%
 const joining = (beta: number, m: number) => (m === 0 ? 1 : beta / m);
 const betas = [0.25, 0.5, 0.75, 1];
+
+// %% [markdown]
+// `sweep` calls a function for every combination of the values that it is given, and makes a row of
+// each result. Charts are drawn from such rows.
+
+// %%
 const baulking = sweep({ willingness: betas, present: range(0, 9) }, (p) => ({
   baulk: 1 - joining(p.willingness, p.present),
 }));
@@ -139,6 +145,10 @@ const up = (p: Model, i: number) =>
     ? p.arrivalRate * joining(p.willingness, i)
     : p.rejoinProbability * p.serviceRate;
 const down = (p: Model, i: number) => (i > 0 ? (1 - p.rejoinProbability) * p.serviceRate : 0);
+
+// %% [markdown]
+// `ctmc` builds a continuous-time Markov chain from a starting state and a function that lists the
+// moves out of any state, each as a next state and a rate. A move of rate 0 is ignored.
 
 // %%
 const ladder = (p: Model) =>
@@ -218,6 +228,11 @@ table(
 const simulated = (p: Model, runs = replications) =>
   simulate(network(p), { until: "deadlock", replications: runs, seed }).timeToDeadlock;
 const withinReach = (p: Model) => omega(p) * (p.arrivalRate + p.serviceRate) < 1000;
+
+// %% [markdown]
+// Now we vary $\beta$. The exact means will be drawn as a line and the simulated ones as points.
+
+// %%
 const compared = sweep({ willingness: range(0.1, 1, 0.05) }, (change) => {
   const p = { ...model, ...change };
   return { exact: omega(p), simulated: withinReach(p) ? simulated(p) : null };
@@ -265,6 +280,8 @@ await panel(
   { willingness: betas, arrivalRate: range(1, 10, 0.25) },
   "Four curves fall and draw together as the arrival rate rises.",
 );
+
+// %%
 await panel(
   "5b",
   { arrivalRate: [1, 2, 4, 8], willingness: anyBeta },
@@ -288,6 +305,12 @@ await panel(
   { willingness: betas, rejoinProbability: range(0.1, 1, 0.025) },
   "Four curves fall as the rejoin probability rises; lower willingness lies higher.",
 );
+
+// %% [markdown]
+// Panel (b) shows the same surface from the other side. The curves are closest on the right, where
+// willing customers fill the room whatever the others do.
+
+// %%
 await panel(
   "6b",
   { rejoinProbability: [0.2, 0.4, 0.6, 0.8], willingness: anyBeta },
@@ -311,6 +334,12 @@ await panel(
   "Four curves start from one point and fan out upwards; lower willingness rises faster.",
   { points: true },
 );
+
+// %% [markdown]
+// In panel (b), each added place makes the curve steeper. The larger the room, the more it matters
+// whether customers are willing.
+
+// %%
 await panel(
   "7b",
   { queueCapacity: range(0, 3), willingness: anyBeta },
@@ -351,6 +380,8 @@ const atSpeed = (willingness: number, serviceRate: number) =>
   omega({ ...model, willingness, serviceRate });
 const slowIsSafer = range(0.1, 1, 0.005).filter((beta) => atSpeed(beta, 0.5) > atSpeed(beta, 2));
 const rules = slowIsSafer.slice(0, 1).map((x) => ({ x, label: "Slow is safer from here" }));
+
+// %%
 await panel(
   "8b",
   { serviceRate: [0.5, 2], willingness: anyBeta },
@@ -419,6 +450,10 @@ function byElimination(p: Model): number {
   }
 }
 
+// %% [markdown]
+// We count the digits that agree with our recursion, which has no subtraction in it and so can be
+// trusted. For comparison we count them for the library's solver too.
+
 // %%
 const correct = (value: number, truth: number) =>
   Math.floor(Math.max(0, Math.min(13, -Math.log10(Math.abs(value / truth - 1)))));
@@ -435,6 +470,8 @@ const byMethod = {
   points: true,
   titles,
 };
+
+// %%
 await figure(lineChart(digits, { ...byMethod, yTitle: "Correct digits of ω (up to 13)" }), {
   id: "digits-kept",
   caption: tex`Digits of ω that agree with the recursion, for two kinds of elimination. β = 0.1, ${except("willingness", "queueCapacity")}.`,

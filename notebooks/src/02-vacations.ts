@@ -249,8 +249,12 @@ const away = range(1, 4).map((k) => ({
   to: k * period,
   label: "Vacation",
 }));
+
+// %%
 const peak = Math.max(...curve(model).map((row) => row.density));
 const logDensity = { yScale: "log", yDomain: [peak / 2000, 2 * peak] } as const;
+
+// %%
 await figure(
   lineChart(curve(model), { x: "time", y: "density", ...logDensity, regions: away, titles }),
   {
@@ -288,6 +292,12 @@ const catching = range(1, 3).map((k) => ({
   label: "Catch-up",
 }));
 const cdfAxes = { x: "time", y: "cdf", titles };
+
+// %% [markdown]
+// On the CDF the three periods are easy to tell apart. It is flat on vacation, steep while catching
+// up, and gentle in between.
+
+// %%
 await figure(lineChart(curve(model), { ...cdfAxes, regions: [...away, ...catching] }), {
   id: "fig-13b",
   caption: tex`Figure 13b. The CDF of the time to deadlock. The steady periods are unshaded. ${except()}.`,
@@ -335,6 +345,8 @@ await figure(lineChart(curve(model), { ...cdfAxes, regions: [...away, ...catchin
 const exact = cycle(model);
 const longest = Number(exact.discretise().timeStep);
 const [coarse, fine] = [1, 4].map((parts) => exact.discretise(longest / parts));
+
+// %%
 const closeUp = sweep(
   { time: range(0.5, 128).map((k) => period + (k * longest) / 16) },
   ({ time }) => ({
@@ -390,6 +402,8 @@ const byRoom = {
   titles,
 };
 const violins = violinChart(lifetimes, { ...byRoom, label: "Simulated" });
+
+// %%
 await figure(layer(violins, lineChart(means, { ...byRoom, points: true, label: "Exact mean" })), {
   id: "fig-14",
   caption: tex`Figure 14. Times to deadlock in ${replications} runs for each n, and the exact means. The few runs that outlast the first shift are not drawn. ${listParameters(busy, titles)}.`,
@@ -438,6 +452,12 @@ await cdfs(
   [2, 5, 10, 20],
   "Four staircases; shorter shifts have more frequent steps and climb faster.",
 );
+
+// %% [markdown]
+// In panel (a) every step is a return from vacation, and short shifts have more of them. Panel (b)
+// shows what that does to the mean.
+
+// %%
 await meanAlong(
   15,
   "onDuty",
@@ -455,6 +475,10 @@ await meanAlong(
 //
 // This is the question that we began with. Compare the heights of the steps in panel (a), and then
 // follow panel (b) from the left.
+
+// %% [markdown]
+// A vacation of 1 gives a small step, and one of 5 a large one. A vacation of 15 gives a step
+// hardly larger than that, and gives it later.
 
 // %%
 const worst = minimise((vacation) => omega({ ...model, vacation }), 0, 20);
@@ -498,6 +522,12 @@ await cdfs(
   [2, 4, 8, 12],
   "Four staircases; smaller rooms climb sooner, and more steeply between their steps.",
 );
+
+// %% [markdown]
+// A small room climbs steeply even between the steps, because it can fill without any help from a
+// vacation.
+
+// %%
 await meanAlong(
   17,
   "queueCapacity",
@@ -526,6 +556,8 @@ await cdfs(
   [0.2, 1, 4, 16],
   "Slow servers give straight ramps through each shift; fast ones give square steps.",
 );
+
+// %%
 await meanAlong(
   18,
   "serviceRate",
@@ -558,6 +590,8 @@ await cdfs(
   [1, 1.5, 2, 3],
   "Four staircases; higher arrival rates have taller first steps and climb sooner.",
 );
+
+// %%
 await meanAlong(
   19,
   "arrivalRate",
@@ -566,6 +600,10 @@ await meanAlong(
   { yScale: "log" },
 );
 
+// %% [markdown]
+// With few arrivals the room seldom fills even on vacation, which is why the mean climbs so steeply
+// on the left. Rejoining has a gentler effect.
+
 // %%
 await cdfs(
   20,
@@ -573,6 +611,8 @@ await cdfs(
   [0.05, 0.1, 0.2, 0.4],
   "Four staircases; higher rejoin probabilities have taller first steps and climb sooner.",
 );
+
+// %%
 await meanAlong(
   20,
   "rejoinProbability",

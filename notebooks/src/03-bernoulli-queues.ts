@@ -67,6 +67,12 @@ const twoStages = {
     [0, 0],
   ],
 };
+
+// %% [markdown]
+// The library draws such pictures from a plain description of the system: its *nodes*, and a matrix
+// that says where a job goes next.
+
+// %%
 const pictures = [
   networkDiagram(
     { nodes: [first] },
@@ -129,6 +135,8 @@ function moves({ pA, pS, capacity }: Shop, n: number): [next: number, probabilit
     [Math.min(n + 1, capacity), pA * (1 - ends)], // an arrival alone
   ];
 }
+
+// %%
 const chain = (shop: Shop) => dtmc<number>({ start: 0, transitions: (n) => moves(shop, n) });
 
 // %% [markdown]
@@ -147,6 +155,12 @@ const chain = (shop: Shop) => dtmc<number>({ start: 0, transitions: (n) => moves
 function shop(gap: number, service: number, frame: number, capacity = 400): Shop {
   return { pA: frame / gap, pS: frame / service, frame, capacity };
 }
+
+// %% [markdown]
+// The lectures have two examples, a car wash and a help desk. Each is given by its mean gap, its
+// mean service time and its frame.
+
+// %%
 const lectureWash = shop(10, 6, 2);
 const desk = shop(10, 15, 3, 2);
 
@@ -333,6 +347,9 @@ function run({ pA, pS, frame, capacity }: Shop, minutes = longWait, length = min
     .nodes[0];
 }
 
+// %% [markdown]
+// Now we can collect all five answers. The response time is the wait plus one mean service.
+
 // %%
 function answers(shop: Shop): Record<string, number> {
   const pi = chain(shop).stationary();
@@ -347,6 +364,9 @@ function answers(shop: Shop): Record<string, number> {
   };
 }
 
+// %% [markdown]
+// Here are the answers for both businesses. The appendix holds the waits to the simulation.
+
 // %%
 const [atWash, atDesk] = [wash, desk].map(answers);
 const questions = Object.keys(atWash).map((Question) => ({
@@ -354,6 +374,8 @@ const questions = Object.keys(atWash).map((Question) => ({
   "Car wash": atWash[Question],
   "Help desk": atDesk[Question],
 }));
+
+// %%
 table(questions, {
   id: "five-questions",
   decimals: 3,
@@ -468,6 +490,8 @@ function waitAndLoss(rows: object[], x: string, more = {}) {
   const loss = lineChart(rows, { ...style, y: "loss", yFormat: "percent" });
   return panels([lineChart(rows, { ...style, y: "wait" }), loss], { shareX: true });
 }
+
+// %%
 await figure(waitAndLoss(faster, "cut", { xFormat: "percent" }), {
   id: "faster-service",
   caption: `What faster service buys. ${bothText}.`,
@@ -543,6 +567,12 @@ await figure(lineChart(staffing, { ...byBusiness, ...priced }), {
 const observe = (node: NetworkNode, time = minutesPerRun) =>
   simulate({ nodes: [node] }, { until: { time }, warmUp: time / 10, replications: 40, seed })
     .nodes[0];
+
+// %% [markdown]
+// Customers can belong to *classes*, each with its own arrivals and priority. A lower number is
+// served first.
+
+// %%
 function withMembers(scheme: string, gap = meanInterarrivalTime, mean = meanServiceTime) {
   const Members = { arrivals: { rate: 0.25 / gap }, priority: 0 };
   const Others = { arrivals: { rate: 0.75 / gap }, priority: scheme === "None" ? 0 : 1 };
@@ -591,12 +621,20 @@ const arrivalsVary: Record<string, NetworkNode> = {
   "A finite population": { arrivals: { population: 12, timeAway: exponential({ mean: 42 }) } },
   "Arrivals in pairs": { arrivals: { rate: 1 / 8 }, batchSize: 2 },
 };
+
+// %% [markdown]
+// Next come changes to the service. A bay's speed divides its service times.
+
+// %%
 const serviceVaries: Record<string, NetworkNode> = {
   "Constant service time": { service: constant(6) },
   "A fast and a slow bay": { speeds: [1.5, 0.5] },
   "Two lines, join the shorter": { queuePerServer: { join: "shortest" } },
   "Two lines, join at random": { queuePerServer: { join: "random" } },
 };
+
+// %% [markdown]
+// And last, changes to how the line behaves. In the first three, some cars go unwashed.
 
 // %%
 const linesVary: Record<string, NetworkNode> = {
@@ -609,6 +647,9 @@ const linesVary: Record<string, NetworkNode> = {
   "Two lines, with jockeying": { queuePerServer: { jockeying: true } },
 };
 
+// %% [markdown]
+// Each change is applied to the same plain wash, whose exact wait we know from `mmc`.
+
 // %%
 const twoBays = { arrivals: { rate: 1 / 4 }, service: exponential({ mean: 6 }), servers: 2 };
 const usual = mmc({ arrivalRate: 1 / 4, serviceRate: 1 / 6, servers: 2 }).measures().wait;
@@ -617,6 +658,8 @@ const groups = Object.entries({
   Service: serviceVaries,
   "The line": linesVary,
 });
+
+// %%
 const effects = groups.map(([title, changes]) => {
   const rows = sweep({ change: Object.keys(changes) }, (p) => ({
     wait: observe({ ...twoBays, ...changes[p.change] }).wait,
@@ -660,6 +703,8 @@ const records = (["fifo", "lifo", "random", "shortest-job"] as const).map((disci
     .records()
     .withColumns(pl.lit(discipline).alias("discipline")),
 );
+
+// %%
 const quantiles = [0.5, 0.9, 0.99].map((p) => pl.col("wait").quantile(p).alias(`${p} quantile`));
 table(
   pl

@@ -67,6 +67,12 @@ function toJobs(gaps: number[], sizes: number[]): Job[] {
   let clock = 0;
   return gaps.map((gap, k) => ({ arrival: (clock += gap), size: sizes[k] }));
 }
+
+// %% [markdown]
+// The gaps and the sizes are drawn from a *stream* of random numbers. The same stream always gives
+// the same sample.
+
+// %%
 const sample = (service: RandomVariable, count: number, stream: RandomStream) =>
   toJobs(draw(exponential({ rate: 1 }), count, stream), draw(service, count, stream));
 
@@ -88,6 +94,8 @@ const sample = (service: RandomVariable, count: number, stream: RandomStream) =>
 
 // %%
 type Rule = (found: { wait: number; present: number; size: number }) => number;
+
+// %%
 function follow(jobs: Job[], rule: Rule) {
   let departures: number[] = [];
   return jobs.map(({ arrival, size }) => {
@@ -116,6 +124,8 @@ const onSojourn =
   (T: number): Rule =>
   ({ wait, size }) =>
     wait + size < T ? size : 0;
+
+// %%
 const inPart =
   (T: number): Rule =>
   ({ wait, size }) =>
@@ -142,11 +152,18 @@ const onCount =
 const samples = (service: RandomVariable, count = jobsPerRun) =>
   range(0, 19).map((run) => sample(service, count, randomStream(seed, run)));
 const inRoom = samples(exponential({ rate: 1.2 })).map((jobs) => follow(jobs, onCount(5)));
+
+// %% [markdown]
+// For each $n$ we compare the share of arrivals who found $n$ jobs with the exact probability.
+
+// %%
 const theory = mmc({ arrivalRate: 1, serviceRate: 1.2, servers: 1, capacity: 5 }).stationary();
 const counts = sweep({ present: range(0, 5) }, ({ present }) => ({
   exact: theory.at(present),
   simulated: estimate(inRoom.map((run) => mean(run, (job) => Number(job.present === present)))),
 }));
+
+// %%
 table(counts, {
   titles,
   decimals: 4,
@@ -186,6 +203,8 @@ const decades = {
   xTicks: [100, 1000, 10_000, 100_000],
   rules: [{ y: 20, label: "Exact" }],
 } as const;
+
+// %%
 await figure(
   lineChart(running, { x: "jobs", y: "length", band: ["low", "high"], ...decades, titles }),
   {
@@ -258,6 +277,8 @@ const tail = {
   yTitle: "Share of jobs offered a wait above x",
   rules: [{ x: threshold, label: "T" }],
 };
+
+// %%
 await figure(lineChart(offered, { x: "time", y: "share", series: "rule", ...tail, titles }), {
   id: "blocking-rules",
   caption: `The wait offered to ${jobsPerRun} simulated jobs under four rules, with λ = 1, μ = ${serviceRate} and T = ${threshold}.`,
@@ -288,6 +309,11 @@ const batches = range(0, 19).map((run) => {
     gaps.map(() => members[Math.floor(4 * stream.next())].sample(stream)),
   );
 });
+
+// %% [markdown]
+// We drop the first 200 batches of each run, since they found a queue that had only just started.
+
+// %%
 const batchWait = (rule: Rule) =>
   estimate(batches.map((jobs) => mean(follow(jobs, rule).slice(200), (job) => job.wait)));
 
@@ -354,6 +380,10 @@ function atDepartures(service: RandomVariable, T: number) {
 //
 // $$p(T) = 1 - \frac{1}{\pi(0) + \rho}.$$
 
+// %% [markdown]
+// In code, with $\lambda = 1$, the load is just the mean service time. We try three distributions
+// with the same mean.
+
 // %%
 const loss = (service: RandomVariable, T: number) =>
   1 - 1 / (atDepartures(service, T).at(0) + service.mean);
@@ -374,6 +404,8 @@ function observe(service: RandomVariable, capacity: number, customers = jobsPerR
   const runs = { until: { customers }, warmUp: 500, replications: 40, seed };
   return simulate({ nodes: [{ arrivals: { rate: 1 }, service, capacity }] }, runs).nodes[0];
 }
+
+// %%
 const losses = sweep({ service: Object.keys(services), capacity: [5, 10, 15] }, (p) => {
   const [service, T] = [services[p.service](1 / 1.2), p.capacity];
   const ready = mg1k({ arrivalRate: 1, service, capacity: T }).measures().lossProbability;
@@ -384,6 +416,8 @@ const losses = sweep({ service: Object.keys(services), capacity: [5, 10, 15] }, 
     "π(T)": atDepartures(service, T + 1).at(T),
   };
 });
+
+// %%
 table(losses, {
   id: "losses",
   titles,
@@ -406,6 +440,8 @@ const designs = {
   service: Object.keys(spread),
   capacity: [1, 2, 3, 5, 7, 10, 15, 20, 25],
 };
+
+// %%
 const byRoom = sweep(designs, ({ load, service, capacity }) => {
   const sized = Object.values(spread)[designs.service.indexOf(service)](1);
   return { loss: mg1k({ arrivalRate: load, service: sized, capacity }).measures().lossProbability };
@@ -465,6 +501,12 @@ const admission = decisionProcess({
     [Math.max(n - 1, 0), 1 - arrives],
   ],
 }).solve();
+
+// %% [markdown]
+// We read off the states in which the best rule admits, and turn the gain per tick into a gain per
+// unit of time.
+
+// %%
 const admits = range(0, 30).filter((n) => admission.action(n) === "admit");
 markdown(
   `The best rule admits a job that finds ${admits.join(", ")} present, and earns ${(ticks * admission.gain).toFixed(3)} per unit of time.`,
@@ -484,6 +526,8 @@ const profits = sweep({ capacity: range(1, 12) }, ({ capacity }) => {
   }).measures();
   return { profit: 20 * throughput - length };
 });
+
+// %%
 const best = [{ y: ticks * admission.gain, label: "Best of all rules" }];
 await figure(
   barChart(profits, {
@@ -572,6 +616,11 @@ const gapLists = range(0, 39).map((run) =>
   draw(exponential({ rate: 1 }), jobsPerRun, randomStream(seed, run)),
 );
 const steadySamples = gapLists.map((gaps) => ({ gaps, work: gaps.map(() => 1 / 1.1) }));
+
+// %% [markdown]
+// A run reports the area under its graph and its number of starts, so we can price it afterwards.
+
+// %%
 const simulatedCosts = (N: number, h: number, K: number) =>
   steadySamples
     .map((jobs) => dPolicy(jobs, { threshold: (N - 0.5) / 1.1 }))

@@ -100,6 +100,8 @@ await figure(diagram, {
 
 // %%
 type Queue = { arrivalRate: (t: number) => number; serviceRate: number; servers: number };
+
+// %%
 function step(queue: Queue, pi: number[], t: number, h: number): void {
   const lambda = queue.arrivalRate(t);
   for (let j = 0, below = 0; j < pi.length; j++) {
@@ -109,6 +111,10 @@ function step(queue: Queue, pi: number[], t: number, h: number): void {
     below = flow;
   }
 }
+
+// %% [markdown]
+// One step moves the net flow across each boundary in turn. Whatever one state loses its neighbour
+// gains, so the probabilities keep a total of 1. To reach a given time we repeat it.
 
 // %%
 function euler(queue: Queue, times: number[], h = 0.05, last = 200): number[][] {
@@ -142,6 +148,11 @@ const constant: Queue = { arrivalRate: () => 1, serviceRate: 2.5, servers: 3 };
 const [byEuler] = euler(constant, [50]);
 const [solved] = timeVaryingQueue(constant).solve([50]);
 const formula = mmc({ ...constant, arrivalRate: 1 }).stationary();
+
+// %% [markdown]
+// All three methods should agree to every digit shown.
+
+// %%
 const settled = sweep({ j: range(0, 5) }, ({ j }) => ({
   Euler: byEuler[j],
   timeVaryingQueue: solved.at(j),
@@ -173,8 +184,12 @@ function sampled(
   return simulate({ nodes: [node] }, { until, sampleTimes, replications: runs, seed }).nodes[0]
     .samples;
 }
+
+// %%
 const crowd: Queue = { ...constant, arrivalRate: (t) => 10 * Math.exp(-t) };
 const moments = range(0, 5, 0.05);
+
+// %%
 const exactCrowd = timeVaryingQueue(crowd)
   .solve(moments)
   .map((pi, i) => ({ t: moments[i], exact: pi.mean() }));
@@ -212,6 +227,11 @@ const daily = (servers: number): Queue => ({
   serviceRate,
   servers,
 });
+
+// %% [markdown]
+// `solve` gives a distribution for each time that we ask for, and we keep two numbers from each.
+
+// %%
 const week = range(0, 5 * DAY, 6);
 const course = sweep({ servers: range(fewestServers, fewestServers + 2) }, ({ servers }) =>
   timeVaryingQueue(daily(servers))
@@ -277,6 +297,12 @@ const band = oneDay.map((pi, i) => ({
   low: pi.quantile(0.1),
   high: pi.quantile(0.9),
 }));
+
+// %% [markdown]
+// We also simulate many days, and note the same quantiles of the simulated queues every half hour.
+// They should trace the edges of the band.
+
+// %%
 const days = sampled(daily(fewestServers), range(30, DAY, 30), replications);
 const seen = days.flatMap((at) => [0.1, 0.9].map((p) => ({ t: at.time, level: at.quantile(p) })));
 
@@ -296,6 +322,8 @@ const bands = layer(
   ),
   pointChart(seen, { x: "t", y: "level", label: "Simulated quantiles" }),
 );
+
+// %%
 await figure(bands, {
   id: "simulation-bands",
   caption: `The exact mean and the band from the 10% to the 90% quantile, against ${replications} simulated days, with ${setting} and S = ${fewestServers}.`,
@@ -369,6 +397,11 @@ const report = (servers: number): Queue => ({
 });
 const hours = range(60, 360, 60);
 const truth = timeVaryingQueue(report(3)).solve(hours);
+
+// %% [markdown]
+// For each step we take the largest error at any of six hours, summed over the states.
+
+// %%
 const stepErrors = sweep(
   { h: [2400, 1200, 600, 300, 200, 162, 154, 150, 120].map((count) => 60 / count) },
   ({ h }) => {
@@ -387,6 +420,8 @@ const logs = {
   yScale: "log",
   rules: [{ x: 1 / 2.7, label: "1/(λ + Sμ) at the peak" }],
 } as const;
+
+// %%
 await figure(
   lineChart(stepErrors, {
     x: "h",
@@ -433,6 +468,11 @@ const [arrival, mu, PERIODS] = [wave(0.4, 0.75), 1 / 2.4, 5 * DAY];
 const prices = { chairs, standingCost, reward };
 const earned = (n: number, p = prices) =>
   n > 0 ? mu * p.reward - p.standingCost * Math.max(0, n - p.chairs) : 0;
+
+// %% [markdown]
+// The moves in one period follow. A shut door is the same as an arrival probability of zero.
+
+// %%
 function moves(n: number, lambda: number): [next: number, probability: number][] {
   if (n === 0)
     return [
@@ -485,6 +525,8 @@ const schedule = range(0, PERIODS - 1).map((t) => ({
   chance: arrival(t),
   threshold: best.thresholds[t],
 }));
+
+// %%
 const byPeriod = { x: "period", xTicks: range(0, PERIODS, DAY), titles };
 const demand = lineChart(schedule, { ...byPeriod, y: "chance", yTitle: "λ(t)", height: 60 });
 const levels = { yTicks: range(0, Math.max(...best.thresholds)), step: true, height: 160 };
@@ -521,6 +563,8 @@ const shop = doorControl({
   ...prices,
 });
 const { income } = shop.solve();
+
+// %%
 const takings = sweep({ k: range(30, PERIODS, 30) }, ({ k }) => ({
   "The first k periods, from empty": sum(income.slice(0, k)),
   "The last k, from the threshold": best.policy.value(best.thresholds[PERIODS - k], PERIODS - k),
@@ -546,6 +590,8 @@ const optimum = best.policy.value(0);
 const fixed = sweep({ threshold: range(1, best.most) }, (p) => ({
   income: shop.evaluate(p.threshold).value,
 }));
+
+// %%
 const ceiling = {
   rules: [{ y: optimum, label: "Optimal policy" }],
   yTitle: "Expected income in five days",
@@ -600,6 +646,11 @@ function noisy(t: number, sigma: number, z: number): number {
   const room = 0.99 * Math.min(arrival(t), 1 - arrival(t));
   return arrival(t) + Math.max(-room, Math.min(room, 0.4 * sigma * noise[z]));
 }
+
+// %% [markdown]
+// From one period to the next the noise stays as it is, except when it is drawn afresh.
+
+// %%
 const drift = (z: number, next: number, memory: number) =>
   shares[next] / memory + (next === z ? 1 - 1 / memory : 0);
 const reportPrices = { chairs: 3, standingCost: 1, reward: 20 };
@@ -621,6 +672,10 @@ function noisyMoves(state: number, lambda: number, memory: number) {
     for (let z = 0; z < 3; z++) next.push([3 * m + z, p * drift(state % 3, z, memory)]);
   return next;
 }
+
+// %% [markdown]
+// The decision process is as before, with three times the states. We average its threshold over the
+// day and over the noise.
 
 // %%
 function meanThreshold(sigma: number, memory: number): number {
@@ -644,6 +699,8 @@ function meanThreshold(sigma: number, memory: number): number {
 const noiseRows = sweep({ memory: [1, 10, 100], sigma: range(0, 0.5, 0.125) }, (p) => ({
   threshold: meanThreshold(p.sigma, p.memory),
 }));
+
+// %%
 const noiseAxes = {
   x: "sigma",
   y: "threshold",

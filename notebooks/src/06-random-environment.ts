@@ -71,6 +71,8 @@ const vending = (lambda: number, mu: number, nu: number, room: number) =>
       [[n, 3], k <= 1 ? nu : 0], // a delivery
     ],
   });
+
+// %%
 const machine = vending(arrivalRate, serviceRate, replenishmentRate, 99);
 
 // %% jupyter={"source_hidden":true}
@@ -143,6 +145,8 @@ const longRun = machine.stationary();
 const joint = sweep({ k: [0, 1, 2], n: range(0, 11) }, ({ n, k }) => ({
   probability: longRun.at([n, k]),
 }));
+
+// %%
 const logAxes = {
   x: "n",
   y: "probability",
@@ -190,6 +194,11 @@ const cans = (nu: number): Environment => ({
     [0, 0, 0, 0],
   ],
 });
+
+// %% [markdown]
+// The three matrices of the theory come straight from such a description.
+
+// %%
 const matrices = ({ blockedStates, afterService, environment }: Environment) => ({
   IW: Matrix.diag(environment.map((_, k) => (blockedStates.includes(k) ? 0 : 1))),
   R: new Matrix(afterService),
@@ -218,6 +227,12 @@ function theta(lambda: number, environment: Environment) {
   const services = IW.mmul(Matrix.sub(R, Matrix.eye(R.rows)));
   return ctmc(services.mul(lambda).add(V)).stationary();
 }
+
+// %% [markdown]
+// That matrix is itself a generator, so solving the equation means finding the long-run
+// distribution of a small chain. It should agree with the large one.
+
+// %%
 const stock = theta(arrivalRate, cans(replenishmentRate));
 const compared = sweep({ k: range(0, 3) }, ({ k }) => ({
   "The small equation": stock.at(k),
@@ -256,6 +271,8 @@ const wearing = (interval: number) =>
     repairRate: 0.1,
     failureRate: (wear) => 0.002 * wear,
   });
+
+// %%
 function losses(xTitle: string, values: number[], environment: (x: number) => Environment) {
   const rows = sweep({ x: values }, ({ x }) => ({
     loss: lossSystem({ arrivalRate, serviceRate, ...environment(x) }).lossProbability(),
@@ -277,6 +294,8 @@ const designs = [
   losses("Size of the buffer", range(1, 12), buffer),
   losses("Services between overhauls", range(2, 30, 2), wearing),
 ];
+
+// %%
 await figure(panels(designs), {
   id: "other-environments",
   caption: `The share of customers lost, with λ = ${arrivalRate}. Breaks end at rate 0.5. The buffer drains at rate 2. Maintenance ends at rate 1 and repair at rate 0.1, and after w services the machine fails at rate 0.002w.`,
@@ -304,6 +323,12 @@ const costs = sweep(
     return { cost: held.mean() + 10 * deliveries + penalty * arrivalRate * held.at(0) };
   },
 );
+
+// %% [markdown]
+// Deliveries come at rate $\nu$ whenever the stock is at or below $r$, and customers are lost at
+// rate $\lambda$ whenever it is 0. For each penalty we mark the cheapest choice.
+
+// %%
 const cheapest = costs.filter((row) =>
   costs.every((other) => other.penalty !== row.penalty || other.cost >= row.cost),
 );
@@ -436,6 +461,8 @@ const P = system.embeddedChain().transitionMatrix(30);
 const corner = sweep({ row: range(0, 15), column: range(0, 15) }, (p) => ({
   Probability: P[p.row][p.column],
 }));
+
+// %%
 await figure(
   heatMap(
     corner.filter((cell) => cell.Probability > 0),
@@ -461,6 +488,12 @@ const thetaHat = (lambda: number, environment: Environment) =>
       .to2DArray()
       .map((row) => row.map(Math.abs)),
   ).stationary();
+
+// %% [markdown]
+// We set the two distributions of the stock side by side. Where the figure has a slider, use it to
+// speed up the van.
+
+// %%
 const views = sweep({ rate: [0.1, 0.2, 0.5, 1, 2, 5, 10], k: range(0, 3) }, ({ rate, k }) => ({
   overTime: theta(arrivalRate, cans(rate)).at(k),
   atDepartures: thetaHat(arrivalRate, cans(rate)).at(k),
@@ -515,6 +548,8 @@ const lostOrder = [
   [0, 0, 2, -2],
   [0, 0, -3, 3],
 ];
+
+// %%
 const verdicts = [Matrix.div(V, -arrivalRate).add(IW), lostOrder].map(
   (M) => invertibilityConditions(M).explanation,
 );
@@ -570,6 +605,11 @@ function general(
   }
   return ctmc({ start: [0, 0, 0], transitions });
 }
+
+// %% [markdown]
+// We try two environments: the vending machine, and the server who takes breaks.
+
+// %%
 const places: Record<string, Environment> = {
   "Vending machine": cans(0.5),
   "Server with breaks": breaks(0.1),
@@ -642,6 +682,8 @@ const byStages = sweep(
     };
   },
 );
+
+// %%
 await figure(
   lineChart(byStages, {
     ...distances,
@@ -695,6 +737,8 @@ const tandem = (takenAt: number) =>
       [[first, second, 3], k <= 1 ? 0.5 : 0],
     ],
   });
+
+// %%
 const inTandem = sweep({ "Can taken at server": [1, 2] }, (p) => ({
   distance: dependence(tandem(p["Can taken at server"]).stationary()),
 }));

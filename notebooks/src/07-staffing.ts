@@ -86,6 +86,8 @@ function stairs<Row extends { start: number; end: number }>(name: string, rows: 
     { ...last, name, minute: last.end },
   ];
 }
+
+// %%
 const overDay = {
   x: "minute",
   xFormat: "clockMinutes",
@@ -135,6 +137,8 @@ const laws = sweep({ mean: means }, ({ mean }) => ({
   Poisson: mean,
   "A rate that varies": mean + (c * mean) ** 2,
 }));
+
+// %%
 const logLog = {
   x: "mean",
   xScale: "log",
@@ -174,6 +178,12 @@ const planned = pl
   .div(1440)
   .floor()
   .isIn(workdays.days.map((day) => day.number));
+
+// %% [markdown]
+// Each step of a polars query takes a frame and gives a new one, so a query reads from top to
+// bottom: keep the rides that count, give each its hour, group, summarise and sort.
+
+// %%
 const byHour = rides
   .filter(planned.and(pl.col("service").gt(0)))
   .withColumns(pl.col("time").modulo(1440).div(60).floor().mul(60).add(30).alias("minute"))
@@ -229,6 +239,12 @@ function erlangC(lambda: number, mu: number, servers: number, tau: number): numb
   const C = (servers * B) / (servers - a * (1 - B));
   return 1 - C * Math.exp(-(servers * mu - lambda) * tau);
 }
+
+// %% [markdown]
+// Here is a small call centre. Notice how much the first few servers above the load of 10 are
+// worth, and how little the later ones are.
+
+// %%
 table(
   sweep({ servers: range(11, 15) }, (p) => ({
     serviceLevel: erlangC(100 / 30, 1 / 3, p.servers, 0.33),
@@ -271,6 +287,8 @@ const promised = usual.intervals.map(({ start, end, arrivalRate, servers }) => {
   const steady = mmc({ arrivalRate, serviceRate, patienceRate, servers });
   return { start, end, serviceLevel: steady.measures({ within }).serviceLevel };
 });
+
+// %%
 const levels = {
   y: "serviceLevel",
   yFormat: "percent",
@@ -307,6 +325,8 @@ const byLength = sweep({ service: [3, 10, 30] }, ({ service }) => {
   };
   return stairs("", erlangPlan(sameLoad, goal).intervals);
 });
+
+// %%
 await figure(lineChart(byLength, { ...overDay, ...levels, series: "service" }), {
   id: "lag-by-service-time",
   caption: `What the Erlang plan for ${promise} delivers, with the same load and three mean service times.`,
@@ -329,6 +349,8 @@ await figure(lineChart(byLength, { ...overDay, ...levels, series: "service" }), 
 // %%
 const lagged = timeVaryingPlan(simple, goal);
 const plan = timeVaryingPlan(day, goal);
+
+// %%
 await figure(
   lineChart([...stairs("Real services", plan.intervals), ...stairs("Erlang", usual.intervals)], {
     ...overDay,
@@ -366,6 +388,8 @@ const replays = Object.entries(plans).map(([name, { servers, serverHours }]) => 
   hours: serverHours,
   ...replay(servers),
 }));
+
+// %%
 const scores = replays.map(({ name, hours, serviceLevel }) => ({
   plan: name,
   hours,
@@ -416,6 +440,12 @@ const risks = Object.entries({
   hours: each.serverHours,
   ...missRisk(day, each.servers, goal, { seed: seed + 1 }),
 }));
+
+// %% [markdown]
+// For each plan we sort the simulated days by their service level. The height at which a curve
+// crosses the target is the share of days that miss it.
+
+// %%
 const spread = risks.flatMap(({ name, serviceLevels: all }) =>
   range(0.01, 0.99, 0.01).map((share) => ({
     name,
@@ -430,6 +460,8 @@ const shares = {
   yFormat: "percent",
   yTitle: "Share of days that do worse",
 } as const;
+
+// %%
 const line = {
   rules: [{ x: target, label: "Target" }],
   xTitle: "Served in time over the whole day",
@@ -462,6 +494,8 @@ markdown(`The plan misses on **${percent(risks[0].missProbability)}** of days. B
 // %%
 const roster = await planShifts(plan, { lengths: [480, 240] });
 const rostered = evaluatePlan(day, roster.servers, { within });
+
+// %%
 await figure(
   lineChart([...stairs("On shift", rostered.intervals), ...stairs("Needed", plan.intervals)], {
     ...overDay,
@@ -473,6 +507,10 @@ await figure(
     alt: "The staircase of people on shift lies on or above that of the plan, and is furthest above it beside the two peaks.",
   },
 );
+
+// %% [markdown]
+// A shift cannot follow every step of the plan, so some hours are paid for without being needed. We
+// add up the shifts of each length.
 
 // %%
 const hoursEach = pl.col("paidHours").div(pl.col("people")).alias("Length (hours)");
@@ -488,6 +526,8 @@ table(
     .agg(...totals)
     .sort("Length (hours)"),
 );
+
+// %%
 markdown(`The shifts pay for **${roster.paidHours}** hours, where the plan needs ${plan.serverHours}.
 The spare hours raise the expected service level from ${percent(plan.serviceLevel)} to ${percent(rostered.serviceLevel)}.`);
 

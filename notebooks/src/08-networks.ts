@@ -70,6 +70,12 @@ const routing = (p: Model) => [
   [0, 0, p.referred],
   [0, p.relapsed, 0],
 ];
+
+// %% [markdown]
+// The description below is what the library draws, solves and simulates. For now each unit has an
+// unlimited number of waiting places.
+
+// %%
 function hospital(p: Model, waitingPlaces = [Infinity, Infinity, Infinity]) {
   const [first, ...others] = stays.map((mean, i) => ({
     service: exponential({ mean }),
@@ -124,6 +130,8 @@ const separately = (p: Model) =>
   rates(p).map((arrivalRate, i) =>
     mmc({ arrivalRate, serviceRate: 1 / stays[i], servers: beds(p)[i] }).measures(),
   );
+
+// %%
 const loads = separately(model).map(({ throughput, utilisation, length, wait }, i) => ({
   unit: units[i],
   "Patients a day": throughput,
@@ -131,6 +139,8 @@ const loads = separately(model).map(({ throughput, utilisation, length, wait }, 
   "Mean present": length,
   "Mean wait (days)": wait,
 }));
+
+// %%
 table(loads, {
   id: "units",
   titles,
@@ -175,6 +185,8 @@ const limit = {
   rules: [{ x: ceiling, label: "Bottleneck full" }],
   yTitle: "Mean time in hospital (days)",
 };
+
+// %%
 await figure(
   lineChart(byDemand, { x: "arrivalRate", y: ["exact", "simulated"], ...limit, titles }),
   {
@@ -238,6 +250,8 @@ const choices = sweep({ rehabBeds: range(2, 5) }, (change) => ({
   "One more on the ward": turnedAway({ ...change, wardBeds: wardBeds + 1 }),
   "One more in rehabilitation": turnedAway({ rehabBeds: change.rehabBeds + 1 }),
 }));
+
+// %%
 table(choices, {
   id: "next-bed",
   titles,
@@ -288,6 +302,8 @@ function moves(p: Paper, counts: number[], i: number): [number[], number][] {
     [fatal ? [] : shifted(counts, i, other), rate * crosses],
   ];
 }
+
+// %%
 const theirChain = (p: Paper) =>
   ctmc<number[]>({
     start: [0, 0],
@@ -311,6 +327,8 @@ const theirNetwork = (p: Paper) => ({
     [p.r21, 0],
   ],
 });
+
+// %%
 const deadlocks = sweep({ r12: range(0.1, 0.9, 0.1) }, (change) => ({
   exact: theirChain({ ...paper, ...change }).meanTimeToAbsorption(),
   simulated: simulate(theirNetwork({ ...paper, ...change }), {

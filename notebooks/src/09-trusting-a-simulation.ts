@@ -49,6 +49,8 @@ const titles = {
 
 // %%
 const truth = load / (1 - load);
+
+// %%
 function waits(customers: number, run: number): number[] {
   const [gap, service, stream] = [
     exponential({ rate: load }),
@@ -78,6 +80,8 @@ function waits(customers: number, run: number): number[] {
 const byCustomer = (trial: number) => estimate(waits(50_000, trial));
 const byReplication = (trial: number) =>
   estimate(range(0, 9).map((k) => mean(waits(5000, 10 * trial + k).slice(1000))));
+
+// %%
 const recipes = {
   "Every wait as one value": byCustomer,
   "Every replication as one value": byReplication,
@@ -97,6 +101,8 @@ const frame = {
 const intervals = Object.keys(recipes).map((title, i) =>
   pointChart(tried[i].slice(0, 40), { ...frame, title, titles }),
 );
+
+// %%
 await figure(panels(intervals, { shareX: true }), {
   id: "two-intervals",
   caption: `Forty 95% intervals for the mean wait of the M/M/1 queue with ρ = ${load}, each from 50,000 customers. The horizontal line is the true value. In the upper panel the intervals are smaller than the markers.`,
@@ -163,6 +169,12 @@ const chain = ctmc<number>({
     [n - 1, n > 0 ? 1 : 0],
   ],
 });
+
+// %% [markdown]
+// Here is the same queue as a description for the simulator. We note the number present every 50
+// time units, in each of 1,000 replications.
+
+// %%
 const queue = (rate = load, service = exponential({ mean: 1 })) => ({
   nodes: [{ arrivals: { rate }, service }],
 });
@@ -173,6 +185,8 @@ const { samples } = simulate(queue(), {
   replications: 1000,
   seed,
 }).nodes[0];
+
+// %%
 const filling = [
   ...chain.transient(times).map((present, i) => ({ time: times[i], exact: present.mean() })),
   ...samples.map(({ time, length }) => ({ time, simulated: length })),
@@ -205,6 +219,8 @@ const warmUps = ([0, 100, "auto"] as const).map((warmUp) => {
     Warns: result.warnings.length > 0,
   };
 });
+
+// %%
 table(warmUps, {
   titles,
   decimals: 2,
@@ -240,6 +256,8 @@ markdown(`> ${warning}`);
 
 // %%
 const wild = queue(0.5, lognormal({ mean: 1, standardDeviation: 5 }));
+
+// %%
 const honesty = sweep({ length: ["1000", "4000", "16000"] }, (p) => {
   const length = Number(p.length);
   const runs = { until: { time: length }, warmUp: length / 10, replications: 10, ...quiet };
@@ -259,6 +277,8 @@ const shares = {
   yFormat: "percent",
   rules: [{ y: 0.95, label: "95%" }],
 } as const;
+
+// %%
 await figure(barChart(honesty, { x: "length", y: ["covers", "honest"], ...shares, titles }), {
   id: "coverage",
   caption: `How often ten replications cover the true mean wait, in ${trials} trials. The load is 0.5, and service is lognormal with mean 1 and standard deviation 5.`,
@@ -328,6 +348,13 @@ table(quantiles, { titles, decimals: 2, caption: "Quantiles of the wait." });
 // %%
 const faster = queue(load, exponential({ mean: 0.98 }));
 const paired = compare(queue(), faster, runs).difference.nodes[0].wait;
+
+// %% [markdown]
+// For comparison we simulate the two designs with different seeds. The variances of independent
+// results add, and so do the squares of their half-widths. The exact saving comes from the formula
+// for the mean wait.
+
+// %%
 const [before, after] = [
   simulate(queue(), runs),
   simulate(faster, { ...runs, seed: seed + 1 }),
@@ -351,6 +378,8 @@ table(
     caption: `What a server who is 2% faster takes off the mean wait, at ρ = ${load}.`,
   },
 );
+
+// %%
 markdown(
   `Separate runs would need about **${((apart.halfWidth / paired.halfWidth) ** 2).toFixed(0)} times** the work to be as precise.`,
 );
