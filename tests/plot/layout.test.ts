@@ -64,6 +64,10 @@ describe.each(
       mark: "line",
       encoding: { ...encoding, column: { field: "c" } },
     }),
+    "a column channel on lines with tooltips": (encoding) => ({
+      mark: { type: "line", tooltip: true },
+      encoding: { ...encoding, column: { field: "c" } },
+    }),
     "the facet operator": (encoding) => ({
       facet: { column: { field: "c" } },
       spec: { mark: "line", encoding },

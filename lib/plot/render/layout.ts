@@ -47,6 +47,8 @@ function addHoverPoints(view: Spec, root: Spec): void {
       const selects = [inner.params].flat().some((param) => objectIn(param).select);
       if (mark.type !== "line" || tooltip !== true || mark.point || selects) continue;
       const { strokeDash, ...shared } = encodingOf(inner);
+      // Vega-Lite drops these channels from a layered view, which would merge the panels.
+      if (shared.row || shared.column || shared.facet) continue;
       const { field } = plot.encoding.color ?? {};
       const hover = {
         mark: {
