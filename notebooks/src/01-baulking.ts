@@ -28,7 +28,7 @@ const seed = 1;
 
 // %%
 import { Matrix, solve } from "ml-matrix";
-import { ctmc, deadlockNode, exponential, minimise, networkChain } from "queuebook";
+import { ctmc, deadlockNode, exponential, minimise } from "queuebook";
 import { range, simulate, sweep } from "queuebook";
 import { lineChart, listParameters, networkDiagram, stateDiagram, tex } from "queuebook/plot";
 import { claim, claimsTable, claimTrend, figure, table } from "queuebook/notebook";
@@ -536,7 +536,6 @@ const mean = both((of, change) => of(change));
 // have them the right way round, and no result is affected.
 
 // %% jupyter={"source_hidden":true}
-const arrivalsSeen = networkChain(network(published)).transitions();
 claim({
   id: "joining-probability",
   kind: "misprint",
@@ -544,8 +543,9 @@ claim({
   statement: "Customers join with probability b(m), which is 0 at an empty node.",
   stated: 0,
   computed: up(published, 0) / published.arrivalRate,
-  secondMethod: arrivalsSeen[0].rate / published.arrivalRate,
-  methods: ["Equation 2", "networkChain"],
+  secondMethod: deadlockNode(published).transient(1e-9).at(1) / (1e-9 * published.arrivalRate),
+  tolerance: 1e-6,
+  methods: ["Equation 2", "deadlockNode"],
   correction: "They join with probability 1 − b(m).",
 });
 claim({
