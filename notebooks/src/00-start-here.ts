@@ -8,7 +8,12 @@
 // This notebook answers those questions in about a quarter of an hour, and shows on the way how the
 // whole book works. You will describe a queue, solve it exactly, check the answer by simulation,
 // draw it, and export a figure for a paper. You need a first course in probability and a little
-// programming in any language.
+// programming in any language. Ours is TypeScript, and four of its habits may be new to you:
+//
+// - `(n) => n + 1` is a function.
+// - `const [a, b] = list` and `const { a, b } = record` take a list or a record apart.
+// - `{ ...record, a: 2 }` is a copy of a record with `a` changed.
+// - `{ a }` is short for `{ a: a }`.
 //
 // The next cell holds the *parameters*. Change one and run everything again: each table and figure
 // below follows it. From a terminal, `npx queuebook run 00 -p servers=3` does the same.
@@ -179,11 +184,23 @@ result;
 
 // %% [markdown]
 // Each simulated value comes with the half-width of its 95% confidence interval. The exact wait and
-// the exact share turned away should lie inside their intervals, or very near.
+// the exact share turned away should lie inside their intervals, or very near. Every model in the
+// book names its measures in this way:
+//
+// | Measure | Meaning |
+// |---|---|
+// | `length`, `queueLength` | the mean number present, and the mean number of them who are waiting |
+// | `wait`, `sojourn` | the mean time before service starts, and the mean time including service |
+// | `waitProbability` | the chance of having to wait at all |
+// | `serviceLevel` | the share served within a time that you choose, by default at once |
+// | `throughput` | the number served in a unit of time |
+// | `utilisation` | the share of its time that a server is busy |
+// | `lossProbability` | the share of arrivals turned away |
 //
 // In this book such agreement is not left to the eye. A *claim* compares the values and gives a
 // verdict, and a failed claim fails the whole run. This queue is common enough to have a name,
-// M/M/c/K, and a ready-made model, `mmc`, so we can compare three answers.
+// M/M/c/K: *memoryless* arrivals, memoryless service, $c$ servers and room for $K$. It also has a
+// ready-made model, `mmc`, so we can compare three answers.
 
 // %% jupyter={"source_hidden":true}
 const formula = mmc({ arrivalRate, serviceRate, servers, queueCapacity }).measures();
@@ -203,7 +220,8 @@ claim({
 //
 // Real treatment times are seldom exponential, and the simulator does not need them to be. In each
 // clinic below, the mean treatment time and the number of patients an hour stay the same. Only
-// their variability changes.
+// their variability changes. An *Erlang* time is a sum of exponential stages, and is more regular
+// than one alone. A *lognormal* time has a long tail of rare, large values.
 
 // %%
 const variants: Record<string, NetworkNode> = {
@@ -325,7 +343,8 @@ await figure(tradeOff, {
 // | patients who pass through several queues | [08-networks](08-networks.ipynb) |
 // | when to believe a confidence interval | [09-trusting-a-simulation](09-trusting-a-simulation.ipynb) |
 //
-// Each of those ends its story with an appendix of claims and a table like this one.
+// A notebook that follows a source keeps that source's letters, so a symbol such as $n$ or $c$ is
+// defined afresh in each. Each ends its story with an appendix of claims and a table like this one.
 
 // %%
 claimsTable();
@@ -359,7 +378,8 @@ served
 // nurses side by side.
 
 // %%
-pl.readRecords(designs).pivot("lossProbability", { index: "queueCapacity", on: "servers" });
+const named = designs.map((design) => ({ ...design, staff: `${design.servers} nurses` }));
+pl.readRecords(named).pivot("lossProbability", { index: "queueCapacity", on: "staff" });
 
 // %% [markdown]
 // Finally, one call lays a figure out again for a journal's column, and writes it with its numbers

@@ -24,11 +24,13 @@ const seed = 1;
 // %% [markdown]
 // The first four values are those of the chapter's Figure 4. Its text gives none for the other
 // figures, so there we keep these and choose the ranges ourselves. The figures follow the
-// parameters if you change them. Our comments describe the values above.
+// parameters if you change them. Our comments describe the values above. After the imports, a
+// folded cell holds the `titles` of our charts, and `except`, which lists for a caption the
+// parameters that stay fixed.
 
 // %%
-import { Matrix, solve } from "ml-matrix";
-import { ctmc, deadlockNode, exponential, minimise } from "queuebook";
+import { Matrix, solve as solveLinear } from "ml-matrix";
+import { ctmc, deadlockNode, exponential, integrate, minimise } from "queuebook";
 import { range, simulate, sweep } from "queuebook";
 import { lineChart, listParameters, networkDiagram, stateDiagram, tex } from "queuebook/plot";
 import { claim, claimsTable, claimTrend, figure, table } from "queuebook/notebook";
@@ -186,9 +188,9 @@ await figure(diagram, {
 // one rung at a time, so let $T_i$ be the mean time to get from rung $i$ to the rung above. Write
 // $a_i$ for the rate up from $i$ and $d_i$ for the rate down.
 //
-// While it is on rung $i$ the chain steps up at rate $a_i$, so it spends a mean time of $1/a_i$
-// there in all before it does. During that time it slips down $d_i/a_i$ times on average, and each
-// slip takes a mean time $T_{i-1}$ to make good. Therefore
+// The chain stays on rung $i$ for a mean time $1/(a_i + d_i)$. With probability $d_i/(a_i + d_i)$
+// it then slips down, and must climb back to $i$ and start again. So
+// $(a_i + d_i)\,T_i = 1 + d_i\,(T_{i-1} + T_i)$, which simplifies to
 //
 // $$T_i = \frac{1 + d_i\,T_{i-1}}{a_i}, \qquad \omega = T_0 + T_1 + \dots + T_{n+1}.$$
 //
@@ -373,7 +375,8 @@ await panel(
 // $n \ge 1$ and $r_{11} < 1$.
 //
 // Is a slow server safer than a fast one, then? That depends on the customers. The next panel
-// compares two servers, and marks the willingness at which they change places.
+// compares two servers. A reference line, which a chart calls a *rule*, marks the willingness at
+// which they change places.
 
 // %%
 const atSpeed = (willingness: number, serviceRate: number) =>
@@ -421,9 +424,9 @@ await figure(
 // more slowly. A larger room lowers it, because even a slow server then seldom has a full room.
 //
 // It is tempting to conclude that willingness has no effect below the threshold, where the room is
-// mostly full, and the chapter argues so. That is true in the limit as $\mu \to 0$. At any positive
-// speed the room must still fill, and fill again after each departure, so the curves of Figure 8a
-// stay apart to the left of their lowest points.
+// mostly full, and the chapter argues so. Its *relative* effect does vanish as $\mu \to 0$. At any
+// positive speed the room must still fill, and fill again after each departure, so the curves of
+// Figure 8a stay apart to the left of their lowest points.
 
 // %% [markdown]
 // ## Where ordinary linear algebra fails
@@ -436,6 +439,9 @@ await figure(
 //
 // $$-Q_T\,\mathbf t = \mathbf 1.$$
 //
+// Divided by the rate out of state $i$, row $i$ says what we said of the ladder: the mean time from
+// $i$ is the mean stay there, plus the mean time from wherever the chain goes next.
+//
 // The usual way to solve such a system is Gaussian elimination, which ml-matrix provides. Let us
 // try it on reluctant customers, $\beta = 0.1$, as the room grows.
 
@@ -444,7 +450,7 @@ function byElimination(p: Model): number {
   const live = range(0, p.queueCapacity + 1);
   const QT = new Matrix(ladder(p).toMatrix()).selection(live, live);
   try {
-    return solve(QT.neg(), Matrix.ones(live.length, 1)).get(0, 0);
+    return solveLinear(QT.neg(), Matrix.ones(live.length, 1)).get(0, 0);
   } catch {
     return Infinity; // rounding has made the matrix singular
   }
@@ -480,9 +486,12 @@ await figure(lineChart(digits, { ...byMethod, yTitle: "Correct digits of ω (up 
 
 // %% [markdown]
 // With only a dozen waiting places Gaussian elimination has no correct digit left, and it usually
-// gives no warning. The cause is the diagonal. A row of $Q_T$ sums to zero unless it leaks to
-// deadlock, and as elimination proceeds that leak becomes tiny. It is recovered as the difference
-// of two nearly equal numbers, and once it is below $10^{-16}$ of them only rounding error remains.
+// gives no warning. The cause is the diagonal. Call a state's rate into deadlock its *leak*.
+// Elimination removes the states one by one, and passes a share of each one's leak to its
+// neighbours, so the leaks become tiny. But the matrix holds a leak only as part of a diagonal
+// entry. If a state moves on at rate 1 and leaks at rate $10^{-17}$, that entry is
+// $-(1 + 10^{-17})$, which a computer stores as $-1$. The leak is gone, and the answer depends on
+// nothing else.
 //
 // The cure, known as the GTH algorithm after Grassmann, Taksar and Heyman, is never to subtract.
 // Carry the leak as a number of its own, and get each diagonal entry by *adding* the rates that
@@ -494,8 +503,10 @@ await figure(lineChart(digits, { ...byMethod, yTitle: "Correct digits of ω (up 
 // ## The answer
 //
 // Baulking delays deadlock, and by far more than one might guess: it changes the growth of $\omega$
-// with the size of the room from exponential to factorial. Whatever helps to fill the room hastens
-// deadlock. The speed of the server is the exception, with a worst value in between slow and fast.
+// with the size of the room from exponential at best to factorial. (Without baulking our own node
+// would fill faster than it empties, and $\omega$ would grow only in a straight line.) Whatever
+// helps to fill the room hastens deadlock. The speed of the server is the exception, with a worst
+// value in between slow and fast.
 //
 // [02-vacations](02-vacations.ipynb) gives this server a timetable, and
 // [08-networks](08-networks.ipynb) lets two nodes block each other.
@@ -505,7 +516,7 @@ await figure(lineChart(digits, { ...byMethod, yTitle: "Correct digits of ω (up 
 //
 // Here we test what section 2 of the chapter states, always at the parameters of its Figure 4. We
 // worked from text extracted from a PDF, without the pictures. In that text Equation 2 has no rate
-// for departures, but its layout shows that a row was lost in extraction, so we count that as no
+// for departures, but its layout suggests that a row was lost in extraction, so we count that as no
 // fault of the authors. Section 2 calls $b$ a probability density function; we read that as
 // "probability".
 
@@ -630,7 +641,13 @@ for (const [name, symbol, number] of [
     statement: falling,
     at: { willingness: betas },
   });
-  claimTrend({ ...along, ...halving, id: `figure-${number}-amplified`, statement: amplified });
+  claimTrend({
+    ...along,
+    ...halving,
+    id: `figure-${number}-amplified`,
+    statement: amplified,
+    evidence: "The values are ω at β = 0.5 divided by ω at β = 1.",
+  });
 }
 
 // %% jupyter={"source_hidden":true}
@@ -697,7 +714,7 @@ claim({
   secondMethod: reluctance.secondMethod({ serviceRate: 0.5 }),
   methods,
   evidence: "The values are ω at β = 0.25 divided by ω at β = 1, for μ = 0.5.",
-  correction: "The effect is smaller below the threshold, but vanishes only as μ tends to 0.",
+  correction: "The ratio is nearer 1 below the threshold, but reaches 1 only as μ tends to 0.",
 });
 
 // %% jupyter={"source_hidden":true}
@@ -899,7 +916,35 @@ markFunction(fatalChance, byChain, [
 // $1/h_1 = 1 + \sum_{k=1}^{n+1} \prod_{i=1}^{k} d/a_i$.
 
 // %% [markdown]
-// **Exercise 4** (3 points). The manager proposes a new rule: a customer who must rejoin keeps the
+// **Exercise 4** (3 points). With no waiting places, find the standard deviation of the time to
+// deadlock. Think of that time as a random number of rounds, each an idle spell and a service.
+
+// %% nbgrader={"grade":false,"grade_id":"spread","locked":false,"schema_version":3,"solution":true}
+// BEGIN SOLUTION
+const [idle, busy, rounds] = [given.arrivalRate, given.serviceRate, given.rejoinProbability].map(
+  (x) => 1 / x,
+);
+const deviation = Math.sqrt(
+  rounds * (idle ** 2 + busy ** 2) + rounds * (rounds - 1) * (idle + busy) ** 2,
+);
+// END SOLUTION
+
+// %% nbgrader={"grade":true,"grade_id":"spread-test","locked":true,"points":3,"schema_version":3,"solution":false}
+checkAnswer(deviation, (x) => x > 1 / given.serviceRate, "Both the rounds and their number vary.");
+// BEGIN HIDDEN TESTS
+const noRoom = deadlockNode({ ...given, queueCapacity: 0 });
+const meanSquare = integrate((t) => 2 * t * (1 - noRoom.cdf(t)), 0, 80);
+markValue(deviation, Math.sqrt(meanSquare - noRoom.meanTimeToDeadlock() ** 2), { tolerance: 1e-3 });
+// END HIDDEN TESTS
+
+// %% [markdown] tags=["solution"]
+// *Solution.* Every service is fatal with probability $r_{11}$, so the number $N$ of rounds is
+// geometric, with mean $1/r_{11}$ and variance $(1 - r_{11})/r_{11}^2$. A round $X$ is the sum of two
+// independent exponential times. The total has variance
+// $E[N]\operatorname{Var}X + \operatorname{Var}N\,E[X]^2$.
+
+// %% [markdown]
+// **Exercise 5** (3 points). The manager proposes a new rule: a customer who must rejoin keeps the
 // server and is served again at once, without going back to the queue. Can the node still deadlock?
 // What kind of queue is it now, and do arriving customers see more or fewer others present than
 // before?

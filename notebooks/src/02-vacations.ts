@@ -25,7 +25,9 @@ const seed = 1;
 // %% [markdown]
 // These are the values of the chapter's Figure 13. Its text gives none for Figures 15 to 20, so
 // there we start from these and choose the ranges ourselves. The figures follow the parameters if
-// you change them. Our comments describe the values above.
+// you change them. Our comments describe the values above. Figures and equations keep the chapter's
+// numbers, so the equations come out of order. As before, the folded cell holds `titles` and
+// `except`, which word our charts and captions.
 
 // %%
 import { Matrix } from "ml-matrix";
@@ -173,11 +175,12 @@ await figure(panels(diagrams), {
 // $$M = e^{Qs}\,e^{Q_v s_v}.$$
 //
 // The distribution at any time is a power of $M$ followed by part of a cycle. The mean time to
-// deadlock needs one more idea. Let $g_i$ be the mean time spent free of deadlock during a cycle
-// that starts in state $i$. After that cycle the system starts afresh from wherever it has got to,
-// so the mean lifetimes $\omega_i$ solve the small linear system
+// deadlock needs one more idea. Let $\tau_i$ be the mean time spent free of deadlock during a cycle
+// that starts in state $i$. It is the integral, over the cycle, of the probability of not yet being
+// in deadlock. After that cycle the system starts afresh from wherever it has got to, so the mean
+// lifetimes $\omega_i$ solve the small linear system
 //
-// $$\omega_i = g_i + \sum_{j \ne -1} M_{ij}\,\omega_j.$$
+// $$\omega_i = \tau_i + \sum_{j \ne -1} M_{ij}\,\omega_j.$$
 //
 // `cyclicChain` does all of this for a list of phases. We want $\omega = \omega_0$, since the node
 // starts empty.
@@ -219,19 +222,25 @@ table(
 //
 // A mean says little about a lifetime as uneven as this one. Two curves say more. The *cumulative
 // distribution function*, or CDF, is the probability of deadlock by time $t$. Its slope is the
-// *density*. The function below computes both, at times that crowd together just after each return
-// to duty, where the curves change fastest.
+// *density*. The folded cell chooses times at which to draw them, and `curve` computes both.
+
+// %% jupyter={"source_hidden":true}
+/** Times that crowd together after each return to duty, where the curves change fastest. */
+function drawingTimes(p: Model, until: number): number[] {
+  const length = p.onDuty + p.vacation;
+  // The density jumps when a phase ends, so we take a point just before each end too.
+  const justBefore = (time: number) => 0.99999 * time;
+  const shift = range(0, 12).map((k) => justBefore(p.onDuty * (k / 12) ** 2));
+  const within = [...shift, p.onDuty, justBefore(length)];
+  const all = range(0, Math.min(until / length, 40)).flatMap((k) =>
+    within.map((t) => k * length + t),
+  );
+  return [...all.filter((time) => time < until), justBefore(until)];
+}
 
 // %%
 function curve(p: Model, until = 4 * (onDuty + vacation), chain = cycle(p)) {
-  const length = p.onDuty + p.vacation;
-  const shift = range(0, 12).map((k) => p.onDuty * (k / 12.00001) ** 2);
-  const within = [...shift, p.onDuty, 0.99999 * length];
-  const exact = range(0, Math.min(until / length, 40)).flatMap((k) =>
-    within.map((t) => k * length + t),
-  );
-  const times = [...exact.filter((time) => time < until), until * 0.99999];
-  return times.map((time) => ({
+  return drawingTimes(p, until).map((time) => ({
     time,
     cdf: chain.absorptionCdf(time),
     density: chain.absorptionDensity(time),
@@ -271,9 +280,10 @@ await figure(
 //
 // The chapter names three periods in each cycle: the *vacation*, the *catch-up* while the backlog
 // is cleared, and the *steady* period after that. To measure them we need definitions of our own.
-// We say that the catch-up ends when 90% of a shift's deadlocks have happened. And we measure the
-// *jump* as the probability of deadlock in the first two time units back, among the systems that
-// have lasted until then.
+// The `risk` of a stretch of the second shift is the probability of deadlock in it, among the
+// systems that last until it starts. It comes from the *survival function*, which is 1 minus the
+// CDF. The *jump* is the risk of the first two time units back. The catch-up lasts until the server
+// has halved the mean backlog that it found, or until the shift ends.
 
 // %%
 function risk(p: Model, from: number, to: number): number {
@@ -281,8 +291,16 @@ function risk(p: Model, from: number, to: number): number {
   return 1 - chain.survival(back + to) / chain.survival(back + from);
 }
 const jump = (p: Model) => risk(p, 0, 2);
-const catchUp = (p: Model, whole = risk(p, 0, p.onDuty)) =>
-  findRoot((time) => risk(p, 0, time) - 0.9 * whole, 0, p.onDuty);
+
+// %%
+function catchUp(p: Model): number {
+  const [chain, back] = [cycle(p), p.onDuty + p.vacation];
+  const present = (i: number) => (i <= p.queueCapacity + 1 ? i : 0);
+  const backlog = (time: number) =>
+    chain.transient(back + time).mean(present) / chain.survival(back + time);
+  const excess = (time: number) => backlog(time) - backlog(0) / 2;
+  return excess(p.onDuty) > 0 ? p.onDuty : findRoot(excess, 0, p.onDuty);
+}
 
 // %%
 const length = Number(catchUp(model).toPrecision(3));
@@ -347,14 +365,12 @@ const longest = Number(exact.discretise().timeStep);
 const [coarse, fine] = [1, 4].map((parts) => exact.discretise(longest / parts));
 
 // %%
-const closeUp = sweep(
-  { time: range(0.5, 128).map((k) => period + (k * longest) / 16) },
-  ({ time }) => ({
-    Exact: exact.absorptionDensity(time),
-    "Step Δt": coarse.absorptionDensity(time),
-    "Step Δt/4": fine.absorptionDensity(time),
-  }),
-);
+const betweenSteps = range(0.5, 128).map((k) => period + (k * longest) / 16);
+const closeUp = sweep({ time: betweenSteps }, ({ time }) => ({
+  Exact: exact.absorptionDensity(time),
+  "Step Δt": coarse.absorptionDensity(time),
+  "Step Δt/4": fine.absorptionDensity(time),
+}));
 
 // %%
 const three = ["Exact", "Step Δt", "Step Δt/4"];
@@ -375,7 +391,7 @@ const errors = sweep({ parts: [1, 10, 100, 1000] }, ({ parts }) => {
   return { omega: stepped, error: 100 * (stepped / omega(model) - 1) };
 });
 table(errors, {
-  titles: { ...titles, parts: "Steps for each of Theorem 1's", error: "Error (%)" },
+  titles: { ...titles, parts: "Step divided by", error: "Error (%)" },
   decimals: 3,
 });
 
@@ -467,8 +483,8 @@ await meanAlong(
 
 // %% [markdown]
 // From about $s = 2$ the mean rises nearly in a straight line, as the chapter describes. We have
-// added the very short shifts on the left, where the trend reverses. A shift too short to finish a
-// service is too short to deadlock in.
+// added the very short shifts on the left, where the trend reverses. The room is then full nearly
+// all the time anyway, and a server that is seldom there is slow to finish the fatal service.
 
 // %% [markdown]
 // ### The length of a vacation
@@ -656,7 +672,7 @@ await figure(
 //
 // Vacations do both. For a node that is usually full they only stop the clock, and so put deadlock
 // off. For a node that usually keeps up, they fill the room and bring deadlock on, and the worst
-// vacation is one just long enough to do so.
+// vacation is one just long enough to do so. Only a very long vacation wins that time back.
 
 // %% [markdown]
 // ## Appendix: the source, claim by claim
@@ -674,8 +690,8 @@ const published = {
   vacation: 5,
 };
 type Change = Partial<Model>;
-const of = (measure: (p: Model) => number, base = published) => ({
-  computed: (change: Change) => measure({ ...base, ...change }),
+const of = (measure: (p: Model) => number) => ({
+  computed: (change: Change) => measure({ ...published, ...change }),
   methods: ["our generators"],
 });
 
@@ -792,10 +808,11 @@ claim({
 claimTrend({
   id: "fast-limit",
   where: "§3.3, Figure 18b",
-  statement: "The mean time to deadlock grows without limit as μ does.",
+  statement:
+    "The mean time to deadlock grows without limit as μ does (under Equation 11 as printed).",
   rises: { serviceRate: [1e2, 1e4, 1e6, 1e8] },
   ...of((p) => printed(p).meanTimeToAbsorption() / Math.sqrt(p.serviceRate)),
-  evidence: "Under Equation 11 as printed, even ω divided by √μ rises.",
+  evidence: "Even ω divided by √μ rises.",
 });
 const compared = [
   ...rooms.queueCapacity.map((queueCapacity) => ({ ...busy, queueCapacity })),
@@ -816,20 +833,21 @@ claim({
 // ### The trends
 //
 // The chapter describes its own plots, whose parameters it does not give. So we ask only whether
-// each description holds for one of the two nodes that it does give. Every one does.
+// each description holds over some range around the node of its Figure 13. Every one does.
 
 // %% jupyter={"source_hidden":true}
 const steady = (p: Model) => risk(p, p.onDuty - 1, p.onDuty);
 const density = {
-  computed: (p: Record<string, number>) => cycle(published).absorptionDensity(p.time),
+  computed: (p: Record<string, number>) => Math.log10(cycle(published).absorptionDensity(p.time)),
   methods: ["our generators"],
 };
 claimTrend({
   id: "leap-and-decay",
   where: "§3.2, Figure 13",
   statement: "The density leaps when the server returns, and then falls, though not to 0.",
-  peaks: { time: [9.9, ...range(15, 24.5, 0.5), 25.5] },
+  peaks: { time: [9.9, ...range(15, 24.5, 0.5)] },
   ...density,
+  evidence: "The values are logarithms of the density, so it is never 0.",
 });
 claimTrend({
   id: "catch-up-shortens",
@@ -857,10 +875,10 @@ claimTrend({
   id: "rises-with-vacation",
   where: "Figure 16b",
   statement: "The time to deadlock rises fairly linearly with sᵥ.",
-  rises: { vacation: range(0, 20, 5) },
+  rises: { vacation: range(5, 25, 5) },
   straightWithin: 0.05,
-  ...of(omega, { ...busy, queueCapacity: 6 }),
-  evidence: "This is at the parameters of Figure 14, with n = 6.",
+  ...of(omega),
+  evidence: "This is for vacations long enough to fill the room.",
 });
 claim({
   id: "jump-and-vacation",
@@ -958,7 +976,7 @@ claim({
 claimTrend({
   ...observation,
   id: "worst-vacation",
-  statement: "For Figure 13's node, a short vacation hastens deadlock and a long one delays it.",
+  statement: "For Figure 13's node, the time to deadlock falls with sᵥ before it rises.",
   dips: { vacation: [0, 2, 5, 10] },
   computed: of(omega).computed,
   secondMethod: (change) => simulated({ ...published, ...change }, 1000).timeToDeadlock,
@@ -1103,7 +1121,46 @@ markFunction(saturatedCdf, (t) => flooded.cdf(t), [[1], [given.onDuty + 1], [12.
 // duty. So the probability is $1 - e^{-r_{11}\mu u}$, where $u$ is the time worked by $t$.
 
 // %% [markdown]
-// **Exercise 4** (3 points). To protect the node, the manager locks the door during vacations, so
+// **Exercise 4** (2 points). Return to the infinitely fast server of Exercise 2. Now let the length
+// of each vacation be exponential, with the same mean $s_v$. Find $\omega$.
+
+// %% nbgrader={"grade":false,"grade_id":"random-vacations","locked":false,"schema_version":3,"solution":true}
+// BEGIN SOLUTION
+const arrivalFirst = given.arrivalRate / (given.arrivalRate + 1 / given.vacation);
+const fatal = given.rejoinProbability * arrivalFirst ** (given.queueCapacity + 1);
+const randomLimit = (given.onDuty + given.vacation) / fatal;
+// END SOLUTION
+
+// %% nbgrader={"grade":true,"grade_id":"random-vacations-test","locked":true,"points":2,"schema_version":3,"solution":false}
+checkAnswer(
+  randomLimit,
+  (mean) => mean > (given.onDuty + given.vacation) / given.rejoinProbability,
+  "Each arrival must win a race against the end of the vacation.",
+);
+// BEGIN HIDDEN TESTS
+// State -2 is a shift, of which only the mean length matters. The others count arrivals on vacation.
+const absent = ctmc<number>({
+  start: -2,
+  transitions: (i): [number, number][] => {
+    if (i < 0) return [[0, i === -2 ? 1 / given.onDuty : 0]];
+    const risk = i > given.queueCapacity ? given.rejoinProbability : 0;
+    return [
+      [i + 1, risk ? 0 : given.arrivalRate],
+      [-1, risk / given.vacation],
+      [-2, (1 - risk) / given.vacation],
+    ];
+  },
+});
+markValue(randomLimit, absent.meanTimeToAbsorption(), { tolerance: 1e-3 });
+// END HIDDEN TESTS
+
+// %% [markdown] tags=["solution"]
+// *Solution.* The node fills if $n + 1$ arrivals in a row come before the end of the vacation, each
+// with probability $a = \Lambda/(\Lambda + 1/s_v)$. The mean number of cycles is
+// $1/(r_{11}a^{n+1})$, and a cycle still lasts $s + s_v$ on average.
+
+// %% [markdown]
+// **Exercise 5** (3 points). To protect the node, the manager locks the door during vacations, so
 // that nobody arrives then. Can a vacation still hasten deadlock? Describe the new CDF in terms of
 // the CDF $F$ of the same node with no vacations.
 

@@ -90,7 +90,7 @@ const pictures = [
 await figure(panels(pictures), {
   id: "schematics",
   caption:
-    "One queue and its server, and a system of two such pieces. The lectures show two schematics at this point; these drawings are ours.",
+    "One queue and its server, and a system of two such pieces. The lectures show two schematics here, one credited to Becker and Parker (2011); these drawings are ours.",
   alt: "Above, arrivals enter a waiting room that feeds one server. Below, that server feeds a second waiting room with two servers.",
 });
 
@@ -242,8 +242,9 @@ table(
 //
 // The car wash has infinitely many balance equations, but there is a short cut. Draw a line between
 // the states $n$ and $n + 1$. The queue must cross it downwards as often as upwards, so
-// $\pi_0 p_A = \pi_1 d$, and $\pi_n u = \pi_{n+1} d$ for $n \ge 1$. Each probability is thus
-// $\sigma = u/d$ times the one before. If $p_A < p_S$ they have a finite sum, and making it 1 gives
+// $\pi_0 p_A = \pi_1 d$, and $\pi_n u = \pi_{n+1} d$ for $n \ge 1$. From $\pi_2$ on, each
+// probability is thus $\sigma = u/d$ times the one before. If $p_A < p_S$ they have a finite sum,
+// $\pi_0 + \pi_1/(1 - \sigma) = \pi_0\,p_S/(p_S - p_A)$, and making it 1 gives
 //
 // $$\pi_0 = 1 - r, \qquad \pi_n = r\,(1-\sigma)\,\sigma^{n-1} \quad (n \ge 1).$$
 //
@@ -306,23 +307,23 @@ function meanWait(shop: Shop): number {
 
 // %% [markdown]
 // For question 2, follow one newcomer. The jobs ahead of it leave one by one, with probability
-// $p_S$ in each frame, so their number is a chain that only falls. Its first step is the frame of
-// the arrival itself, which starts from the steady state. The newcomer gets in if fewer than $C$
-// jobs are then ahead, and it is still waiting for as long as any is.
+// $p_S$ in each frame. So their number is a chain that only falls: our own chain, with no arrivals.
+// Starting it at $C$ lets it discover all its states. We take three steps with it, using a second
+// argument of `transient` to say which distribution to start from.
+//
+// 1. The newcomer's frame begins in the steady state. One job may leave in that frame, which gives
+//    the number that it *finds* ahead.
+// 2. It is *admitted* only if that number is below $C$, so we drop $C$ and scale the rest up.
+// 3. It is still waiting at a *later* time if anyone is still ahead.
 
 // %%
 function waitsOver(shop: Shop, minutes: number): number {
-  const ahead = dtmc<number>({
-    start: shop.capacity,
-    transitions: (n) => moves({ ...shop, pA: 0 }, n),
-  });
+  const C = shop.capacity;
+  const ahead = dtmc<number>({ start: C, transitions: (n) => moves({ ...shop, pA: 0 }, n) });
   const found = ahead.transient(1, chain(shop).stationary());
-  const admitted = ahead.states.map((n) =>
-    n < shop.capacity ? found.at(n) / (1 - found.at(shop.capacity)) : 0,
-  );
-  return ahead
-    .transient(Math.floor(minutes / shop.frame + 1e-9), admitted)
-    .probabilityOf((n) => n > 0);
+  const admitted = ahead.states.map((n) => (n < C ? found.at(n) / (1 - found.at(C)) : 0));
+  const later = ahead.transient(Math.floor(minutes / shop.frame + 1e-9), admitted);
+  return later.probabilityOf((n) => n > 0);
 }
 
 // %% [markdown]
@@ -365,7 +366,7 @@ function answers(shop: Shop): Record<string, number> {
 }
 
 // %% [markdown]
-// Here are the answers for both businesses. The appendix holds the waits to the simulation.
+// Here are the answers for both businesses. The appendix checks the waits against the simulation.
 
 // %%
 const [atWash, atDesk] = [wash, desk].map(answers);
@@ -524,8 +525,8 @@ await figure(waitAndLoss(rooms, "capacity"), {
 
 // %% [markdown]
 // Where the server can keep up, each extra place cuts the loss by a nearly constant factor, so a
-// few places are enough. Where it cannot, no room is large enough. The desk is offered half as much
-// work again as it can do, so it must turn away a third of its customers, and each extra place only
+// few places are enough. Where it cannot, no room is large enough. The desk is offered 1.5 times
+// the work that it can do, so it must turn away a third of its customers, and each extra place only
 // adds nearly a whole service to the wait. The desk needs another agent.
 
 // %% [markdown]
@@ -534,7 +535,8 @@ await figure(waitAndLoss(rooms, "capacity"), {
 // The Bernoulli queue has one server, so we move to the M/M/c queue. Servers cost money and save
 // waiting, so we need a price for each. Take a server's hourly wage as the unit. Let an hour of a
 // customer's waiting cost $w$, and let a customer who is turned away cost as much as half an hour
-// of waiting. The desk keeps its one place on hold.
+// of waiting. With $c$ servers, a mean of $L_q$ waiting, and $\ell$ customers lost each minute, an
+// hour then costs $c + w\,(L_q + 30\ell)$. The desk keeps its one place on hold.
 
 // %%
 const deskRates = { arrivalRate: 1 / 10, serviceRate: 1 / 15, queueCapacity: 1 };
@@ -684,8 +686,8 @@ await figure(panels(effects, { shareX: true }), {
 // - **An idle server beside a waiting customer is waste.** Separate lines chosen at random more
 //   than double the wait. Joining the shorter line wins back most of that, and jockeying wins back
 //   all of it.
-// - **Customers who leave flatter the figures.** Baulking, reneging and a small room all shorten
-//   the wait, by shedding the customers who come at the worst times.
+// - **Customers who leave make the waits look better.** Baulking, reneging and a small room all
+//   shorten the wait, by shedding the customers who come at the worst times.
 //
 // Among the orders of service, or *disciplines*, only shortest job first changes the mean, because
 // only it looks at the work. The others are still not alike. The simulator can keep a record of
@@ -716,8 +718,10 @@ table(
 );
 
 // %% [markdown]
-// Last in, first out (`lifo`) serves most cars sooner and a few very much later. First in, first
-// out (`fifo`) is the kindest to the unlucky, which is why it feels fair.
+// Last in, first out (`lifo`) serves most cars sooner and a few very much later. Of the three
+// orders that ignore the work, first in, first out (`fifo`) is the kindest to the unlucky, which is
+// why it feels fair. (Their true means are all 7.7. The table shows how far one run can stray from
+// that.)
 
 // %% [markdown]
 // ## The answer
@@ -838,8 +842,8 @@ claim({
 });
 
 // %% [markdown]
-// The lectures leave their nine questions open, so the answers are ours. We hold each to a second
-// method. For priorities that is Cobham's formula: without pre-emption the members wait
+// The lectures leave their nine questions open, so the answers are ours. We check the waits against
+// a second method. For priorities that is Cobham's formula: without pre-emption the members wait
 // $r\mu_S/(1 - r_1)$, where $r_1$ is their own load, and the others wait $1/(1 - r)$ times as long.
 
 // %% jupyter={"source_hidden":true}

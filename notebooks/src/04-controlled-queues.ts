@@ -86,11 +86,13 @@ const sample = (service: RandomVariable, count: number, stream: RandomStream) =>
 //
 // With $V_k = S_k$ this is *Lindley's recursion*. It is important that the recursion uses $V_k$. If
 // we merely labelled a job as refused and still added $S_k$, every later job would wait for work
-// that is never done.
+// that is never done. The handout first tries overwriting $S_k$ with 0, and rejects that because it
+// spoils the sample. It then keeps a list $I$ of the jobs admitted, so that $V_k = I_k S_k$.
 //
 // Some doorkeepers count heads and not hours of work, so our code keeps a little more than $W_k$:
 // the departure times of the jobs present. Their number is the head count, and the time until the
-// last of them is the wait. A *rule* is any function from what the job finds to the work admitted.
+// last of them is the wait. In this notebook a *rule* is any function from what the job finds to
+// the work admitted.
 
 // %%
 type Rule = (found: { wait: number; present: number; size: number }) => number;
@@ -112,7 +114,8 @@ function follow(jobs: Job[], rule: Rule) {
 // a threshold $T$, we can refuse a job if its wait would be $T$ or more. We can refuse it if its
 // *sojourn*, the wait and the service together, would be. We can accept as much of it as can be
 // finished within $T$, like a reservoir that fills and spills the rest. Or we can refuse it if $T$
-// jobs are present.
+// jobs are present. (As in the handout, $T$ is whichever threshold is at hand: a time in the first
+// three rules, and a count in the last.)
 
 // %%
 const everyone: Rule = ({ size }) => size;
@@ -293,11 +296,11 @@ await figure(lineChart(offered, { x: "time", y: "share", series: "rule", ...tail
 // %% [markdown]
 // ### Jobs that come in batches
 //
-// Batches need no new code. To the server a batch is one long job, whose size is the sum of its
-// members' service times, and the wait is that of its first member. A sum of $B$ exponential times
-// has the *Erlang* distribution with $B$ phases. Here batches have one to four members, each with
-// $\mu = 3.1$. Without a rule, the *Pollaczek–Khinchine formula* gives the mean wait for sizes $Y$
-// of any distribution as $\lambda E[Y^2]/\big(2(1 - \lambda E[Y])\big)$.
+// Batches need no new recursion. To the server a batch is one long job, whose size is the sum of
+// its members' service times, and the wait is that of its first member. A sum of $B$ exponential
+// times has the *Erlang* distribution with $B$ phases. Here batches have one to four members, each
+// with $\mu = 3.1$. Without a rule, the *Pollaczek–Khinchine formula* gives the mean wait for sizes
+// $Y$ of any distribution as $\lambda E[Y^2]/\big(2(1 - \lambda E[Y])\big)$.
 
 // %%
 const members = range(1, 4).map((phases) => erlang({ phases, rate: 3.1 }));
@@ -355,7 +358,9 @@ const moreThan = (service: RandomVariable, j: number) =>
 // %% [markdown]
 // A departure from a room for $T$ leaves between 0 and $T - 1$ jobs. If it leaves $n \ge 1$, the
 // next one leaves $n - 1$ plus the arrivals, up to that limit. If it leaves none, the server first
-// waits for a job, and the rest is as from 1.
+// waits for a job, and the rest is as from 1. So the next departure *reaches* $m$ or more if there
+// are *at least* $m - \max(n - 1, 0)$ arrivals. The probability of a *step* from $n$ to exactly $m$
+// is that of reaching $m$ less that of reaching $m + 1$.
 
 // %%
 function atDepartures(service: RandomVariable, T: number) {
@@ -368,7 +373,9 @@ function atDepartures(service: RandomVariable, T: number) {
 
 // %% [markdown]
 // The handout solves the same chain by *level crossing*. The chain passes down between $n + 1$ and
-// $n$ as often as it passes up, so its stationary distribution satisfies
+// $n$ as often as it passes up. To pass down it must start from $n + 1$ and see no arrival during a
+// service. To pass up from $m \ge 1$ it needs more than $n + 1 - m$ arrivals. So its stationary
+// distribution satisfies
 //
 // $$\pi(n+1)\,(1 - G_0) = \pi(0)\,G_n + \sum_{m=1}^{n} \pi(m)\,G_{n+1-m}.$$
 //
@@ -396,8 +403,8 @@ const services: Record<string, (mean: number) => RandomVariable> = {
 // %% [markdown]
 // The library has this queue ready-made as `mg1k`, and its event simulator gives a third opinion.
 // The handout takes a shorter route: it carries the level crossing on to $n = T$ and reads $\pi(T)$
-// as the loss. In our terms that is the embedded chain of a room with one more place. We add it as
-// the last column.
+// as the loss. Our $\pi$ has no such entry, so we take it from the embedded chain of a room with
+// one more place. We add it as the last column.
 
 // %%
 function observe(service: RandomVariable, capacity: number, customers = jobsPerRun) {
@@ -460,7 +467,21 @@ await figure(lineChart(byRoom, { ...logLoss, slider: { field: "load", value: 0.8
 // Except for the very variable service, the lines are nearly straight on this logarithmic scale, so
 // each extra place multiplies the loss by a fixed factor. That factor is smaller for steadier
 // service, and the ratio between two losses therefore grows with $T$. All this holds below load 1.
-// The next table sets a server that can keep up beside one that cannot.
+// Now we can answer the question about one job in a thousand.
+
+// %%
+const needed = sweep({ service: Object.keys(services) }, (p) => {
+  const service = services[p.service](1 / 1.2);
+  return { capacity: range(1, 40).find((T) => loss(service, T) <= 0.001) };
+});
+table(needed, {
+  titles,
+  caption: "The least room that loses at most one job in a thousand, with λ = 1 and μ = 1.2.",
+});
+
+// %% [markdown]
+// Constant service nearly halves the room that we need. The next table sets a server that can keep
+// up beside one that cannot.
 
 // %%
 const overload = sweep({ serviceRate: [1.1, 0.5], capacity: [5, 10, 15] }, (p) => {
@@ -581,10 +602,10 @@ await figure(lineChart(fortyRun.path(), { x: "time", y: "work", ...marks, titles
 });
 
 // %% [markdown]
-// The staircase seems to reach $T$ and then to climb two more steps. The first is the job that
-// ought to find $T$: eleven services of $1/1.1$ add up to a hair under 10 in floating point, so it
-// just fails to. A threshold is safer halfway between two multiples of $s$, and we will put ours
-// there.
+// The staircase reaches $T$ and then climbs two more steps. One is the job that starts the server.
+// The other is a warning about computers: eleven services of $1/1.1$ add up to a hair under 10 in
+// floating point, so the job that ought to find $T$ just fails to. A threshold is safer halfway
+// between two multiples of $s$, and we will put ours there.
 //
 // Each start costs $K$, and each unit of work costs $h$ for every unit of time that it spends in
 // the system. The holding cost is thus $h$ times the area under this graph. Between two corners the
@@ -607,9 +628,9 @@ function exactCost(N: number, h: number, K: number): number {
 
 // %% [markdown]
 // To search by simulation, we price every $N$ on the *same* samples. A busy stretch then raises all
-// the costs together, and the differences between them are far more precise than the costs
-// themselves. This is the method of *common random numbers*, and it is our reward for never
-// altering a sample.
+// the costs together, and the differences between them are more precise than separate samples would
+// make them. This is the method of *common random numbers*, and it is our reward for never altering
+// a sample.
 
 // %%
 const gapLists = range(0, 39).map((run) =>
@@ -641,9 +662,10 @@ await figure(lineChart(costs, { x: "N", y: ["exact", "simulated"], ...optimum, t
 
 // %% [markdown]
 // One term of the cost rises in proportion to $N$ and the other falls as $1/N$, so the valley has a
-// flat floor. Common random numbers sharpen the comparison of neighbours, as the table shows.
-// Whether they settle it depends on the gap: we can rank two policies only if the interval for
-// their difference excludes 0.
+// flat floor. Common random numbers sharpen the comparison of neighbours. The table pairs the same
+// 40 runs of each policy in two ways: each with the run on its own sample, and each with a run on
+// another. The mean is the same, and only the interval changes. Whether they settle it depends on
+// the gap: we can rank two policies only if the interval for their difference excludes 0.
 
 // %%
 const [here, next] = [cheapest, cheapest + 1].map((N) =>
@@ -664,9 +686,9 @@ table(
 );
 
 // %% [markdown]
-// Near the optimum even the sharper interval may include 0. That does no harm, since it then hardly
-// matters which we choose. At the handout's own price, $K = 3$, there is no valley at all: starting
-// is so cheap that the server should start at once.
+// Even the sharper interval only just excludes 0, and with another seed it might not. That does no
+// harm, since it then hardly matters which we choose. At the handout's own price, $K = 3$, there is
+// no valley at all: starting is so cheap that the server should start at once.
 
 // %% [markdown]
 // ## The answer
@@ -679,9 +701,10 @@ table(
 // %% [markdown]
 // ## Appendix: the source, claim by claim
 //
-// We worked from text extracted from a PDF. The handout shows programs and not their output, so
-// each *stated* value below is what one of its programs prints when run with NumPy.
-// `numpyStream(3)` gives the same numbers as `np.random.seed(3)` if we draw in the same order.
+// We worked from text extracted from a PDF. The handout shows programs and not their output, so a
+// *stated* value below is what one of its programs prints when run with NumPy, or else what the
+// theory that it names gives. `numpyStream(3)` gives the same numbers as `np.random.seed(3)` if we
+// draw in the same order.
 
 // %% jupyter={"source_hidden":true}
 function handoutJobs(rate: number, count: number, fromZero = false): Job[] {
@@ -700,7 +723,11 @@ const waitsOf = (run: Fate[]) => [
   mean(run, (job) => job.wait),
   run.reduce((most, job) => Math.max(most, job.wait), 0),
 ];
-const prints = { statement: "The numbers that the listing prints.", methods: ["our recursion"] };
+const prints = (what: string) => ({
+  statement: `The listing prints ${what}.`,
+  methods: ["our recursion"],
+});
+const waitsAnd = (what: string) => prints(`the mean wait, the longest wait and ${what}`);
 
 // %% jupyter={"source_hidden":true}
 const first = handoutJobs(1.1, 10_000);
@@ -709,28 +736,28 @@ const [free, byWait, bySojourn, byParts] = [everyone, onWait(5), onSojourn(5), i
 );
 const whole = (run: Fate[]) => share(run, (job) => job.admitted === job.size);
 claim({
-  ...prints,
+  ...waitsAnd("the share of waits of 5 or more"),
   id: "listing-1-1",
   where: "§1.1",
   stated: ["11.253377108", "56.712892693", "0.607"],
   computed: [...waitsOf(free), share(free, (job) => job.wait >= 5)],
 });
 claim({
-  ...prints,
+  ...waitsAnd("the share of jobs admitted"),
   id: "listing-1-3",
   where: "§1.2, §1.3",
   stated: ["2.287965543", "12.560598608", "0.8967"],
   computed: [...waitsOf(byWait), whole(byWait)],
 });
 claim({
-  ...prints,
+  ...waitsAnd("the share of jobs admitted"),
   id: "listing-1-6",
   where: "Ex 1.6",
   stated: ["1.418929299", "4.960453943", "0.9384"],
   computed: [...waitsOf(bySojourn), whole(bySojourn)],
 });
 claim({
-  ...prints,
+  ...prints("the mean and the longest wait"),
   id: "listing-1-7",
   where: "Ex 1.7",
   stated: ["1.849368431", "4.999254200"],
@@ -757,7 +784,7 @@ claim({
 const singleStream = numpyStream(3);
 const singles = sample(exponential({ rate: 1.1 }), 100_000, singleStream);
 claim({
-  ...prints,
+  ...prints("the mean and the longest wait"),
   id: "listing-2-1",
   where: "§2.1",
   stated: ["8.905085", "69.313707"],
@@ -770,7 +797,7 @@ const drawIfAdmitted: Rule = (found) =>
   sum(draw(exponential({ rate: 3.1 }), onWait(5)(found), lazy));
 const blocked = follow(toJobs(batchGaps, [0, ...heads.slice(1)]), drawIfAdmitted);
 claim({
-  ...prints,
+  ...prints("the work lost per batch, the mean and the longest wait, and the share refused"),
   id: "listing-2-2",
   where: "§2.2",
   stated: ["0.034230254", "1.539308052", "6.787122427", "0.036"],
@@ -779,8 +806,6 @@ claim({
     ...waitsOf(blocked),
     share(blocked, (job) => job.admitted === 0),
   ],
-  evidence:
-    "They are the work lost per batch, the mean and the longest wait offered, and the share of batches refused.",
 });
 const nearOne = samples(exponential({ rate: 1.1 }), 20_000);
 claim({
@@ -799,14 +824,14 @@ const roomJobs = handoutJobs(1.2, 10_000, true);
 const finding = (run: Fate[], last: number) =>
   range(0, last).map((n) => share(run, (job) => job.present === n));
 claim({
-  ...prints,
+  ...prints("the mean number found, and the shares who find 0 and 1"),
   id: "listing-3-1",
   where: "§3.1",
   stated: ["1.983402", "0.322168", "0.225077"],
   computed: [mean(counted, (job) => job.present), ...finding(counted, 1)],
 });
 claim({
-  ...prints,
+  ...prints("the shares who find 0 to 5 jobs"),
   id: "listing-3-2",
   where: "§3.2",
   stated: [
@@ -907,7 +932,7 @@ const corners = fortyRun.path();
 const last = corners[corners.length - 1];
 const flat = corners.filter((corner, i) => i > 0 && corner.work + corners[i - 1].work === 0).length;
 claim({
-  ...prints,
+  ...prints("a cost per unit of time"),
   id: "listing-5",
   where: "§5",
   stated: "7.59387686",
@@ -969,7 +994,22 @@ claimsTable();
 //
 // Its Exercise 4.1 asks for the numbers of the formulas in the course's textbook, which we have not
 // seen. The formulas themselves are our integral for $G_j$, whose differences are the handout's
-// $f_j$, and the equation of level crossing.
+// $f_j$, and the equation of level crossing. With constant service $f$ is the Poisson distribution
+// of mean $\lambda/\mu$. Its Exercises 4.4 and 4.5 compare whole distributions with simulation, as
+// the next table does.
+
+// %% jupyter={"source_hidden":true}
+const wholeLaws = sweep({ service: ["Constant", "Uniform"] }, (p) => {
+  const service = services[p.service](1 / 1.2);
+  const [pi, lost] = [atDepartures(service, 5), loss(service, 5)];
+  const runs = samples(service, 5000).map((jobs) => follow(jobs, onCount(5)));
+  return range(0, 5).map((present) => ({
+    present,
+    exact: present < 5 ? (1 - lost) * pi.at(present) : lost,
+    simulated: estimate(runs.map((run) => share(run, (job) => job.present === present))),
+  }));
+});
+table(wholeLaws, { titles, decimals: 4, caption: "What arrivals find, with μ = 1.2 and T = 5." });
 
 // %% [markdown] tags=["assignment"]
 // ## Exercises
@@ -1078,14 +1118,17 @@ markFunction(lifoWaits, byScanning, [[hiddenArrivals, hiddenSizes]], { absoluteT
 
 // %% [markdown]
 // **Exercise 3** (2 points). A room that never fills must give the same results as no limit at all,
-// which makes a good test of a program. Return the smallest capacity at which no job of a sample is
-// refused. The capacity counts the job in service.
+// which makes a good test of a program. With *two* servers and one shared line, return the smallest
+// capacity at which no job of a sample is refused. The capacity counts the jobs in service.
 
 // %% nbgrader={"grade":false,"grade_id":"ample-room","locked":false,"schema_version":3,"solution":true}
 function ampleRoom(arrivals: number[], sizes: number[]): number {
   // BEGIN SOLUTION
-  let free = 0;
-  const leaves = arrivals.map((time, k) => (free = Math.max(free, time) + sizes[k]));
+  const free = [0, 0];
+  const leaves = arrivals.map((time, k) => {
+    const server = free[0] <= free[1] ? 0 : 1;
+    return (free[server] = Math.max(free[server], time) + sizes[k]);
+  });
   return Math.max(
     ...arrivals.map((time, k) => leaves.slice(0, k + 1).filter((left) => left > time).length),
   );
@@ -1093,15 +1136,19 @@ function ampleRoom(arrivals: number[], sizes: number[]): number {
 }
 
 // %% nbgrader={"grade":true,"grade_id":"ample-room-test","locked":true,"points":2,"schema_version":3,"solution":false}
-checkAnswer(() => ampleRoom([0, 1, 2, 9], [3, 1, 1, 1]), 3, "Count the newcomer too.");
+checkAnswer(() => ampleRoom([0, 1, 2, 9], [3, 1, 1, 1]), 2, "Count the newcomer too.");
 // BEGIN HIDDEN TESTS
-const byCounts = (arrivals: number[], work: number[]) =>
-  1 +
-  Math.max(
-    ...lengthsAtArrivals({ gaps: arrivals.map((time, k) => time - (arrivals[k - 1] ?? 0)), work }),
-  );
+// A newcomer starts when all but one of the jobs present have left.
+function byCounts(arrivals: number[], sizes: number[]): number {
+  let [present, most]: [number[], number] = [[], 0];
+  arrivals.forEach((now, k) => {
+    present = present.filter((time) => time > now).sort((a, b) => b - a);
+    most = Math.max(most, present.push((present[1] ?? now) + sizes[k]));
+  });
+  return most;
+}
 markFunction(ampleRoom, byCounts, [
-  [hiddenArrivals, hiddenSizes],
+  [hiddenArrivals, hiddenSizes.map((size) => 2 * size)],
   [
     [0, 2, 4],
     [2, 2, 2],
@@ -1110,8 +1157,8 @@ markFunction(ampleRoom, byCounts, [
 // END HIDDEN TESTS
 
 // %% [markdown] tags=["solution"]
-// *Solution.* A job is refused only when it finds the room full, so the room must hold one more
-// than the most that any job finds when there is no limit.
+// *Solution.* Each job takes the server that is free first. A job is refused only when it finds the
+// room full, so the room must hold one more than the most that any job finds when there is no limit.
 
 // %% [markdown]
 // **Exercise 4** (2 points). In a long run of $n$ jobs through an M/M/1 queue of load $\rho$, the

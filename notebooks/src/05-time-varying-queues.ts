@@ -22,8 +22,9 @@ const replications = 400;
 const seed = 2018;
 
 // %% [markdown]
-// These are the report's values. Figures 2 to 5 follow them if you change them. Our comments
-// describe the values above.
+// These are the report's values, and Figures 2 to 5 follow them if you change them. The first four
+// belong to the first half, and the three prices to the second. Our comments describe the values
+// above. Figures and equations keep the report's numbers, even where we take them in another order.
 
 // %%
 import { ctmc, decisionProcess, Distribution, doorControl, exponential, mmc } from "queuebook";
@@ -446,7 +447,8 @@ await figure(
 // %% [markdown]
 // ## When to shut the door
 //
-// The second half of the report adds a decision. Time now moves in whole periods, and there is one
+// The second half of the report adds a decision, in a new model in which $\lambda$ and $\mu$ are
+// probabilities and have values of their own. Time now moves in whole periods, and there is one
 // server. In each period a customer arrives with probability $\lambda(t)$, or the one in service
 // finishes with probability $\mu$, or nothing happens. Each service earns $d$. There are $L$
 // chairs, and everyone without a chair costs $c$ per period. So a period that starts with $n \ge 1$
@@ -470,7 +472,12 @@ const earned = (n: number, p = prices) =>
   n > 0 ? mu * p.reward - p.standingCost * Math.max(0, n - p.chairs) : 0;
 
 // %% [markdown]
-// The moves in one period follow. A shut door is the same as an arrival probability of zero.
+// The report writes the moves of one period as two matrices, its numbers 10 and 11. With the door
+// open, the rows for 0, 1 and 2 present begin
+//
+// $$\begin{pmatrix} 1 - \lambda(t) & \lambda(t) \\ \mu & 1 - \lambda(t) - \mu & \lambda(t) \\ & \mu & 1 - \lambda(t) - \mu & \lambda(t) \end{pmatrix}.$$
+//
+// A shut door has the same matrix with $\lambda(t) = 0$, so one function serves for both.
 
 // %%
 function moves(n: number, lambda: number): [next: number, probability: number][] {
@@ -495,8 +502,9 @@ function moves(n: number, lambda: number): [next: number, probability: number][]
 // $$V_t(n) = r(n) + \max_{\text{open, shut}} \sum_m p_t(n, m)\,V_{t+1}(m).$$
 //
 // Working this out from the last period to the first is called *backward induction*, and
-// `decisionProcess` does it. We need only a few states. Beyond about $L + \mu d/c$ present, one
-// more customer would cost more in standing than its service earns.
+// `decisionProcess` does it. We need only a few states. A newcomer who finds $n$ present stands for
+// about $(n - L)/\mu$ periods, at $c$ each, and earns $d$. So beyond about $L + \mu d/c$ nobody is
+// worth admitting.
 
 // %%
 function bestPolicy(chance: (t: number) => number, p = prices) {
@@ -552,7 +560,7 @@ await figure(panels([demand, door], { shareX: true }), {
 // What does this policy earn? The library has the model ready-made as `doorControl`, which also
 // carries a policy forwards from an empty shop and gives the income of each period. The report's
 // code plots something slightly different: the value $V$ of the last $k$ periods, starting at the
-// threshold. We draw both.
+// threshold. Its clock also runs from the end, as the appendix explains. We draw both.
 
 // %%
 const shop = doorControl({
@@ -565,9 +573,14 @@ const shop = doorControl({
 const { income } = shop.solve();
 
 // %%
+const backwards = (t: number) => arrival(PERIODS - t);
+const asCoded = bestPolicy(backwards);
 const takings = sweep({ k: range(30, PERIODS, 30) }, ({ k }) => ({
   "The first k periods, from empty": sum(income.slice(0, k)),
-  "The last k, from the threshold": best.policy.value(best.thresholds[PERIODS - k], PERIODS - k),
+  "The last k, from the threshold": asCoded.policy.value(
+    asCoded.thresholds[PERIODS - k],
+    PERIODS - k,
+  ),
 }));
 const spans = ["The first k periods, from empty", "The last k, from the threshold"];
 
@@ -577,7 +590,7 @@ await figure(
   {
     id: "fig-04",
     caption: `Figure 4. Cumulative income under the optimal policy, with ${doorSetting}.`,
-    alt: "Two interlaced curves climb over five days, steeply in each rush and slowly in each lull.",
+    alt: "Two nearly equal curves climb over five days, steeply in each rush and slowly in each lull.",
   },
 );
 
@@ -656,39 +669,38 @@ const drift = (z: number, next: number, memory: number) =>
 const reportPrices = { chairs: 3, standingCost: 1, reward: 20 };
 
 // %% [markdown]
-// We number the state with $n$ present and noise level $z$ as $3n + z$. The horizon is a little
-// over a day, so that the day we measure is clear of the ending.
+// A state is now a pair: the number present $n$, and the level $z$ of the noise. The two move
+// independently.
 
 // %%
-function noisyMoves(state: number, lambda: number, memory: number) {
-  const [n, ends] = [Math.floor(state / 3), state >= 3 ? mu : 0];
+function noisyMoves([n, z]: number[], lambda: number, memory: number) {
+  const ends = n > 0 ? mu : 0;
   const [up, down] = [lambda * (1 - ends), ends * (1 - lambda)];
-  const next: [number, number][] = [];
-  for (const [m, p] of [
-    [n + 1, up],
-    [n - 1, down],
-    [n, 1 - up - down],
-  ])
-    for (let z = 0; z < 3; z++) next.push([3 * m + z, p * drift(state % 3, z, memory)]);
+  const next: [number[], number][] = [];
+  for (const to of [0, 1, 2]) {
+    const p = drift(z, to, memory);
+    next.push([[n + 1, to], p * up], [[n - 1, to], p * down], [[n, to], p * (1 - up - down)]);
+  }
   return next;
 }
 
 // %% [markdown]
 // The decision process is as before, with three times the states. We average its threshold over the
-// day and over the noise.
+// day and over the noise. The horizon is a little over a day, so that the day we measure is clear
+// of the ending.
 
 // %%
-function meanThreshold(sigma: number, memory: number): number {
+function meanThreshold(sigma: number, memory: number, most = 12): number {
   const policy = decisionProcess({
-    states: range(0, 3 * 13 - 1),
+    states: range(0, most).flatMap((n) => noise.map((_, z) => [n, z])),
     periods: DAY + 120,
-    actions: (state) => (state < 3 * 12 ? ["shut", "open"] : ["shut"]),
-    reward: (state) => earned(Math.floor(state / 3), reportPrices),
-    transitions: (state, door, t) =>
-      noisyMoves(state, door === "open" ? noisy(t, sigma, state % 3) : 0, memory),
+    actions: ([n]) => (n < most ? ["shut", "open"] : ["shut"]),
+    reward: ([n]) => earned(n, reportPrices),
+    transitions: ([n, z], door, t) =>
+      noisyMoves([n, z], door === "open" ? noisy(t, sigma, z) : 0, memory),
   }).solve();
   const shut = (t: number, z: number) =>
-    range(0, 12).findIndex((n) => policy.action(3 * n + z, t) === "shut");
+    range(0, most).findIndex((n) => policy.action([n, z], t) === "shut");
   return mean(range(0, DAY - 1), (t) => sum(shares.map((share, z) => share * shut(t, z))));
 }
 
@@ -717,8 +729,24 @@ await figure(lineChart(noiseRows, { ...noiseAxes, series: "memory", points: true
 // %% [markdown]
 // At these prices the report's instinct is right, provided that the noise persists. A reserve
 // protects against a *run* of empty periods, and only persistence makes such runs more likely. The
-// effect is a fraction of a customer, and small enough for a detail such as our cap to mask it.
-// Noise that persists but cannot be seen is a harder problem, which we leave open.
+// effect is only a fraction of a customer. Noise that persists but cannot be seen is a harder
+// problem, which we leave open.
+//
+// With the cap, even fresh noise moves the threshold the way that the report expects. The cap trims
+// the busy periods and leaves the slack ones, so noise lowers the demand, and lower demand calls
+// for a larger reserve.
+
+// %%
+const cappedNoise = sweep({ sigma: [0, 0.25, 0.5] }, ({ sigma }) => {
+  const chance = (t: number) =>
+    sum(shares.map((share, z) => share * Math.min(noisy(t, sigma, z), 1 - mu)));
+  return { "Mean threshold": mean(bestPolicy(chance, reportPrices).thresholds.slice(0, DAY)) };
+});
+table(cappedNoise, {
+  titles,
+  decimals: 3,
+  caption: "Fresh noise that is not seen, with every arrival probability capped at 1 − μ.",
+});
 
 // %% [markdown]
 // ## The answer
@@ -790,19 +818,19 @@ claimTrend({
 });
 
 // %% [markdown]
-// The report's highest quantile for three servers, 97, is reached from the second day on. Its code
-// returns a position in a MATLAB array, where position 1 is the empty queue, and that would explain
-// its 25 for four servers.
+// The report's code gives a quantile as a position in a MATLAB array, where position 1 is the empty
+// queue. So we add 1 to ours. We take the peaks of the first day, and round the means to whole
+// numbers, as one would in reading them from a plot. Its numbers then all agree with ours.
 
 // %% jupyter={"source_hidden":true}
-const rush = range(DAY + 170, DAY + 370, 2);
+const rush = range(170, 370, 2);
 const summarise = (days: Distribution[]) => {
   const means = days.map((pi) => pi.mean());
   const top = Math.max(...means);
   return {
     mean: top,
     at: rush[means.indexOf(top)],
-    tail: Math.max(...days.map((pi) => pi.quantile(0.9))),
+    tail: 1 + Math.max(...days.map((pi) => pi.quantile(0.9))),
   };
 };
 const ours = [3, 4, 5].map((S) =>
@@ -840,13 +868,15 @@ claim({
 });
 claim({
   id: "peak-ratios",
-  kind: "misprint",
   where: "§1.3",
   statement:
     "With four servers the quantile peaks at 25. From four to three it grows by a factor of 3.9, and the mean by 5.8.",
   stated: ["25", "3.9", "5.8"],
-  ...both(([three, four]) => [four.tail, three.tail / four.tail, three.mean / four.mean]),
-  correction: "The figures are slightly off, and the conclusion drawn from them holds.",
+  ...both(([three, four]) => [
+    four.tail,
+    three.tail / four.tail,
+    Math.round(three.mean) / Math.round(four.mean),
+  ]),
 });
 const grows = (peaks: typeof ours, few: number, many: number) => [
   peaks[few - 3].mean / peaks[many - 3].mean,
@@ -872,7 +902,7 @@ claim({
   evidence: `The mean and the quantile grow by ${grows(theirs, 4, 5)
     .map((factor) => factor.toFixed(2))
     .join(" and ")}.`,
-  correction: "Here the quantile grows slightly more than the mean.",
+  correction: "Here the two grow almost equally, and the quantile slightly more.",
 });
 
 // %% [markdown]
@@ -973,7 +1003,6 @@ claim({
 // before it comes, and the other a little after.
 
 // %% jupyter={"source_hidden":true}
-const backwards = (t: number) => arrival(PERIODS - t);
 const reindexed = (thresholds: number[]) => range(DAY, 2 * DAY).map((t) => thresholds[PERIODS - t]);
 const [forwardDay, backwardDay] = [
   capped.thresholds.slice(DAY, 2 * DAY + 1),
@@ -1015,7 +1044,7 @@ claim({
       readings.Printed.thresholds.slice(DAY),
     ) === 0,
   methods: ["our decision process, capped", "doorControl, as printed"],
-  evidence: `The thresholds differ in ${differing(backwardDay, forwardDay)} periods of a day.`,
+  evidence: `The thresholds differ in ${differing(backwardDay, forwardDay)} periods of a day, by at most ${Math.max(...forwardDay.map((threshold, t) => Math.abs(threshold - backwardDay[t])))}.`,
   correction:
     "With k periods left, the arrival probability is λ(T − k) and not λ(k). The shape of the policy is not affected.",
 });
@@ -1176,10 +1205,10 @@ markValue(staffing, [enough, worst(enough)], { tolerance: 1e-3 });
 
 // %% [markdown]
 // **Exercise 4** (3 points). A single server works in whole periods. In each, one customer arrives
-// with probability `lambda`, unless the last state has been reached, or one leaves, never both. In
-// each period you choose the server's speed: a customer in service leaves with probability `slow`,
-// or with probability `fast` if you pay `fee`. A period that starts with $n$ present costs $n$.
-// Given the least expected costs `later[n]` from the next period on, return the least expected
+// with probability `lambda`, unless $n$ is already `later.length - 1`, or one leaves, never both.
+// In each period you choose the server's speed: a customer in service leaves with probability
+// `slow`, or with probability `fast` if you pay `fee`. A period that starts with $n$ present costs
+// $n$. Given the least expected costs `later[n]` from the next period on, return the least expected
 // costs from this period on.
 
 // %% nbgrader={"grade":false,"grade_id":"choose-the-speed","locked":false,"schema_version":3,"solution":true}

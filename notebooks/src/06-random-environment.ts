@@ -181,7 +181,7 @@ await figure(lineChart(joint, { ...logAxes, series: "k", points: true, titles })
 //
 // The talk calls such a queue a *loss system*, and also lets the service rate $\mu(n)$ depend on
 // the number present. For the vending machine, state 0 is blocked, $R$ takes one can away, and $V$
-// delivers.
+// delivers. The library calls these two matrices `afterService` and `environment`.
 
 // %%
 const cans = (nu: number): Environment => ({
@@ -427,10 +427,16 @@ await figure(panels(routes), {
 // matrix for each part.
 //
 // Suppose that an event happens at rate $a$, but only while the environment is working. Starting
-// from state $k$, let $T_{km}$ be the mean time spent in state $m$ before the event. The time spent
-// in a state, times the rates out of it, must match the flow into it, so $T(aI_W - V) = I$. The
+// from state $k$, let $T_{km}$ be the mean time spent in state $m$ before the event. Each stay in
+// $m$ has one way in and one way out. A stay ends with the event or with a move, and it begins with
+// a move or, if $m = k$, with the start itself. For a working state $m$, counting both gives
+//
+// $$T_{km}\,(a - V_{mm}) = \sum_{j \ne m} T_{kj}V_{jm} + I_{km},$$
+//
+// and for a blocked state the same holds without $a$. In matrix form this is $T(aI_W - V) = I$. The
 // event then finds the environment in state $m$ with the probability in row $k$ of $a\,T I_W$. For
-// the first admission $a = \lambda$, which gives
+// the first admission $a = \lambda$. The talk calls that matrix $W$, not to be confused with the
+// subscript for "working":
 //
 // $$W = \lambda\,(\lambda I_W - V)^{-1} I_W.$$
 //
@@ -442,6 +448,7 @@ await figure(panels(routes), {
 // $$U^{(i,n)} = \lambda N_i \cdot \lambda N_{i+1} \cdots \lambda N_{i+n-1} \cdot \mu(i+n) N_{i+n}.$$
 
 // %%
+/** T I_W for an event of this rate. With the rate λ + μ(i), it is Nᵢ. */
 function until(rate: number, environment: Environment): Matrix {
   const { IW, V } = matrices(environment);
   return inverse(Matrix.mul(IW, rate).sub(V)).mmul(IW);
@@ -478,16 +485,13 @@ await figure(
 // %% [markdown]
 // The talk's second result is that this chain has a product form too,
 // $\hat\pi(n, k) = \xi(n)\,\hat\theta(k)$. The queue's factor is the same as before. The
-// environment's factor is new, and solves $\hat\theta\,WR = \hat\theta$.
+// environment's factor is new, and solves $\hat\theta\,WR = \hat\theta$. We quote this, but it is
+// what we should expect. The environment behaves as if each service took no time, and then a step
+// is an admission, $W$, followed at once by a departure, $R$.
 
 // %%
 const thetaHat = (lambda: number, environment: Environment) =>
-  dtmc(
-    W(lambda, environment)
-      .mmul(matrices(environment).R)
-      .to2DArray()
-      .map((row) => row.map(Math.abs)),
-  ).stationary();
+  dtmc(W(lambda, environment).mmul(matrices(environment).R).abs()).stationary(); // rounding can give −1e-17
 
 // %% [markdown]
 // We set the two distributions of the stock side by side. Where the figure has a slider, use it to
@@ -520,7 +524,8 @@ await figure(
 // The two views differ, for two reasons. Nobody departs while the machine is empty, so a long wait
 // for the van counts only once at departures. And everyone who departs has just taken a can, so
 // nobody leaves three behind. Delete the blocked states and apply $R$, and one distribution becomes
-// the other. To go back, weight each departure by the time until the next:
+// the other. To go back, start from each departure and add up the mean times $T$ in each state
+// until the next admission:
 //
 // $$\hat\theta \propto \theta\,I_W R, \qquad \theta \propto \hat\theta\,\Big(I_W - \frac1\lambda V\Big)^{-1}.$$
 
@@ -537,8 +542,9 @@ await figure(
 // invertible.
 //
 // For a queue this *flow condition* says that no set of blocked states is a trap, which makes
-// sense: in a trap the mean time $T$ would be infinite. Here is the vending machine, and then a
-// machine whose order is passed between two offices for ever.
+// sense: in a trap the mean time $T$ would be infinite. We test the vending machine's $M$, and then
+// that of a machine whose order is passed for ever between two offices, which are its last two
+// states.
 
 // %%
 const { IW, V } = matrices(cans(replenishmentRate));
@@ -762,8 +768,10 @@ table(inTandem, { titles, decimals: 6 });
 //
 // Here we test what the talk states, with $\lambda = 1.5$, $\mu = 2$ and $\nu = 0.5$. We worked
 // from text extracted from the slides, without the pictures, so our drawings follow only their
-// captions. For the general theorems we also use an untidy environment with no story, and a server
-// who speeds up as the queue grows.
+// captions. We take the $\tau$'s to be the departures, and $W$ to start from an empty system. Our
+// copy writes both a little differently, but the results need this reading. For the general
+// theorems we also use an untidy environment with no story, and a server who speeds up as the queue
+// grows.
 
 // %% jupyter={"source_hidden":true}
 const untidy: Environment = {
@@ -806,14 +814,6 @@ const block = (n: number, m: number) => Q.subMatrix(4 * n, 4 * n + 3, 4 * m, 4 *
 const unlimited = quasiBirthDeath({
   boundary: [{ local: block(0, 0), up: block(0, 1) }],
   repeating: { down: block(1, 0), local: block(1, 1), up: block(1, 2) },
-});
-claim({
-  id: "four-hundred",
-  where: "Challenge",
-  statement: "With 99 places and 4 environment states, Q has 400 rows.",
-  stated: 400,
-  computed: small.states.length,
-  methods: ["our chain"],
 });
 claim({
   id: "product-form",
@@ -1089,7 +1089,8 @@ markValue(
 
 // %% [markdown]
 // **Exercise 3** (2 points). Nothing spoils, and a delivery fills the stock to some level above
-// $r$. In the long run, what share of the deliveries find the kiosk empty? Write it as a function.
+// $r$. In the long run, what share of the deliveries find the kiosk out of stock? Write it as a
+// function.
 
 // %% nbgrader={"grade":false,"grade_id":"found-empty","locked":false,"schema_version":3,"solution":true}
 function foundEmpty(lambda: number, nu: number, r: number): number {
@@ -1122,11 +1123,42 @@ markFunction(foundEmpty, byStock, [
 // END HIDDEN TESTS
 
 // %% [markdown] tags=["solution"]
-// *Solution.* An order goes out with $r$ items left. The kiosk is empty at the delivery if demand
+// *Solution.* An order goes out with $r$ items left. The stock is gone at the delivery if demand
 // wins $r$ races in a row, each with probability $\lambda/(\lambda + \nu)$.
 
 // %% [markdown]
-// **Exercise 4** (2 points). The owner changes the rules: customers who find no stock now join the
+// **Exercise 4** (2 points). Let $r = 1$, and let a delivery fill the stock to $S \ge 2$. What share
+// of the customers who are served take the last item? Write it as a function.
+
+// %% nbgrader={"grade":false,"grade_id":"last-item","locked":false,"schema_version":3,"solution":true}
+function takeTheLast(lambda: number, nu: number, S: number): number {
+  // BEGIN SOLUTION
+  const runsOut = lambda / (lambda + nu);
+  return runsOut / (S - 1 + runsOut);
+  // END SOLUTION
+}
+
+// %% nbgrader={"grade":true,"grade_id":"last-item-test","locked":true,"points":2,"schema_version":3,"solution":false}
+checkAnswer(() => takeTheLast(1, 1, 2), 1 / 3, "Count the sales from one delivery to the next.");
+// BEGIN HIDDEN TESTS
+function byDepartures(arrivalRate: number, replenishmentRate: number, maximum: number): number {
+  const items = stockEnvironment({ reorderPoint: 1, maximum, replenishmentRate });
+  return lossSystem({ arrivalRate, serviceRate: 2 * arrivalRate, ...items })
+    .environmentAtDepartures()
+    .at(0);
+}
+markFunction(takeTheLast, byDepartures, [
+  [given.arrivalRate, given.replenishmentRate, 7],
+  [1, 4, 3],
+]);
+// END HIDDEN TESTS
+
+// %% [markdown] tags=["solution"]
+// *Solution.* Between two deliveries $S - 1$ items are always sold. The last one is sold too with
+// probability $p = \lambda/(\lambda + \nu)$, so the share is $p/(S - 1 + p)$.
+
+// %% [markdown]
+// **Exercise 5** (2 points). The owner changes the rules: customers who find no stock now join the
 // queue and wait. Would you still expect the queue and the stock to be independent? Explain.
 
 // %% [markdown] nbgrader={"grade":true,"grade_id":"why-independent","locked":false,"points":2,"schema_version":3,"solution":true}

@@ -378,7 +378,8 @@ const plans = {
   "Time-varying, one mean": lagged,
   "Time-varying, real services": plan,
 };
-const serviceFactor = serviceTime / (earlier.groups[0].meanServiceTime ?? 1) || 1; // stretches the file's times
+// If you gave a serviceTime, the file's own times are stretched to that mean.
+const serviceFactor = serviceTime > 0 ? serviceTime / (earlier.groups[0].meanServiceTime ?? 1) : 1;
 const replay = (servers: number[]) =>
   replayPlan(log, day, servers, { days: heldOut[0], within, seed, serviceFactor });
 
@@ -403,9 +404,13 @@ table(scores, {
 });
 
 // %% [markdown]
-// Mending the lag alone does not help with the bicycles. Planning for the real services does: it
-// reaches about the level of the calculator's higher target, with fewer hours. There are only a few
-// held-out days, so we should also look at them one by one. A *pivot* sets the plans side by side.
+// The Erlang plan does pass over the day as a whole, by the luck of two mistakes that cancel. It
+// takes rush-hour rides to be longer than they are, and so overstaffs just where the lag would
+// hurt. Mending the lag alone removes part of that cushion, and does worse. Planning for the real
+// services reaches about the level of the calculator's higher target, with fewer hours.
+//
+// There are only a few held-out days, so we should also look at them one by one. A *pivot* sets the
+// plans side by side.
 
 // %%
 const byDay = replays.flatMap(({ name, days }) =>
@@ -415,16 +420,18 @@ if (byDay.length > 0)
   table(pl.readRecords(byDay).pivot("serviceLevel", { index: "Day", on: "name" }), { decimals: 2 });
 
 // %% [markdown]
-// The days differ from one another at least as much as the plans do. That is the overdispersion
-// that we saw at the start.
+// The plan for real services makes its gain on the bad days, and gives a little back on the easy
+// ones. The days differ from one another at least as much as the plans do. That is the
+// overdispersion that we saw at the start.
 
 // %% [markdown]
 // ## How often will the plan miss?
 //
 // A plan with no server to spare is right for the average day, so it will miss its target on nearly
-// half of all days. The margin that a plan keeps above a load $a$ is of the order of $\sqrt a$,
-// which is enough for Poisson noise. A day that is busier by a fraction $c$ adds $ca$, and that
-// outgrows $\sqrt a$. The larger the operation, the less its margin protects it.
+// half of all days. Under a load $a$ the number of busy servers is roughly Poisson, with standard
+// deviation $\sqrt a$, so a plan keeps a margin of about that size. A day that is busier by a
+// fraction $c$ adds $ca$, and that outgrows $\sqrt a$. The larger the operation, the less its
+// margin protects it.
 //
 // `missRisk` simulates many days that vary as the file's do. `reliablePlan` adds servers until a
 // chosen share of such days meets the target. We judge it on fresh simulated days, and not on the
@@ -675,8 +682,8 @@ markFunction(wholeDay, byRunningMean, [
 
 // %% [markdown]
 // **Exercise 2** (3 points). With unlimited agents, the mean number of calls in progress obeys
-// $m' = \lambda(t) - \mu m$. How many minutes after noon has it fallen to within 10% of the
-// afternoon's load?
+// $m' = \lambda(t) - \mu m$, where $1/\mu$ is the mean length of a call. How many minutes after
+// noon has it fallen to within 10% of the afternoon's load, $\lambda/\mu$?
 
 // %% nbgrader={"grade":false,"grade_id":"carried-load","locked":false,"schema_version":3,"solution":true}
 // BEGIN SOLUTION
@@ -705,8 +712,8 @@ markValue(minutesToSettle, elapsed, { tolerance: 1e-3 });
 // %% [markdown]
 // **Exercise 3** (2 points). Suppose that the morning's rate is itself random. It has the mean
 // above, and a standard deviation of `given.variation` times that mean, and it is drawn afresh each
-// day. A forecaster predicts the mean number of calls in two hours. What is the standard deviation
-// of the forecast's error, as a share of the forecast?
+// day. A forecaster predicts the mean number of calls during a two-hour period. What is the
+// standard deviation of the forecast's error, as a share of the forecast?
 
 // %% nbgrader={"grade":false,"grade_id":"forecast-error","locked":false,"schema_version":3,"solution":true}
 // BEGIN SOLUTION

@@ -14,8 +14,9 @@
 
 // %% tags=["parameters"]
 const arrivalRate = 2; // patients a day
+const assessmentBeds = 2;
 const wardBeds = 6;
-const rehabBeds = 4;
+const rehabBeds = 3;
 const admitted = 0.6; // the share who go from assessment to the ward
 const referred = 0.35; // from the ward to rehabilitation
 const relapsed = 0.1; // from rehabilitation back to the ward
@@ -28,12 +29,13 @@ import { range, simulate, solve, sum, sweep } from "queuebook";
 import { lineChart, listParameters, networkDiagram, panels, tex } from "queuebook/plot";
 import { claim, claimsTable, claimTrend, figure, table } from "queuebook/notebook";
 
-const model = { arrivalRate, wardBeds, rehabBeds, admitted, referred, relapsed };
+const model = { arrivalRate, assessmentBeds, wardBeds, rehabBeds, admitted, referred, relapsed };
 type Model = typeof model;
 
 // %% jupyter={"source_hidden":true}
 const titles = {
   arrivalRate: "Patients a day, γ",
+  assessmentBeds: "Assessment beds, c₁",
   wardBeds: "Ward beds, c₂",
   rehabBeds: "Rehabilitation beds, c₃",
   admitted: "Admitted, r₁₂",
@@ -64,7 +66,7 @@ const [units, stays] = [
   ["Assessment", "Ward", "Rehabilitation"],
   [0.5, 3, 6],
 ];
-const beds = (p: Model) => [2, p.wardBeds, p.rehabBeds];
+const beds = (p: Model) => [p.assessmentBeds, p.wardBeds, p.rehabBeds];
 const routing = (p: Model) => [
   [0, p.admitted, 0],
   [0, 0, p.referred],
@@ -159,7 +161,8 @@ timeInHospital(model);
 
 // %% [markdown]
 // The library's `solve` takes the description of a network, picks an exact method that applies, and
-// names it. It should reproduce our table.
+// names it. It should reproduce our table. Like all code, it counts from 0, so its node 0 is
+// assessment.
 
 // %%
 solve(hospital(model));
@@ -214,12 +217,20 @@ await figure(
 
 // %%
 const tight = (change: Partial<Model>) => hospital({ ...model, relapsed: 0, ...change }, [2, 0, 0]);
-solve(tight({}));
+
+// %%
+const jams = solve(tight({})).nodes.map(({ length, blocked, lossProbability }, i) => ({
+  unit: units[i],
+  "Mean present": length,
+  "Of whom blocked": blocked,
+  "Share turned away": i === 0 ? lossProbability : null,
+}));
+table(jams, { titles, decimals: 3, caption: "The hospital with no waiting places between units." });
 
 // %% [markdown]
-// Look at the patients who are blocked. The ward holds people who no longer need it, and assessment
-// holds people waiting for the ward. A shortage at the far end of the hospital has become a queue
-// at its front door. Let us vary the rehabilitation beds and watch the other two units.
+// The ward now holds people who no longer need it, and assessment holds people who are waiting for
+// the ward. A shortage at the far end of the hospital can reach all the way to its front door. To
+// see how much of the trouble starts there, we vary the rehabilitation beds.
 
 // %%
 const byRehab = sweep({ rehabBeds: range(1, 8) }, (change) => {
@@ -240,13 +251,15 @@ await figure(panels(effects, { shareX: true }), {
 });
 
 // %% [markdown]
-// So where should the next bed go? We try both places, starting from several sizes of the
-// rehabilitation unit.
+// With plenty of rehabilitation beds nobody on the ward is blocked, and the losses that remain are
+// the work of the first two units. So where should the next bed go? We try it in each unit,
+// starting from several sizes of the last.
 
 // %%
 const turnedAway = (change: Partial<Model>) => 100 * solve(tight(change)).nodes[0].lossProbability;
 const choices = sweep({ rehabBeds: range(2, 5) }, (change) => ({
   "As it is": turnedAway(change),
+  "One more in assessment": turnedAway({ ...change, assessmentBeds: assessmentBeds + 1 }),
   "One more on the ward": turnedAway({ ...change, wardBeds: wardBeds + 1 }),
   "One more in rehabilitation": turnedAway({ rehabBeds: change.rehabBeds + 1 }),
 }));
@@ -260,9 +273,10 @@ table(choices, {
 });
 
 // %% [markdown]
-// While rehabilitation is short of beds, a new ward bed does little: it soon holds one more blocked
-// patient. Once rehabilitation has enough, the ward itself is the better place. A full ward does
-// not tell you which case you are in. **Count the blocked beds before you build.**
+// For our hospital, with three, the answer is rehabilitation. A new ward bed does less, since it
+// soon holds one more blocked patient. Once rehabilitation has four, the best place is assessment,
+// where a bed is also one more place for those who would be turned away. In no row is it the ward.
+// **Count the blocked beds before you build.**
 
 // %% [markdown]
 // ## When two units block each other
@@ -275,9 +289,11 @@ table(choices, {
 // Palmer, Harper and Knight [1] study the smallest such network: two nodes with one server each.
 // Node $i$ has arrivals at rate $\Lambda_i$, service rate $\mu_i$ and $n_i$ waiting places. Their
 // chain has a neat state. It counts a blocked customer as already belonging to the node that it
-// wants, so a count of $n_i + 2$ means "full, and blocking the other server". Deadlock comes when
-// the server that is still working sends its customer to a node that is full and blocked. We write
-// it as the empty list.
+// wants, so a count of $n_i + 2$ means "full, and blocking the other server". Take $n_1 = 3$ and
+// $n_2 = 2$. In the state $(5, 2)$, node 1 holds four customers. The fifth is stuck at node 2's
+// server, with two more waiting behind it, so node 2 is full although its count is 2. If node 1 now
+// sends its customer across, neither can ever move. That is deadlock, which we write as the empty
+// list.
 
 // %%
 const paper = { arrivals: [4, 5], service: [10, 8], places: [3, 2], r12: 0.25, r21: 0.15 };
@@ -395,10 +411,13 @@ function careHomes(p: Model, residents: number) {
 // $$g_i(n) = \prod_{k=1}^{n} \frac{v_i s_i}{\min(k, c_i)}.$$
 //
 // The probability of a state is the product of its nodes' weights, divided by the sum $G(N)$ of
-// such products over all the states. There are very many states, but we can add one node at a time:
-// if the new node holds $k$ patients, the earlier ones hold $n - k$. This is called *convolution*.
-// Its reward is a simple result, which we quote: patients start their rounds at the rate
-// $G(N-1)/G(N)$.
+// such products over all the states. There are very many states, but we can add one node at a time.
+// If the new node holds $k$ patients, the earlier ones hold $n - k$, so
+//
+// $$G_{\text{new}}(n) = \sum_{k=0}^{n} g_i(k)\,G_{\text{old}}(n - k).$$
+//
+// This is called *convolution*. Its reward is a simple result, which we quote: patients start their
+// rounds at the rate $G(N-1)/G(N)$.
 
 // %%
 function admissionsPerDay(p: Model, N: number): number {
@@ -438,19 +457,22 @@ await figure(
 // %% [markdown]
 // An open network has no steady state beyond its ceiling. A closed one regulates itself, since a
 // patient who is waiting cannot arrive again. That is small comfort: past the bend, each further
-// resident simply joins the queue for the bottleneck. Here is where 200 residents would be; the
-// last node is home.
+// resident simply joins the queue for the bottleneck. Here is where 200 residents would be.
 
 // %%
-solve(careHomes(model, 200));
+const crowded = solve(careHomes(model, 200)).nodes;
+table(
+  [...units, "Home"].map((unit, i) => ({ unit, "Mean present": crowded[i].length })),
+  { titles, decimals: 1 },
+);
 
 // %% [markdown]
 // ## The answer
 //
 // The traffic equations find the bottleneck, and take only a line to solve. With blocking, the
-// longest queue forms *before* the bottleneck, often several units away, so the unit that looks
-// full may not be the one that needs the bed. To place the next bed, solve the network with its
-// blocking, and try the bed in each unit.
+// bottleneck's queue forms in the beds *before* it, so the unit that looks full may not be the one
+// that needs the bed. To place the next bed, solve the network with its blocking, and try the bed
+// in each unit.
 
 // %% [markdown]
 // ## Appendix: what we checked
@@ -717,7 +739,41 @@ markFunction(
 // value analysis*.
 
 // %% [markdown]
-// **Exercise 4** (2 points). A manager measures how long patients occupy a ward bed, finds that
+// **Exercise 4** (2 points). In the clinic of Exercise 1, the doctor works at rate 10 and the
+// laboratory at rate 5. What is the long-run probability that exactly two patients are in the clinic?
+
+// %% nbgrader={"grade":false,"grade_id":"two-in-clinic","locked":false,"schema_version":3,"solution":true}
+// BEGIN SOLUTION
+const visits = given.arrivalRate / (1 - given.retest);
+const [busy, testing] = [visits / 10, (given.retest * visits) / 5];
+const twoPresent = (1 - busy) * (1 - testing) * (busy ** 2 + busy * testing + testing ** 2);
+// END SOLUTION
+
+// %% nbgrader={"grade":true,"grade_id":"two-in-clinic-test","locked":true,"points":2,"schema_version":3,"solution":false}
+checkAnswer(twoPresent, (p) => p > 0 && p < 0.25, "The two can be placed in three ways.");
+// BEGIN HIDDEN TESTS
+const clinic = ctmc<number[]>({
+  start: [0, 0],
+  transitions: ([m, n]) => [
+    [[m + 1, n], m + n < 40 ? given.arrivalRate : 0],
+    [[m - 1, n], m > 0 ? 10 * (1 - given.retest) : 0],
+    [[m - 1, n + 1], m > 0 ? 10 * given.retest : 0],
+    [[m + 1, n - 1], n > 0 ? 5 : 0],
+  ],
+}).stationary();
+markValue(
+  twoPresent,
+  clinic.probabilityOf(([m, n]) => m + n === 2),
+  { tolerance: 1e-3 },
+);
+// END HIDDEN TESTS
+
+// %% [markdown] tags=["solution"]
+// *Solution.* By Jackson's theorem the two nodes are independent M/M/1 queues, each with $n$ present
+// with probability $(1 - \rho)\rho^n$. Add the products for $(2, 0)$, $(1, 1)$ and $(0, 2)$.
+
+// %% [markdown]
+// **Exercise 5** (2 points). A manager measures how long patients occupy a ward bed, finds that
 // this has grown by a day, and concludes that the ward's treatment has become slower. Give another
 // explanation, and say what to measure to tell the two apart.
 

@@ -67,10 +67,11 @@ function waits(customers: number, run: number): number[] {
 // ## An interval that lies
 //
 // A first course in statistics gives a recipe. From $n$ values with standard deviation $s$, the
-// mean is known to within about $\pm 2s/\sqrt n$, with 95% confidence. The library's `estimate`
-// does exactly this. Let us give it the waits of 50,000 customers, and repeat the experiment many
-// times. If the recipe is right, about 38 of the first 40 intervals will cross the line of the true
-// value.
+// mean is known to within about $\pm 2s/\sqrt n$, with 95% confidence. This is *Student's
+// interval*, and the library's `estimate` computes it. (The multiplier is 1.96 for many values, and
+// grows to 2.26 for ten, because $s$ is then uncertain too.) Let us give it the waits of 50,000
+// customers, and repeat the experiment many times. If the recipe is right, about 38 of the first 40
+// intervals will cross the line of the true value.
 //
 // For comparison we spend the same effort differently. We make ten independent runs, or
 // *replications*, of 5,000 customers. Each gives one number, its mean wait after the first 1,000
@@ -122,9 +123,11 @@ markdown(`In ${trials} trials the first recipe covers the truth **${(100 * cover
 and the second **${(100 * coverage[1]).toFixed(0)}%**.`);
 
 // %% [markdown]
-// The recipe assumes that the values are independent, and waits are not. Whoever comes just after a
-// long wait has a long wait too. The *correlation* between two waits is 1 if each determines the
-// other and 0 if they are unrelated. Let us see how many customers apart they must be.
+// The second is far better, though still short of 95%. The next two sections explain that gap. The
+// first fails because it assumes that the values are independent, and waits are not. Whoever comes
+// just after a long wait has a long wait too. The *correlation* between two waits is 1 if each
+// determines the other and 0 if they are unrelated. Let us see how many customers apart they must
+// be.
 
 // %%
 const long = waits(1_000_000, 0);
@@ -159,7 +162,8 @@ await figure(lineChart(memory, { x: "lag", y: "Correlation", points: true, title
 // of the wrong answer.
 //
 // How long does the start matter? The number present is a Markov chain, so we can compute its mean
-// at every time exactly. The simulator can sample the same thing.
+// at every time exactly. The simulator can sample the same thing. Since a service takes 1 on
+// average, the long-run mean number present equals the mean wait.
 
 // %%
 const chain = ctmc<number>({
@@ -204,33 +208,33 @@ await figure(lineChart(filling, { x: "time", y: ["exact", "simulated"], ...longR
 // The cure is a *warm-up*: a first stretch of each run that is not counted. In a real study we have
 // no exact curve to read it from, so `warmUp: "auto"` makes some pilot runs and applies a rule
 // known as MSER. That rule drops the stretch whose removal leaves the narrowest interval. We try
-// three choices, each with many short replications.
+// three choices, and spend the same effort in two ways: on many short runs, and on a few long ones.
 
 // %%
 const quiet = { seed, onWarning: () => {} }; // we will read the warnings from the results
-const warmUps = ([0, 100, "auto"] as const).map((warmUp) => {
-  const result = simulate(queue(), { until: { time: 1000 }, warmUp, replications: 1000, ...quiet });
-  const { wait } = result.nodes[0];
-  return {
-    Asked: `${warmUp}`,
-    Used: result.warmUp,
-    wait,
-    [titles.covers]: covers(wait),
-    Warns: result.warnings.length > 0,
-  };
-});
+const warmUps = sweep({ length: [1000, 20_000] }, ({ length }) =>
+  ([0, length / 10, "auto"] as const).map((warmUp) => {
+    const runs = { until: { time: length }, warmUp, replications: 1_000_000 / length };
+    const { nodes, warnings, warmUp: Used } = simulate(queue(), { ...runs, ...quiet });
+    return { "Warm-up": `${warmUp}`, Used, wait: nodes[0].wait, Warns: warnings.length > 0 };
+  }),
+);
 
 // %%
 table(warmUps, {
   titles,
   decimals: 2,
-  caption: `1,000 replications to time 1,000. The true mean wait is ${truth.toFixed(2)}.`,
+  caption: `A million time units in each row. The true mean wait is ${truth.toFixed(2)}.`,
 });
 
 // %% [markdown]
-// With no warm-up the interval is narrow and wrong. The library compares the early and the late
-// parts of its runs, and warns if they differ clearly. A small bias can escape that test, so it is
-// no substitute for a warm-up.
+// A warm-up helps the short runs, but none can cure them: they end before the queue has settled. In
+// the long runs the start is a small part of the whole, and a warm-up costs little. So **prefer a
+// few long runs to many short ones**.
+//
+// The library compares the early and the late parts of its runs, and warns if they differ clearly.
+// A small bias can escape that test, so it is no substitute for a warm-up. Here is its warning for
+// the first row.
 
 // %%
 const [warning = "Nothing."] = simulate(queue(), {
@@ -252,7 +256,8 @@ markdown(`> ${warning}`);
 // lognormal with a standard deviation of five times its mean. The exact mean wait is still known,
 // from the *Pollaczek–Khinchine formula* $\rho\,E[S^2]/\big(2(1 - \rho)\big)$, and is 13. No rule
 // can repair an interval from events that never happened, so the best that a simulator can do is to
-// warn. We count both.
+// warn. So we count the intervals that cover the truth, and also those that either cover it or
+// carry a warning.
 
 // %%
 const wild = queue(0.5, lognormal({ mean: 1, standardDeviation: 5 }));
@@ -287,7 +292,18 @@ await figure(barChart(honesty, { x: "length", y: ["covers", "honest"], ...shares
 
 // %% [markdown]
 // Even runs sixteen times as long hardly help. **A warning is part of the result.** When you get
-// one, the true uncertainty is larger than the interval says.
+// one, the true uncertainty may be larger than the interval says. A simulator that always warned
+// would score just as well here, so we should also count its false alarms, on a queue that gives no
+// trouble.
+
+// %%
+const calm = { until: { time: 4000 }, warmUp: 400, replications: 10, ...quiet };
+const alarms = range(1, trials).filter(
+  (trial) => simulate(queue(0.5), { ...calm, seed: seed + trial }).warnings.length > 0,
+);
+markdown(
+  `With exponential service at the same load, and runs of 4,000, it warns in **${alarms.length}** of ${trials} trials.`,
+);
 
 // %% [markdown]
 // ## How much work does precision take?
@@ -562,7 +578,32 @@ markValue(
 // $n = (1.96\,s/b)^2$. From there on, more work makes the study more misleading.
 
 // %% [markdown]
-// **Exercise 4** (3 points). A shop opens empty at 9:00 and closes at 17:00, and its owner wants
+// **Exercise 4** (2 points). In $n$ independent replications of a day, the waiting room never
+// overflowed. The usual interval for the probability of an overflow is then 0 ± 0, which cannot be
+// right. Return the largest probability at which seeing no overflow still has a chance of 5%.
+
+// %% nbgrader={"grade":false,"grade_id":"never-seen","locked":false,"schema_version":3,"solution":true}
+function upperBound(n: number): number {
+  // BEGIN SOLUTION
+  return 1 - 0.05 ** (1 / n);
+  // END SOLUTION
+}
+
+// %% nbgrader={"grade":true,"grade_id":"never-seen-test","locked":true,"points":2,"schema_version":3,"solution":false}
+checkAnswer(() => upperBound(1), 0.95, "Write the chance of n quiet days in a row.");
+// BEGIN HIDDEN TESTS
+const bySearch = (n: number) => findRoot((p) => n * Math.log1p(-p) + Math.log(20), 0, 0.99);
+markFunction(upperBound, bySearch, [[10], [Math.round(100 * given.deviation)]], {
+  tolerance: 1e-3,
+});
+// END HIDDEN TESTS
+
+// %% [markdown] tags=["solution"]
+// *Solution.* Solve $(1 - p)^n = 0.05$. For large $n$ this is about $3/n$: a hundred quiet days show
+// only that overflows are rarer than about one day in thirty.
+
+// %% [markdown]
+// **Exercise 5** (3 points). A shop opens empty at 9:00 and closes at 17:00, and its owner wants
 // the mean wait of a day's customers. A colleague simulates one run of 1,000 hours with a warm-up
 // of 50 hours. What is wrong, in which direction will the answer err, and what should be done
 // instead?

@@ -22,7 +22,7 @@ export const FAULTS: Record<string, [string, string][][]> = {
     ],
     [
       ["Q.set(i, i - 1, (1 - r) * mu)", "Q.set(i, i - 1, mu)"],
-      ["0.9 * whole", "whole"],
+      ["backlog(0) / 2", "backlog(0) / 99"],
       ["generator(p, 0)]", "generator(p, p.serviceRate / 4)]"],
     ],
   ],
@@ -65,7 +65,6 @@ export const FAULTS: Record<string, [string, string][][]> = {
     [
       ["[[n, 3], k <= 1 ? nu : 0]", "[[n, 3], k <= 2 ? nu : 0]"],
       ["services.mul(lambda).add(V)", "services.add(V)"],
-      ["n < room ?", "n < room - 1 ?"],
       ["until(1.5 + 2,", "until(2,"],
       ["inverse(Matrix.div(vend.V, -1.5).add(vend.IW))", "Matrix.eye(4)"],
       ["invertibilityConditions(rows).holds === holds", "holds"],
@@ -85,7 +84,7 @@ export const FAULTS: Record<string, [string, string][][]> = {
     [
       ["Matrix.eye(R.length).sub(R)", "Matrix.eye(R.length).sub(R).add(0.05)"],
       ["rate * (1 - crosses)", "rate"],
-      ["simulate(tight({}), runs)", "simulate(tight({ wardBeds: 7 }), runs)"],
+      ["simulate(tight({}), runs)", "simulate(tight({ wardBeds: 8 }), runs)"],
     ],
   ],
   "09-trusting-a-simulation": [
