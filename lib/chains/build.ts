@@ -10,15 +10,38 @@ import { copyState, stateBytes } from "./state.js";
 import type { Structure } from "./structure.js";
 import { ROW_TOLERANCE, roundingRemedy, rowSumRemedy } from "./row-sums.js";
 
-/** Rows of numbers, or an ml-matrix `Matrix`. */
+/**
+ * Rows of numbers, or an ml-matrix `Matrix`.
+ *
+ * The rows of a generator must sum to 0, and those of a transition matrix to 1, to a relative 1e-9.
+ * So a row of 0.333, 0.333, 0.333 is refused. After that check, the diagonal is taken from the rest
+ * of its row: a probability of leaving of 1e-17 counts, although 1 − 1e-17 rounds to 1.
+ */
 export type MatrixLike = readonly ArrayLike<number>[] | { to2DArray(): number[][] };
 
-/** A chain given by where it starts and where it can go. */
+/**
+ * A chain given by where it starts and where it can go. The reachable states are found, and stored
+ * sparsely.
+ *
+ * A state is a number, a string, a boolean or null, or arrays and plain objects of these. States
+ * are compared by content, whatever the order of their keys.
+ */
 export interface ChainDescription<State, Move = readonly [State, number]> {
   readonly start: State;
-  /** Lists `[next, rate]`, or in discrete time `[next, probability]`. None makes a state absorbing. */
+  /**
+   * Lists `[next, rate]`, or in discrete time `[next, probability]`, for its own copy of a state.
+   *
+   * - An empty list makes the state absorbing.
+   * - A rate of 0 leads nowhere, so it can guard a boundary.
+   * - The rates of a target that is listed twice are added.
+   * - A move to the same state is ignored in continuous time. In discrete time it is the
+   *   probability of staying.
+   */
   readonly transitions: (state: State) => Iterable<Move>;
-  /** The search for reachable states gives up past this many: 2,500,000 unless set. */
+  /**
+   * The search for reachable states gives up past this many: 2,500,000 by default, and at most
+   * 20,000,000.
+   */
   readonly maxStates?: number;
 }
 
@@ -27,6 +50,7 @@ type InferredMove<State> = readonly (
   number | (State extends readonly (infer Part)[] ? readonly Part[] : State)
 )[];
 
+/** A matrix, or a start and a function that lists transitions. */
 export type ChainSource<State> =
   MatrixLike | ChainDescription<State, readonly [State, number] | InferredMove<State>>;
 

@@ -40,7 +40,11 @@ export interface CommunicatingClass<State> {
   readonly recurrent: boolean;
 }
 
-/** A finite Markov chain. It never changes. In discrete time, every time is a number of steps. */
+/**
+ * A finite Markov chain. It is checked once, when it is built, and never changes. In discrete time,
+ * every time is a whole number of steps. An optional `from` is by default the start, or the first
+ * row of a matrix.
+ */
 export class Chain<State = number> {
   readonly kind: "ctmc" | "dtmc";
   readonly #structure: Structure<State>;
@@ -111,13 +115,15 @@ export class Chain<State = number> {
     throw new LimitError("The period of the chain is too large for a number to hold exactly.");
   }
 
-  /** The stationary law. Throws, naming the recurrent classes, if there is more than one. */
+  /**
+   * The stationary distribution. Throws, naming the recurrent classes, if there is more than one.
+   */
   stationary(): Distribution<State> {
     this.#checkUnique();
     return new Distribution(this.#structure.space, this.#classLaws());
   }
 
-  /** One stationary law for each recurrent class. Every other is a mixture of these. */
+  /** One stationary distribution for each recurrent class. Every other is a mixture of these. */
   stationaryLaws(): Distribution<State>[] {
     const { rates, space } = this.#structure;
     const recurrent = classMembers(rates).filter(({ closed }) => closed);
@@ -130,7 +136,11 @@ export class Chain<State = number> {
     });
   }
 
-  /** The stationary law as fractions, in the order of `states`. A rate of 0.1 is read as 1/10. */
+  /**
+   * The stationary distribution as fractions, in the order of `states`. Each rate is read as the
+   * fraction that it stands for: 0.1 is 1/10, `1 / 3` is 1/3, and `0.1 * 0.7` is 7/100 in spite of
+   * rounding. Any other number is read as the decimal that it prints as.
+   */
   exactStationary(): Fraction[] {
     this.#checkUnique();
     const { rates } = this.#structure;
@@ -142,7 +152,7 @@ export class Chain<State = number> {
     return law;
   }
 
-  /** The law at `time`, or at each of a list of times. `from` is the start unless given. */
+  /** The distribution at `time`, or in one pass at each of a list of times. */
   transient(time: number, from?: From<State>): Distribution<State>;
   transient(times: readonly number[], from?: From<State>): Distribution<State>[];
   transient(
@@ -164,12 +174,16 @@ export class Chain<State = number> {
     return this.#absorption.mean(startOf(this.#structure.space, from));
   }
 
+  /** The variance of that time: Infinity if absorption may never happen. */
   varianceOfTimeToAbsorption(from?: From<State>): number {
     this.#absorption ??= Passage.toAbsorption(this.#structure);
     return this.#absorption.variance(startOf(this.#structure.space, from));
   }
 
-  /** The law of the first recurrent state reached. For an absorbing state, the chance of ending there. */
+  /**
+   * The distribution of the first recurrent state reached. For an absorbing state, the chance of
+   * ending there.
+   */
   absorptionProbabilities(from?: From<State>): Distribution<State> {
     const { space } = this.#structure;
     this.#closure ??= Passage.toClosedClass(this.#structure);
@@ -207,6 +221,8 @@ export class Chain<State = number> {
   /**
    * The mean number of visits to each of `states`, the start included: Infinity for one that may be
    * visited for ever. In discrete time every step is a visit, and in continuous time every entry.
+   * So an absorbing state in continuous time gets the probability of entering it. This is a row of
+   * the fundamental matrix.
    */
   meanVisits(from?: From<State>): number[] {
     this.#closure ??= Passage.toClosedClass(this.#structure);

@@ -12,6 +12,7 @@ import { StateSpace } from "./state-space.js";
 
 export type { DecisionProcessOptions };
 
+/** The best action in each state and period, and what it is worth. */
 export interface OptimalPolicy<State, Action> {
   /**
    * The greatest expected reward from `state`, from `period` (0 by default) to the end. With no end
@@ -24,7 +25,12 @@ export interface OptimalPolicy<State, Action> {
   readonly gain: number;
 }
 
+/** A Markov decision process, ready to be solved. */
 export interface DecisionProcess<State, Action> {
+  /**
+   * The best policy. With no end and no discount, it throws if the best reward per period depends
+   * on where the process starts, and names two such states.
+   */
   solve(): OptimalPolicy<State, Action>;
 }
 
@@ -46,7 +52,8 @@ const MOST_SHOWN = 20;
 
 /**
  * A Markov decision process. `solve()` finds the policy with the greatest expected reward: in total
- * over `periods`, or with `periods: Infinity` either discounted or per period in the long run.
+ * over `periods`, or with `periods: Infinity` either discounted or per period in the long run. To
+ * value a policy of your own, offer only its action in each state.
  */
 export function decisionProcess<State, Action>(
   options: DecisionProcessOptions<State, Action>,

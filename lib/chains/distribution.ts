@@ -21,9 +21,11 @@ const TAIL_MATTERS = 0.01;
 export type StateValue<State> = (state: State) => number | boolean;
 
 /**
- * A probability law on finitely many states. That of an unlimited queue lists its states until
- * the rest are negligible, and `at`, `probabilityOf` and `quantile` look past the list.
+ * A probability distribution on finitely many states.
  *
+ * That of an unlimited queue lists its states only until the rest are negligible. `at`,
+ * `probabilityOf` and `quantile` look past the list, so `quantile(1)` is Infinity. The other
+ * members, and a `marginal`, use the list alone.
  * @example new Distribution(["idle", "busy"], [0.25, 0.75]).at("busy") // 0.75
  */
 export class Distribution<State = number> {
@@ -65,7 +67,7 @@ export class Distribution<State = number> {
     );
   }
 
-  /** The law that gives `probabilities[n]` to each count n = 0, 1, … */
+  /** The distribution that gives `probabilities[n]` to each count n = 0, 1, … */
   static ofCounts(probabilities: ArrayLike<number>): Distribution<number> {
     return new Distribution(StateSpace.range(probabilities.length), probabilities);
   }
@@ -124,7 +126,10 @@ export class Distribution<State = number> {
     return values[support[support.length - 1]];
   }
 
-  /** The law of `part(state)`, such as the number at one node. Numbers come in rising order. */
+  /**
+   * The distribution of `part(state)`, such as the number at one node. Numbers come in rising
+   * order.
+   */
   marginal<Part>(part: (state: State) => Part): Distribution<Part> {
     const space = new StateSpace<Part>();
     const totals: number[] = [];

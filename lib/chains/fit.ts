@@ -19,11 +19,17 @@ export interface TransitionEstimate<State> {
   readonly to: State;
   /** How often the transition was seen. */
   readonly count: number;
+  /** The count, over the count of all steps from the same state. */
   readonly probability: number;
+  /**
+   * With `high`, Wilson's score interval. It is only approximate in a short record, and runs from 0
+   * to 1 for a state that was never seen to be left.
+   */
   readonly low: number;
   readonly high: number;
 }
 
+/** What `fitChain` takes besides the sequences. */
 export interface FitOptions<State> {
   /** Every state, in order. By default those seen: numbers rising, and others as they first appear. */
   readonly states?: readonly State[];

@@ -7,6 +7,7 @@ import { sum } from "../numerics/sum.js";
 import { cannotReach, readMatrix } from "./blocks.js";
 import type { MatrixLike } from "./build.js";
 
+/** Whether a matrix meets the conditions, and which rows decide that. */
 export interface InvertibilityConditions {
   /** If true the matrix is invertible. If false the theorem is silent: it may be, or not. */
   readonly holds: boolean;
@@ -25,7 +26,14 @@ export interface InvertibilityConditions {
 /** Entries computed in a few operations each balance only to about this, relatively. */
 const ROUNDING = 16 * Number.EPSILON;
 
-/** Tests the theorem's conditions on a square matrix. The matrix itself fixes K_W and K_B. */
+/**
+ * Tests Krenzler and Daduna's sufficient condition for a square matrix to be invertible. In every
+ * row, the diagonal entry must be at least the rest of the row in size. And every set of rows in
+ * which it is only equal must have a non-zero entry that leads out of the set: the flow condition.
+ *
+ * A row counts as balanced to within 16 rounding errors. One search of the matrix's graph covers
+ * every subset, in quadratic time.
+ */
 export function invertibilityConditions(given: MatrixLike): InvertibilityConditions {
   const matrix = readMatrix("the matrix", given);
   const dominance = matrix.to2DArray().map((row, k) => {

@@ -5,6 +5,7 @@ import { StateSpace } from "./state-space.js";
 import { isPlainObject } from "./state.js";
 import type { Structure } from "./structure.js";
 
+/** What `ctmc` and `dtmc` take after a matrix. Anything else there is ignored, with a warning. */
 export interface MatrixOptions<State> {
   /** A state for each row of the matrix, in order. They are 0, 1, … if left out. */
   readonly states?: readonly State[];

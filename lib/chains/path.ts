@@ -5,14 +5,18 @@ import { randomStream } from "../random/stream.js";
 import { type From, startOf } from "./from.js";
 import type { Structure } from "./structure.js";
 
+/** What a chain's `path` takes. */
 export interface PathOptions<State> {
   /** The same seed gives the same path. */
   readonly seed: number;
-  /** The first state, or its law. The chain's start by default. */
+  /** The first state, or its distribution. The chain's start by default. */
   readonly from?: From<State>;
 }
 
-/** The states of a sample path, in order. `times[k]` is when state k of the list was entered. */
+/**
+ * The states of a sample path, in order. `times[k]` is when state k of the list was entered. JSON
+ * keeps the states alone.
+ */
 export type Path<State> = State[] & { readonly times: number[] };
 
 const MOST_STEPS = 10_000_000;

@@ -33,6 +33,7 @@ export interface LevelBlocks {
   readonly up: MatrixLike;
 }
 
+/** The blocks of the generator, level by level. */
 export interface QuasiBirthDeathOptions {
   /** Levels 0, 1, … The last has as many phases as `repeating`; the others may differ. */
   readonly boundary: readonly LevelBlocks[];
@@ -40,13 +41,15 @@ export interface QuasiBirthDeathOptions {
   readonly repeating: LevelBlocks;
 }
 
+/** The long run of a quasi-birth-death process. */
 export interface QuasiBirthDeath {
-  /** The stationary law, up to the level beyond which less than 1e-16 lies. */
+  /** The stationary distribution, up to the level beyond which less than 1e-16 lies. */
   stationary(): Distribution<{ level: number; phase: number }>;
   /** The stationary probability of each phase at one level, however high. */
   level(level: number): number[];
+  /** The mean level, with no truncation. */
   meanLevel(): number;
-  /** R, the least solution of up + R local + R² down = 0. */
+  /** R, the least solution of up + R local + R² down = 0. At the repeating levels, πₙ₊₁ = πₙR. */
   rateMatrix(): number[][];
 }
 
@@ -59,6 +62,11 @@ const TAIL = 1e-16;
 /** A drift this close to zero, relatively, cannot be told from it. */
 const LEAST_DRIFT = 1e-12;
 
+/**
+ * A continuous-time chain on (level, phase) whose level moves by one at a time, with no upper
+ * limit. It throws if the mean drift at high levels is not downwards, or if some state cannot reach
+ * level 0.
+ */
 export function quasiBirthDeath(options: QuasiBirthDeathOptions): QuasiBirthDeath {
   const levels = readLevels(options);
   const repeating = levels[levels.length - 1];

@@ -5,6 +5,7 @@ import { copyState, freezeState, hashState, sameState } from "./state.js";
  * Numbers states 0, 1, … in the order they are first added. It keeps copies, so nothing a
  * caller does later can change it. Look-up is by open addressing on a hash of a state's contents,
  * which is several times faster than a Map keyed by JSON text.
+ * @internal
  */
 export class StateSpace<State> {
   readonly #states: State[] = [];

@@ -1,4 +1,4 @@
-/** How often a chain is in each state: a row of Kemeny and Snell's fundamental matrix. */
+/** How often a chain is in each state: a row of the fundamental matrix. */
 import { componentsOf } from "../numerics/components.js";
 import { rowTotals } from "../numerics/sparse.js";
 import type { Passage, Start } from "./passage.js";

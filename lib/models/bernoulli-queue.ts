@@ -32,7 +32,7 @@ import { withTail } from "../chains/tail.js";
 import { showsModel, TOO_LARGE } from "../support/result-summary.js";
 
 interface FrameOptions {
-  /** The length of a frame, in the unit in which waits are wanted. */
+  /** The length of a frame, in the unit in which waits are wanted. 1 by default. */
   readonly frame?: number;
   /** The most jobs present, the one in service included. Unlimited if left out. */
   readonly capacity?: number;
@@ -51,6 +51,7 @@ interface ByMeanTimes extends FrameOptions {
   readonly frame: number;
 }
 
+/** What `bernoulliQueue` takes. */
 export type BernoulliQueueOptions = ByProbabilities | ByMeanTimes;
 
 const MOST_CAPACITY = 1_000_000;
@@ -84,6 +85,7 @@ function greatestListed({ states, probabilities }: Distribution<number>): number
   return max(states.filter((_, i) => probabilities[i] > 0)) as number;
 }
 
+/** A queue in discrete time, as `bernoulliQueue` gives it. */
 export class BernoulliQueue {
   readonly arrivalProbability: number;
   readonly serviceProbability: number;
@@ -136,7 +138,9 @@ export class BernoulliQueue {
     return nodeMeasures(flows, 1);
   }
 
-  /** The long-run law of the number present at the end of a frame. Throws if there is none. */
+  /**
+   * The long-run distribution of the number present at the end of a frame. Throws if there is none.
+   */
   stationary(): Distribution<number> {
     if (this.capacity < Infinity) {
       const law = this.#chain(this.capacity).stationary();
@@ -147,7 +151,10 @@ export class BernoulliQueue {
     return withGeometricTail(head, this.#up / this.#down);
   }
 
-  /** The law after a number of frames, or after each of a list, from a number present or its law. */
+  /**
+   * The distribution after a number of frames, or after each of a list, from a number present or
+   * its distribution. It starts empty by default.
+   */
   transient(frames: number, from?: number | Distribution<number>): Distribution<number>;
   transient(
     frames: readonly number[],
@@ -292,8 +299,10 @@ function probabilitiesOf(options: Partial<ByProbabilities & ByMeanTimes>): numbe
 }
 
 /**
- * A Bernoulli queue, from its two probabilities or from two mean times and a frame length.
- *
+ * A single server in discrete time, from two probabilities or from two mean times and a frame
+ * length. In each frame, one job arrives with `arrivalProbability`, and a job that was in service
+ * when the frame began ends with `serviceProbability`. An arrival can take the place that a
+ * departure frees in the same frame. A frame longer than either mean time is refused.
  * @example bernoulliQueue({ meanInterarrivalTime: 10, meanServiceTime: 6, frame: 2 }).transient(2, 0).at(2) // 2/75
  */
 export function bernoulliQueue(options: BernoulliQueueOptions): BernoulliQueue {

@@ -15,6 +15,7 @@ const MOST_PLACES = 1_000_000;
 /** A larger node is not solved merely to be shown: with a schedule, the work grows as the cube. */
 const MOST_SHOWN_STATES = 200;
 
+/** What `deadlockNode` takes. Either rate may be 0. */
 export interface DeadlockNodeOptions {
   readonly arrivalRate: number;
   readonly serviceRate: number;
@@ -22,14 +23,21 @@ export interface DeadlockNodeOptions {
   readonly queueCapacity: number;
   /** The probability that a served customer joins the queue again. */
   readonly rejoinProbability: number;
-  /** β: an arrival who finds m ≥ 1 present joins with probability β / m. Left out, nobody baulks. */
+  /**
+   * β, from 0 to 1: an arrival who finds m ≥ 1 present joins with probability β / m. Left out,
+   * nobody baulks, which is not the same as β = 1.
+   */
   readonly willingness?: number;
-  /** The server works and rests in turn, starting on duty. A vacation interrupts any service. */
+  /**
+   * The server works and rests in turn, starting on duty. A vacation interrupts any service. The
+   * lengths are any real numbers, and either may be 0.
+   */
   readonly schedule?: { readonly onDuty: number; readonly vacation: number };
 }
 
 type ByCapacity = Omit<DeadlockNodeOptions, "queueCapacity"> & { readonly capacity: number };
 
+/** The time to deadlock of one node, as `deadlockNode` gives it. */
 export class DeadlockNode {
   readonly #chain: CyclicChain<number>;
   /** If deadlock is out of reach the chain may still stop, say at a full node with no service. */
@@ -77,7 +85,9 @@ export class DeadlockNode {
     return this.#canDeadlock ? this.#chain.absorptionDensity(time) : 0;
   }
 
-  /** The law of the number present at a time, or at each of a list, with −1 for deadlock. */
+  /**
+   * The distribution of the number present at a time, or at each of a list, with −1 for deadlock.
+   */
   transient(time: number): Distribution<number>;
   transient(times: readonly number[]): Distribution<number>[];
   transient(when: number | readonly number[]): Distribution<number> | Distribution<number>[] {
@@ -127,6 +137,12 @@ function moves(
 }
 
 /**
+ * The node of Huang, Knight and Palmer: one server with a finite waiting room, where a served
+ * customer may have to queue again. One who must do so while the node is full blocks the server for
+ * ever. The node starts empty.
+ *
+ * For several nodes or servers, use `networkChain`. For a server who finishes the job before a
+ * vacation, use `simulate` with `shiftEnd: "finish"`.
  * @example
  * deadlockNode({ arrivalRate: 3, serviceRate: 3, queueCapacity: 2, rejoinProbability: 0.6 })
  *   .meanTimeToDeadlock() // 20/9

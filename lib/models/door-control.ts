@@ -27,6 +27,7 @@ import { showsModel, TOO_LARGE } from "../support/result-summary.js";
  */
 export type DoorReading = "independent" | "capped" | "printed";
 
+/** What `doorControl` takes. */
 export interface DoorControlOptions {
   /** In the periods t = 0, …, periods − 1. */
   readonly arrivalProbability: TimeVarying;
@@ -42,6 +43,7 @@ export interface DoorControlOptions {
   readonly reading?: DoorReading;
 }
 
+/** A threshold for each period, and what it earns. */
 export interface DoorPolicy {
   /** The expected total income, starting empty. */
   readonly value: number;
@@ -51,6 +53,7 @@ export interface DoorPolicy {
   readonly income: number[];
 }
 
+/** The problem of when to shut the door, as `doorControl` gives it. */
 export interface DoorControl {
   /** The optimal policy. Where open and shut are equally good, the door is shut. */
   solve(): DoorPolicy;
@@ -81,6 +84,11 @@ interface Door extends Required<Omit<DoorControlOptions, "arrivalProbability">> 
   readonly arrivals: readonly number[];
 }
 
+/**
+ * When to shut the door of a single-server queue in discrete time, after Spearing. A period that
+ * starts with n present earns `serviceProbability` × `reward` if n > 0, and costs `standingCost`
+ * for each of the n − `chairs` who stand.
+ */
 export function doorControl(options: DoorControlOptions): DoorControl {
   const door = checkDoor(options);
   const control: DoorControl = {

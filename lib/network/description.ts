@@ -6,6 +6,10 @@
 import type { StepTable, TimeVarying } from "../numerics/step-table.js";
 import type { RandomVariable } from "../random/variable.js";
 
+/**
+ * A queueing network, as plain data. `simulate`, `solve`, `networkChain` and `networkDiagram` all
+ * take it.
+ */
 export interface Network {
   readonly nodes: readonly NetworkNode[];
   /**
@@ -31,6 +35,9 @@ export interface Network {
   readonly routing?: Routing | Readonly<Record<string, Routing>>;
 }
 
+/**
+ * A row for each node, of the probabilities of going to each node next. See a network's `routing`.
+ */
 export type Routing = readonly (readonly number[] | ((present: number[]) => readonly number[]))[];
 
 /** How customers behave at a node. */
@@ -70,12 +77,16 @@ export interface CustomerTraits {
 
 /** The traits of one class at a node. Those left out are the node's own. */
 export interface ClassTraits extends CustomerTraits {
-  /** Lower numbers are served first (default 0). The discipline orders those of equal priority. */
+  /**
+   * Lower numbers are served first (default 0). The discipline orders those of equal priority. It
+   * holds at this node only.
+   */
   readonly priority?: number;
   /** How many of this class are here at time 0. */
   readonly initialCustomers?: number;
 }
 
+/** One station of a network: its servers, its waiting room, and how customers behave there. */
 export interface NetworkNode extends CustomerTraits {
   /**
    * How many are here at time 0, or how many of each class. They join one by one, by priority and
@@ -126,6 +137,7 @@ export interface NetworkNode extends CustomerTraits {
    * batch: it takes those who are next once all else of that instant has happened. The batch takes
    * the service time of its first member, nobody joins it later, and its members are routed one by
    * one. The server is free when the last has left. `queueCapacity` counts only those who wait.
+   * `utilisation` counts servers, not customers.
    */
   readonly serviceBatch?: number;
   /**
@@ -160,11 +172,14 @@ export interface NetworkNode extends CustomerTraits {
    * Whether a customer who finds the node full, from outside or from a node, takes the place of one
    * of strictly lower priority, who is lost (default false). That is the one waiting who would be
    * served last. Failing that, if the node is `preemptive` or has no waiting places, it is the one
-   * that pre-emption would displace. Blocked customers neither push nor are pushed.
+   * that pre-emption would displace. Blocked customers neither push nor are pushed. The averages
+   * over visits are then of those who are not lost, but the time in the whole network still
+   * includes the earlier visits of one who is pushed out.
    */
   readonly pushOut?: boolean;
 }
 
+/** The order of service. See a node's `discipline`. */
 export type Discipline = "fifo" | "lifo" | "random" | "shortest-job" | "sharing";
 
 /** How long a server works before it fails, and how long its repair takes. */

@@ -13,8 +13,9 @@ import { captionHtml } from "./html.js";
 import { FIGURE_MIME, RECORD_VERSION, SVG_MIME, VEGA_LITE_MIME } from "./records.js";
 import type { FigureRecord } from "./records.js";
 
+/** What `figure` takes besides the spec. */
 export interface FigureOptions {
-  /** Names the figure's files, such as "fig-04" or "delay-by-discipline". */
+  /** Names the figure's files, such as "fig-04": letters, digits, "-" and "_". */
   id: string;
   /** Shown under the figure. */
   caption: Label;

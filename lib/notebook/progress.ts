@@ -4,6 +4,7 @@ import { Bar } from "../support/progress-bar.js";
 import { inKernel } from "./display.js";
 import { liveLines } from "./live-lines.js";
 
+/** A bar that `progress` shows. */
 export interface ProgressBar {
   /** Counts `steps` more as done; 1 by default. The bar finishes when it reaches its total. */
   advance(steps?: number): void;

@@ -18,14 +18,21 @@ import type { StoredLabel, TableRecord } from "./records.js";
 import { columnWriter, tableCsv } from "./table-cells.js";
 import type { NumberFormat } from "./table-cells.js";
 
+/** What `table` takes besides the data. */
 export interface TableOptions {
-  /** Names the table's files. With an id it is stored under `data/`, and exported like a figure. */
+  /**
+   * Names the table's files. With an id it is stored under `data/`, and exported like a figure. It
+   * may then have 10,000 rows. No figure may have the same id.
+   */
   id?: string;
   /** The columns to show, in order, each with its heading. By default all. */
   columns?: Readonly<Record<string, Label>>;
   /** What to call each column, unless `columns` is given. */
   titles?: Titles;
-  /** Significant digits; 5 by default. Whole numbers are shown in full. */
+  /**
+   * Significant digits; 5 by default. Whole numbers are shown in full. An estimate's half-width
+   * gets two, and its mean ends at the same place.
+   */
   digits?: number;
   /** Decimal places, of estimates too, in place of `digits`. A column of whole numbers stays whole. */
   decimals?: number;

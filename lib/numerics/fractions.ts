@@ -1,6 +1,7 @@
 import { fractionClass } from "#platform";
 import type { Fraction } from "fraction.js";
 
+/** An exact fraction of the package fraction.js. `toFraction()` writes it as "2/3". */
 export type { Fraction };
 
 /** The fraction `numerator / denominator`. */

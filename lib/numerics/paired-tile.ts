@@ -1,7 +1,7 @@
 /**
  * Loads paired-tile.wat, the tile product of tiles.ts in WebAssembly, which unlike JavaScript can
  * multiply two doubles in one instruction and checks no bounds. That earns it a place beside the
- * plain loop: docs/methods.md gives the measurements.
+ * plain loop: docs/background/performance.md gives the measurements.
  *
  * The assembled module is kept in paired-tile-binary.ts, so that installing compiles nothing. A
  * system test holds it to the source. After a change, renew it with WABT's wat2wasm on the path:

@@ -9,6 +9,7 @@ import { checkTolerance, type Tolerance } from "../support/tolerance.js";
 import { sum } from "./sum.js";
 import { peaksOf } from "./peaks.js";
 
+/** What `integrate` takes besides the range. */
 export interface IntegrateOptions {
   /**
    * The error allowed: a number, which is relative to the integral of |f|, or `{ relative, absolute }`,

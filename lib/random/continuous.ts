@@ -39,7 +39,10 @@ function standardGamma(shape: number, stream: RandomStream): number {
   }
 }
 
-/** @example exponential({ rate: 4 }) and exponential({ mean: 0.25 }) are the same. */
+/**
+ * The exponential distribution, by its rate or its mean.
+ * @example exponential({ rate: 4 }) // the same as exponential({ mean: 0.25 })
+ */
 export function exponential(options: RateOrMean): RandomVariable {
   checkOptions("exponential", options, ["rate", "mean"]);
   const { rate, mean } = rateAndMean("exponential", options, 1);
@@ -54,6 +57,7 @@ export function exponential(options: RateOrMean): RandomVariable {
   };
 }
 
+/** Every value from `low` to `high` is equally likely. */
 export function uniform(low: number, high: number): RandomVariable {
   const width = checkNonNegative("high", high) - checkNonNegative("low", low);
   if (width <= 0) {

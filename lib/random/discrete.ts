@@ -24,6 +24,7 @@ export function checkNonNegativeList(name: string, list: ArrayLike<number>): num
   );
 }
 
+/** Always `value`. */
 export function constant(value: number): RandomVariable {
   checkNonNegative("The value of constant", value);
   return {

@@ -5,8 +5,12 @@
 import { checkWhole } from "../support/checks.js";
 import type { RandomStream } from "./stream.js";
 
+/** A stream from `numpyStream`. */
 export interface NumpyStream extends RandomStream {
-  /** A whole number from `low` up to, but not including, `high`: `np.random.randint(low, high)`. */
+  /**
+   * A whole number from `low` up to, but not including, `high`: `np.random.randint(low, high)`. It
+   * agrees exactly, for up to 2³² values.
+   */
   integer(low: number, high: number): number;
 }
 
@@ -36,9 +40,19 @@ function twister(seed: number): () => number {
 }
 
 /**
- * A stream that repeats NumPy's. Sampling `exponential` or `uniform` from it gives what
- * `np.random.exponential` and `np.random.uniform` give, and `constant` draws nothing.
+ * A stream that repeats NumPy's legacy generator, the Mersenne Twister of Matsumoto and Nishimura,
+ * after `np.random.seed(seed)`. The seed is from 0 to 2³² − 1. Draw in the same order as the Python
+ * does.
  *
+ * - `next()` is `np.random.random()`, exactly.
+ * - `uniform(low, high).sample(stream)` is `np.random.uniform(low, high)`, exactly.
+ * - `exponential({ mean }).sample(stream)` is `np.random.exponential(mean)`, to the rounding of a
+ *   logarithm.
+ * - `constant` draws nothing.
+ *
+ * Other distributions can be sampled, but do not match NumPy's, and nor does anything from
+ * `np.random.default_rng`. Where a match is not needed, `randomStream` is faster and gives
+ * independent streams.
  * @example numpyStream(3).next() // 0.5507979025745755
  */
 export function numpyStream(seed: number): NumpyStream {

@@ -1,4 +1,4 @@
-/** The time until a small continuous-time Markov chain leaves its phases (Neuts, 1981). */
+/** The time until a small continuous-time Markov chain leaves its phases. */
 import { LeakySystem } from "../numerics/elimination/solve.js";
 import { ratesOfRows } from "../numerics/sparse.js";
 import { sum } from "../numerics/sum.js";
@@ -51,9 +51,9 @@ function checkEnds(rows: readonly number[][]): void {
 }
 
 /**
- * A time made of exponential phases. It begins in phase i with probability `start[i]`, and moves
- * to phase j at the rate `generator[i][j]`. What a row lacks of 0 is the rate of ending there.
- *
+ * A time made of exponential phases. It begins in phase i with probability `start[i]`, and moves to
+ * phase j at the rate `generator[i][j]`. What a row lacks of 0 is the rate of ending there. There
+ * may be 100 phases.
  * @example phaseType({ start: [1, 0], generator: [[-3, 1], [0, -2]] }).mean // 0.5
  */
 export function phaseType(options: {

@@ -14,7 +14,8 @@ interface Law {
 
 /**
  * A random variable that is never negative: a time, or the size of a batch. Its `kind` tells which
- * parameters it carries. For a law of your own, write an object of the kind "custom".
+ * parameters it carries. For a distribution of your own, write an object of the kind "custom". Its
+ * `sample` must draw from the stream that it is given.
  */
 export type RandomVariable = Law &
   Readonly<

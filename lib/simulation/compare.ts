@@ -40,6 +40,8 @@ export interface Comparison {
  * of the second. The replications are paired, so the luck that they share cancels and the interval
  * is usually much narrower than two separate ones suggest. `precision` applies to the difference.
  *
+ * `warmUp: "auto"` gives both networks the longer warm-up. Quantiles are not paired. Random numbers
+ * are matched by the position of a node and a class, so list them in the same order.
  * @example
  * const desk = { arrivals: exponential({ rate: 0.8 }), service: exponential({ rate: 1 }) };
  * const faster = { ...desk, service: exponential({ rate: 1.05 }) };

@@ -30,6 +30,8 @@ export interface SimulationOptions {
   /**
    * What is discarded at the start of each run: a time, or a number of customers who have left.
    * `"auto"` chooses a time from pilot runs, at most half the run, and gives it as `result.warmUp`.
+   * It is refused for a run to deadlock, and for rates or schedules that do not repeat. The default
+   * is 0, and starting empty makes averages too low.
    */
   readonly warmUp?: number | "auto" | { readonly time: number } | { readonly customers: number };
   /** A whole number, 0 or more. Replication k depends on the seed and k alone. */
@@ -46,7 +48,10 @@ export interface SimulationOptions {
   readonly intervals?: readonly number[];
   /** The longest wait that counts towards `serviceLevel` (default 0). */
   readonly within?: number;
-  /** The most events in one replication before it is given up as endless. */
+  /**
+   * The most events in one replication before it is given up as endless. By default 10 billion, or
+   * 30 million in a run to deadlock.
+   */
   readonly maxEvents?: number;
   /** Called with each of the result's warnings (default `console.warn`). */
   readonly onWarning?: (message: string) => void;

@@ -21,9 +21,14 @@ export interface SimulationPart {
   readonly version: number;
   readonly index: number;
   readonly count: number;
+  /** @internal */
   readonly network: string;
-  /** The setup, under the name that version 1 stores it by. */
+  /**
+   * The setup, under the name that version 1 stores it by.
+   * @internal
+   */
   readonly study: Setup;
+  /** @internal */
   readonly totals: Totals<number[]>;
 }
 
@@ -157,7 +162,13 @@ function join(lists: readonly number[][]): Float64Array {
   return joined;
 }
 
-/** From all the parts, in any order, gives the very result that `simulate` would have given. */
+/**
+ * From all the parts, in any order, gives the very result that `simulate` would have given.
+ *
+ * It refuses parts that differ in network, seed or any other option, a part given twice, a damaged
+ * part, and a newer format. If parts are missing it lists the indices to run again. Functions in a
+ * network are compared by their values at 64 points.
+ */
 export function mergeParts(
   parts: readonly SimulationPart[],
   options: Pick<SimulationOptions, "onWarning"> = {},

@@ -2,17 +2,30 @@ import type { DataFrame } from "../support/frame.js";
 import type { Estimate } from "./estimate.js";
 import type { ClassMeasures, NodeMeasures, VisitMeasures } from "../network/measures.js";
 
+/**
+ * What `simulate` gives. No value is NaN: an average of nothing is 0 ± Infinity. An event that
+ * occurred in no replication is 0 ± 0, which shows only that it is rare.
+ */
 export interface SimulationResult {
   /** As given, or as many as `precision` took. */
   readonly replications: number;
   /** The time discarded from each run, as given or as `"auto"` chose; or the customers, if given so. */
   readonly warmUp: number;
-  /** Where the confidence intervals come from. With "none", every `halfWidth` is Infinity. */
+  /**
+   * Where the confidence intervals come from.
+   *
+   * - "replications": there are two or more.
+   * - "batch means": one run, cut into 20 batches.
+   * - "none": one run that goes to deadlock, has fewer than 100 visits, or varies in time other
+   *   than by step tables that repeat within a batch. Every `halfWidth` is then Infinity.
+   */
   readonly intervalMethod: "replications" | "batch means" | "none";
   readonly nodes: readonly NodeResult[];
   /**
    * The mean time in the whole network, from joining it to leaving it, served or reneging.
    * Customers who go round for ever are left out. 0 ± Infinity if nobody leaves.
+   * It is the time of all visits over the number who left, so without `drain` a short run counts
+   * parts of stays at each end.
    */
   readonly responseTime: Estimate;
   /** Infinity ± Infinity unless every replication deadlocked. */
@@ -28,7 +41,8 @@ export interface SimulationResult {
   /**
    * A row for each visit to a node, warm-up included; needs the option `records`. The columns are
    * replication, customer, class, node, arrival, serviceStart, serviceEnd, departure, wait, server,
-   * destination and outcome ("served", "lost", "baulked", "reneged" or "present").
+   * destination and outcome ("served", "lost", "baulked", "reneged" or "present"). What has not
+   * happened is null.
    */
   records(): DataFrame;
 }
@@ -62,7 +76,10 @@ export interface ClassResult extends Required<ClassMeasures<Estimate>> {
   waitQuantile(p: number): Estimate;
 }
 
-/** The shared record of a node, as estimates, and what only a simulation can tell. */
+/**
+ * The shared record of a node, as estimates, and what only a simulation can tell. Overtime can take
+ * `utilisation` past 1.
+ */
 export interface NodeResult extends Required<NodeMeasures<Estimate>>, ClassResult {
   /** By name; empty if the network has no classes. */
   readonly classes: Readonly<Record<string, ClassResult>>;
@@ -84,7 +101,10 @@ export interface LengthSample {
   quantile(p: number): number;
 }
 
-/** The customers who arrived from `start` up to, but not including, `end`. */
+/**
+ * The customers who arrived from `start` up to, but not including, `end`. The warm-up does not
+ * apply to these.
+ */
 export interface IntervalResult extends VisitEstimates {
   readonly start: number;
   readonly end: number;

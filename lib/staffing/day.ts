@@ -55,7 +55,7 @@ export interface DayVariation {
 
 /**
  * A day that repeats. Between its intervals the door is shut, and the last staff stay until those
- * already waiting are served.
+ * already waiting are served. Times are in minutes, and rates are per minute.
  */
 export interface StaffingDay extends Service {
   readonly intervals: readonly DemandInterval[];
@@ -65,6 +65,7 @@ export interface StaffingDay extends Service {
   readonly variation?: DayVariation;
 }
 
+/** What a plan must achieve in every interval. Times are in minutes. */
 export interface StaffingGoal {
   /** The share of arrivals whose service must start in time. One who gives up is a miss. */
   readonly target: number;
@@ -72,7 +73,10 @@ export interface StaffingGoal {
   readonly within: number;
   /** The greatest share of their time that servers may spend serving. */
   readonly maxOccupancy?: number;
-  /** The share of paid time lost to breaks, training and absence. */
+  /**
+   * The share of paid time lost to breaks, training and absence. The number rostered is ⌈servers /
+   * (1 − shrinkage)⌉.
+   */
   readonly shrinkage?: number;
 }
 

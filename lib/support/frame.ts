@@ -1,5 +1,6 @@
 import type { DataFrame } from "nodejs-polars";
 
+/** A data frame of the package nodejs-polars. */
 export type { DataFrame };
 
 export { polars } from "#platform";

@@ -15,8 +15,8 @@ function decimalsOf(value: number): number {
 
 /**
  * The numbers from `from` to `to`, both included, `step` apart and free of rounding error. They
- * stop short of a `to` that no step lands on, and there are none if `step` leads away from it.
- *
+ * stop short of a `to` that no step lands on, and there are none if `step` leads away from it. It
+ * gives at most 10,000,000 values.
  * @example range(0.1, 0.4, 0.1) // [0.1, 0.2, 0.3, 0.4]
  */
 export function range(from: number, to: number, step = 1): number[] {

@@ -44,6 +44,9 @@ function rowOf(combination: Record<string, unknown>, result: unknown): object {
  * row holds a combination and the fields returned for it; a list of records gives a row for each.
  * In a notebook, a slow sweep shows a progress bar until it is done.
  *
+ * `compute` cannot be `async`, and cannot return another value under one of the grid's names. There
+ * may be 1,000,000 combinations. The bar shows after half a second and is never stored; a sweep
+ * within a sweep has none.
  * @example sweep({ servers: [1, 2], load: range(0.5, 0.9, 0.1) }, ({ servers, load }) => ({ wait: … }))
  */
 export function sweep<

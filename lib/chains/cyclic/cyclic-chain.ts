@@ -35,6 +35,7 @@ interface Moment {
   readonly elapsed: number;
 }
 
+/** A chain whose generator changes on a fixed cycle, as `cyclicChain` gives it. */
 export class CyclicChain<State = number> {
   /** The step Δt of a discretised chain. Undefined in continuous time. */
   readonly timeStep: number | undefined;
@@ -71,8 +72,8 @@ export class CyclicChain<State = number> {
   }
 
   /**
-   * The law at `time`, or at each of a list of times. The first phase begins at time 0, in the
-   * start state unless `from` is given.
+   * The distribution at `time`, or at each of a list of times. The first phase begins at time 0, in
+   * the start state unless `from` is given.
    */
   transient(time: number, from?: From<State>): Distribution<State>;
   transient(times: readonly number[], from?: From<State>): Distribution<State>[];
@@ -119,7 +120,7 @@ export class CyclicChain<State = number> {
     );
   }
 
-  /** The long-run law at `time` into a cycle. Throws if there is more than one. */
+  /** The long-run distribution at `time` into a cycle. Throws if there is more than one. */
   stationary(time = 0): Distribution<State> {
     const { space, phases } = this.#cycle;
     const atStart =
@@ -131,7 +132,9 @@ export class CyclicChain<State = number> {
 
   /**
    * The same cycle moving only at multiples of `timeStep`, by P = I + QΔt. The default is the
-   * longest step that divides every duration and keeps every probability at 0 or more.
+   * longest step that divides every duration and keeps every probability at 0 or more. A step that
+   * breaks either condition is refused. Times stay in the model's unit, and the density is the
+   * probability in the next step over Δt.
    */
   discretise(timeStep?: number): CyclicChain<State> {
     const { phases } = this.#cycle;
@@ -191,8 +194,8 @@ export class CyclicChain<State = number> {
 }
 
 /**
- * A continuous-time chain whose generator changes on a fixed cycle. Durations are any real numbers.
- *
+ * A continuous-time chain that runs under one generator after another, each for a fixed time, over
+ * and over. Durations are any real numbers, and a phase of duration 0 is ignored.
  * @example
  * cyclicChain({ phases: [
  *   { duration: 8, generator: [[-0.1, 0.1], [0, 0]] },

@@ -3,9 +3,14 @@ import { checkFinite, quote } from "../../support/checks.js";
 import { ROW_TOLERANCE, roundingRemedy } from "../row-sums.js";
 import type { StateSpace } from "../state-space.js";
 
+/** What `decisionProcess` takes. Periods count from 0. */
 export interface DecisionProcessOptions<State, Action> {
+  /** Numbers, strings, arrays or plain objects. Actions may be anything. */
   readonly states: readonly State[];
-  /** The number of decisions. With Infinity, the functions below are asked about period 0 alone. */
+  /**
+   * The number of decisions. With Infinity, the functions below are asked about period 0 alone.
+   * `terminalReward` and `allowNegativeProbabilities` are then refused.
+   */
   readonly periods: number;
   /** The actions on offer. Of equally good ones, the first listed is chosen. */
   readonly actions: readonly Action[] | ((state: State, period: number) => readonly Action[]);

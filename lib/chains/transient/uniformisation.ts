@@ -1,7 +1,8 @@
 /**
  * Uniformisation (Jensen): with Λ at least every state's total rate, P = I + Q/Λ is a transition
  * matrix, and the law at time t is the mean of x Pⁿ over a Poisson number n of steps, of mean Λt.
- * This loop serves every finite chain, cyclic ones included; docs/methods.md lists the exceptions.
+ * This loop serves every finite chain, cyclic ones included; docs/background/performance.md
+ * lists the exceptions.
  */
 import { max } from "d3-array";
 import { poissonWeights } from "../../numerics/poisson.js";

@@ -15,8 +15,14 @@ export interface LossModel {
   readonly environment: Matrix;
 }
 
+/**
+ * A `lossSystem` just after departures. I_W is the identity matrix with zeros at the blocked
+ * states.
+ */
 export interface EmbeddedChain {
-  /** W: where the environment is when the next customer enters an empty system. */
+  /**
+   * W = λ(λI_W − V)⁻¹I_W: where the environment is when the next customer enters an empty system.
+   */
   firstArrival(): number[][];
   /** U: from `present` (1 or more), `arrivals` enter before the next departure, which finds the environment here. */
   beforeDeparture(present: number, arrivals: number): number[][];

@@ -7,11 +7,11 @@ import {
   checkWholeUpTo,
 } from "../../support/checks.js";
 
-/** The states are 0, 1, … */
+/** The three options of `lossSystem` that describe an environment. Its states are 0, 1, … */
 export interface Environment {
   /** K_B: where service stops and arrivals are lost. */
   readonly blockedStates: number[];
-  /** R: the law of the next state when a service ends. */
+  /** R: the distribution of the next state when a service ends. */
   readonly afterService: number[][];
   /** V: the generator of the environment's own moves. */
   readonly environment: number[][];
@@ -67,6 +67,7 @@ export function bufferEnvironment(options: { size: number; drainRate: number }):
   );
 }
 
+/** What `maintenanceEnvironment` takes. */
 export interface MaintenanceOptions {
   /** N: maintenance starts after this many services. */
   readonly interval: number;
@@ -98,6 +99,7 @@ export function maintenanceEnvironment(options: MaintenanceOptions): Environment
   );
 }
 
+/** What `stockEnvironment` takes. */
 export interface StockOptions {
   /** r: an order is outstanding while the stock is at or below this. */
   readonly reorderPoint: number;

@@ -19,26 +19,31 @@ import { queueLengthLaw } from "./queue-length.js";
 import { tailOf, withTail } from "../../chains/tail.js";
 import { showsModel } from "../../support/result-summary.js";
 
+/** What `lossSystem` takes. */
 export interface LossSystemOptions {
   readonly arrivalRate: number;
   /** μ, or μ(n) with n ≥ 1 present. */
   readonly serviceRate: number | ((present: number) => number);
   /** K_B. The environment's states are 0, 1, … */
   readonly blockedStates: readonly number[];
-  /** R: row k is the law of the environment after a service that ends in state k. */
+  /**
+   * R: row k is the distribution of the environment after a service that ends in state k. A blocked
+   * state's row may be zeros.
+   */
   readonly afterService: MatrixLike;
   /** V: the generator of the environment's own moves. */
   readonly environment: MatrixLike;
 }
 
+/** The long run of a queue in a random environment, as `lossSystem` gives it. */
 export interface LossSystem {
-  /** π, up to the number present beyond which it is negligible. */
+  /** π(n, k) = ξ(n)θ(k), up to the number present beyond which it is negligible. */
   stationary(): Distribution<{ present: number; environment: number }>;
-  /** ξ: the law of the number present, over time and at departures alike. */
+  /** ξ(n) ∝ Π λ/μ(i): the distribution of the number present, over time and at departures alike. */
   lengthDistribution(): Distribution<number>;
-  /** θ: the law of the environment over time. */
+  /** θ: the distribution of the environment over time. */
   environmentDistribution(): Distribution<number>;
-  /** θ̂: the law of the environment just after departures. */
+  /** θ̂, from θ̂WR = θ̂: the distribution of the environment just after departures. */
   environmentAtDepartures(): Distribution<number>;
   /** The chain with generator λI_W(R − I) + V. Its `exactStationary()` is θ in fractions. */
   environmentChain(): Chain<number>;
@@ -55,7 +60,13 @@ export interface LossSystem {
 const OPTIONS = ["arrivalRate", "serviceRate", "blockedStates", "afterService", "environment"];
 const MOST_LISTED = 2_000_000;
 
-/** Throws unless the system is ergodic. */
+/**
+ * Krenzler and Daduna's queue in a random environment: one server and unlimited room. While the
+ * environment is blocked, service stops and arrivals are lost.
+ *
+ * It throws unless the system is ergodic: the environment has one recurrent class, that class has a
+ * working state, and Σ Π λ/μ(i) converges.
+ */
 export function lossSystem(options: LossSystemOptions): LossSystem {
   const model = checkModel(options);
   const { arrivalRate, working } = model;

@@ -75,6 +75,7 @@ function lostPerDeparture(left: Float64Array, { moreThan, excess }: ArrivalCount
   return lost;
 }
 
+/** The steady state of an M/G/1/K queue, as `mg1k` gives it. */
 export class Mg1kQueue {
   readonly #arrivalRate: number;
   readonly #service: RandomVariable;
@@ -104,7 +105,8 @@ export class Mg1kQueue {
 
   /**
    * The long-run measures, in the record that every solver and `simulate` share. It has
-   * `serviceLevel` for exponential, Erlang and constant service, and otherwise only at `within: 0`.
+   * `serviceLevel` for exponential, Erlang and constant service, and otherwise only at `within: 0`
+   * or with no waiting places.
    */
   measures(options?: MeasureOptions): MeasuresWith<"waitProbability">;
   measures(options?: MeasureOptions): NodeMeasures {
@@ -125,14 +127,16 @@ export class Mg1kQueue {
     return nodeMeasures(flows, 1);
   }
 
-  /** The time-average law of the number present, on 0, …, capacity. Arrivals see the same. */
+  /**
+   * The time-average distribution of the number present, on 0, …, capacity. Arrivals see the same.
+   */
   stationary(): Distribution<number> {
     // 1 + lost arrive for each departure, which is π(0) + ρ found without subtracting.
     const law = Distribution.ofCounts([...this.#left, this.#lost].map((p) => p / (1 + this.#lost)));
     return this.#upTo(this.#left.length, law);
   }
 
-  /** The law of the number that a departure leaves behind, on 0, …, capacity − 1. */
+  /** The distribution of the number that a departure leaves behind, on 0, …, capacity − 1. */
   atDepartures(): Distribution<number> {
     return this.#upTo(this.#left.length - 1, Distribution.ofCounts(this.#left));
   }
@@ -164,8 +168,11 @@ export class Mg1kQueue {
 }
 
 /**
- * The M/G/1/K queue in steady state, at any load.
+ * The M/G/1/K queue in steady state, at any load: Poisson arrivals, any service time, one server
+ * and limited room.
  *
+ * A custom service time needs a `survival` that keeps its digits in the tail; `1 - cdf(x)` does
+ * not. A `sequence` is refused, because its times are not independent.
  * @example mg1k({ arrivalRate: 1, service: constant(1 / 1.2), capacity: 5 }).lossProbability() // 0.0437…
  */
 export function mg1k(options: Mg1kOptions | ByWaitingPlaces): Mg1kQueue {

@@ -28,6 +28,7 @@ import { showsModel } from "../../support/result-summary.js";
 import { withTail } from "../../chains/tail.js";
 import { findRoot } from "../../numerics/search.js";
 
+/** What `mmc` takes. */
 export interface MmcOptions {
   readonly arrivalRate: number;
   /** Of each server. */
@@ -41,6 +42,7 @@ export interface MmcOptions {
   readonly patienceRate?: number;
 }
 
+/** The steady state of an M/M/c queue, as `mmc` gives it. */
 export class MmcQueue {
   readonly #rates: MmcRates;
   readonly #law: MmcLaw;
@@ -73,7 +75,7 @@ export class MmcQueue {
     return nodeMeasures(flows, servers);
   }
 
-  /** The law of the number present, which is also what an arrival finds. */
+  /** The distribution of the number present, which is also what an arrival finds. */
   stationary(): Distribution<number> {
     const { arrivalRate, serviceRate, servers, capacity } = this.#rates;
     const { first, probabilities, beyond } = this.#law;
@@ -254,8 +256,12 @@ function checkRates(options: MmcOptions): MmcRates {
 }
 
 /**
- * The M/M/c queue in steady state. Throws if it is unstable.
+ * The M/M/c queue in steady state: Poisson arrivals and exponential service.
  *
+ * - With unlimited room and patience it is Erlang C, and throws unless `arrivalRate` < `servers` ×
+ *   `serviceRate`.
+ * - With a `capacity` it is M/M/c/K, which is Erlang B when that equals `servers`.
+ * - With a `patienceRate` it is Erlang A.
  * @example mmc({ arrivalRate: 2.4, serviceRate: 1, servers: 3 }).waitProbability() // 0.647…
  */
 export function mmc(options: MmcOptions): MmcQueue {

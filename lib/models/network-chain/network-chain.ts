@@ -25,6 +25,7 @@ import { transitionsFrom } from "./transitions.js";
 
 const MOST_STATES = 20_000_000;
 
+/** A chain like any from `ctmc`, with two more methods. */
 export class NetworkChain extends Chain<NetworkState> {
   readonly #rules: readonly NodeRules[];
   readonly #maxStates: number;
@@ -83,7 +84,10 @@ export class NetworkChain extends Chain<NetworkState> {
     return this.#canDeadlock() ? this.meanTimeToAbsorption() : Infinity;
   }
 
-  /** The long-run measures of each node: the exact values of what `simulate` estimates. */
+  /**
+   * The long-run measures of each node: the exact values of what `simulate` estimates. It throws if
+   * the network can deadlock.
+   */
   measures(options: {
     readonly within: number;
   }): MeasuresWith<"waitProbability" | "serviceLevel">[];
@@ -107,6 +111,8 @@ export class NetworkChain extends Chain<NetworkState> {
  * The chain of a finite network whose times are all made of exponential phases. For any other
  * network it throws, and names the feature in the way.
  *
+ * `maxStates` is 100,000 by default. The chain starts as the network does at time 0. Where a first
+ * phase or a line is then chosen at random, that is a distribution over the first few states.
  * @example
  * const node = { arrivals: { rate: 3 }, service: exponential({ rate: 3 }), queueCapacity: 2 };
  * networkChain({ nodes: [node], routing: [[0.6]] }).meanTimeToDeadlock() // 20/9

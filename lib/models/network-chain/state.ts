@@ -3,13 +3,19 @@
  */
 
 export interface NetworkState {
-  /** Whether some nodes form a knot. Such a state is absorbing. */
+  /**
+   * Whether some nodes form a knot. Such a state is absorbing, and shows the network as the knot
+   * formed, so `absorptionProbabilities()` tells one kind of deadlock from another.
+   */
   readonly deadlocked: boolean;
   readonly nodes: readonly NodeState[];
   /** Members of finite populations who are away, and arrival processes of several phases, by phase. */
   readonly outside?: readonly OutsideGroup[];
 }
 
+/**
+ * One node, within a state of `networkChain`. Under "sharing", all who are not blocked are serving.
+ */
 export interface NodeState {
   /** The sum of the next three. */
   readonly present: number;
@@ -51,7 +57,10 @@ export interface Customer extends Identity {
   readonly nextClass?: string;
   /** How many have been blocked longer for the same destination. */
   readonly behind?: number;
-  /** Marks one whom `measures` is following: 1 until it starts, then 2. No state of the chain has it. */
+  /**
+   * Marks one whom `measures` is following: 1 until it starts, then 2. No state of the chain has it.
+   * @internal
+   */
   readonly tagged?: 1 | 2;
 }
 

@@ -21,12 +21,20 @@ export interface NetworkSolution {
     | "birth–death chain"
     | "embedded chain"
     | "finite chain";
-  /** The exact values of what `simulate` estimates for each node. */
+  /**
+   * The exact values of what `simulate` estimates for each node. They always have
+   * `waitProbability`.
+   */
   readonly nodes: readonly (NodeMeasures & { readonly waitProbability: number })[];
   /**
    * The mean time in the whole network, from joining it to leaving it, served or reneging. 0 if
    * nobody leaves, as in a closed network. Reading it throws if a customer can be pushed out after
    * its first visit, where it is not known exactly.
+   *
+   * In a closed network, the mean time between one customer's visits to a node is the population
+   * over that node's `throughput`. For a finite population, the time away is left out. Where some
+   * customers come and go while others stay for ever, it is of the former alone. Those pushed out
+   * do not count.
    */
   readonly responseTime: number;
   /** One for each option of the network that has no effect. */

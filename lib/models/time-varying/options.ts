@@ -15,6 +15,10 @@ import { checkStepTable, type TimeVarying } from "../../numerics/step-table.js";
 import { checkCapacity } from "../../network/capacity.js";
 import { checkTolerance, type Tolerance } from "../../support/tolerance.js";
 
+/**
+ * What `timeVaryingQueue` takes. Any rate may be 0. A function must give the same value whenever it
+ * is asked for the same time.
+ */
 export interface TimeVaryingQueueOptions {
   readonly arrivalRate: TimeVarying;
   /** The rate of one server. */
@@ -23,16 +27,24 @@ export interface TimeVaryingQueueOptions {
   readonly servers: TimeVarying;
   /** The most that may be present, in service or waiting. Unlimited by default. */
   readonly capacity?: number;
-  /** Or the waiting places, to which the greatest number of servers is added, on duty or not. */
+  /**
+   * Or the waiting places, to which the greatest number of servers is added, on duty or not.
+   * `servers` must then be a number or a step table.
+   */
   readonly queueCapacity?: number;
   /** The rate at which each waiting customer gives up. 0 by default. */
   readonly patienceRate?: TimeVarying;
   /**
-   * The most that a law's errors may sum to over all states. 1e-8 by default. A law sums to 1,
-   * so `relative` and `absolute` mean the same here.
+   * The most that a distribution's errors may sum to over all states, from 1e-12 to 0.01; 1e-8 by
+   * default. The solver throws if it cannot meet this. A distribution sums to 1, so `relative` and
+   * `absolute` mean the same here.
    */
   readonly tolerance?: number | Tolerance;
-  /** Functions are scanned this finely: no longer burst is missed. Horizon/100,000 by default. */
+  /**
+   * A function is read at least this often, so no burst that lasts this long is missed. A shorter
+   * one can be, with no warning. By default it is the time solved over 100,000. Step tables are
+   * followed exactly.
+   */
   readonly resolution?: number;
   /** Times at which a function jumps or turns. Naming both ends of a burst guarantees it is seen. */
   readonly breakpoints?: readonly number[];

@@ -19,26 +19,34 @@ import { LimitError } from "../../support/limit-error.js";
 import { atTimes } from "../../chains/answers.js";
 import { showsModel } from "../../support/result-summary.js";
 
+/** Where and when a `timeVaryingQueue` starts. */
 export interface SolveOptions {
-  /** The number present at the start, or its law. Empty by default. */
+  /** The number present at the start, or its distribution. Empty by default. */
   readonly from?: number | Distribution<number>;
   /** When the queue starts. 0 by default. */
   readonly startTime?: number;
 }
 
-/** The law of the number present at each time asked for. */
+/** The distribution of the number present at each time asked for. */
 export type QueueLaws = Distribution<number>[] & {
   /** The largest, over the times, of a law's estimated errors summed over all states. */
   readonly errorEstimate: number;
 };
 
+/** A queue with rates that change, as `timeVaryingQueue` gives it. */
 export interface TimeVaryingQueue {
-  /** The law at a time, or at each of a list, from a number present at time 0 (none by default) or its law. */
+  /**
+   * The distribution at a time, or at each of a list, from a number present at time 0 (none by
+   * default) or its distribution.
+   */
   transient(time: number, from?: SolveOptions["from"]): Distribution<number>;
   transient(times: readonly number[], from?: SolveOptions["from"]): QueueLaws;
-  /** The law at each of `times`, which may come in any order. */
+  /** The distribution at each of `times`, which may come in any order. */
   solve(times: readonly number[], options?: SolveOptions): QueueLaws;
-  /** The laws that the queue settles into when its rates repeat every `period`. */
+  /**
+   * The distributions that the queue settles into when its rates repeat every `period`. It throws
+   * if the queue is unstable, or if a rate does not repeat.
+   */
   periodicSteadyState(period: number, times: readonly number[]): QueueLaws;
 }
 
@@ -50,8 +58,8 @@ const MOST_RESULTS = 100_000_000;
 const TRUNCATION_SHARE = 0.01;
 
 /**
- * A queue whose rates and staffing change with time, solved from the forward equations.
- *
+ * The M(t)/M(t)/c(t)/K queue with impatient customers, whose rates and staffing change with time.
+ * It is solved from the forward equations, and chooses its own steps and truncation.
  * @example
  * timeVaryingQueue({ arrivalRate: (t) => 10 * Math.exp(-t), serviceRate: 2.5, servers: 3 })
  *   .solve([1])[0].mean() // 2.28395

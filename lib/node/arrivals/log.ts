@@ -10,10 +10,13 @@ import type { Times } from "./times.js";
  * `count` and `duration` may be sums, "Talk + Wrap", and `duration` a difference, "Left - Seen".
  */
 export interface ArrivalsOptions extends ColumnNames {
+  /** How to read 01/02/2024, where no date in the file settles it. */
   dateOrder?: DateOrder;
   /** The unit of service times that are bare numbers, if the column's name does not give it. */
   durationUnit?: DurationUnit;
+  /** The decimal mark, where the file leaves it in doubt. */
   decimal?: DecimalMark;
+  /** Such as "windows-1251" or "shift_jis". */
   encoding?: string;
   /** A workbook's sheet, by name or by position from "1". */
   sheet?: string;

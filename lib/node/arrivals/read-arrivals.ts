@@ -1,4 +1,7 @@
-/** Reads a log of arrivals, or counts for each interval. docs/files.md lists what is accepted. */
+/**
+ * Reads a log of arrivals, or counts for each interval.
+ * docs/reference/files.md lists what is accepted.
+ */
 import { basename } from "node:path";
 import type { ArrivalLog, ColumnNames } from "../../staffing/arrival-log.js";
 import { SECONDS_A_DAY, phaseOf } from "../../staffing/calendar.js";

@@ -6,6 +6,7 @@ import type { ExportStyle } from "./settings.js";
 import { checkId, checkProse, checkText } from "../../plot/figure-text.js";
 import type { Label } from "../../plot/tex/label.js";
 
+/** What `exportFigure` takes. */
 export interface ExportOptions extends ExportStyle {
   /** Names the files. */
   id: string;

@@ -10,14 +10,15 @@ const FORMATS: Format[] = ["svg", "png", "pdf"];
 export interface ExportStyle {
   /** All three by default. */
   formats?: readonly Format[];
-  /** With its unit, as "89mm" (the default), "8.9cm" or "3.5in". */
+  /** With its unit, as "89mm" (the default), "8.9cm" or "3.5in". From 40 to 600 mm. */
   width?: string;
-  /** For PNG; 600 by default. */
+  /** For PNG, from 36 to 2400; 600 by default. An image may have 200 million pixels. */
   dpi?: number;
+  /** Turns each colour to the grey of the same luminance. */
   greyscale?: boolean;
   /** "sans" (DejaVu Sans, the default), "serif" (Computer Modern, as in LaTeX), or the path of a .ttf or .otf file. */
   font?: string;
-  /** Of the text, in points: 7 by default. "9pt" will do too. */
+  /** Of the text, in points, from 4 to 36: 7 by default. "9pt" will do too. */
   fontSize?: number | string;
 }
 

@@ -1,4 +1,7 @@
-/** Reads a delimited text file or a workbook as people really save it. docs/files.md lists what is accepted. */
+/**
+ * Reads a delimited text file or a workbook as people really save it.
+ * docs/reference/files.md lists what is accepted.
+ */
 import { readFileSync, statSync } from "node:fs";
 import { basename } from "node:path";
 import { checkOptions, messageOf, quote } from "../../support/checks.js";

@@ -23,7 +23,10 @@ export interface ClaimWording {
    * "observation" is a statement of your own, and fails unless it holds.
    */
   kind?: ClaimKind;
-  /** Relative if it is a number; 1e-9 by default. */
+  /**
+   * Relative if it is a number: 1e-9 by default, and at most 0.5. A comparison with 0 needs
+   * `{ absolute }`.
+   */
   tolerance?: number | Tolerance;
   /** How `computed` and `secondMethod` were found, such as ["closed form", "simulation"]. */
   methods?: readonly Label[];
@@ -33,6 +36,10 @@ export interface ClaimWording {
   correction?: Label;
 }
 
+/**
+ * One thing that a document states, and what was computed to check it. For an identity, put it in
+ * words in `statement`, give `stated: true`, and compute a truth value or a list of them.
+ */
 export interface Claim extends ClaimWording {
   /** The document's value. Text is a number as printed, and agrees to the digits shown. */
   stated: ClaimValue;

@@ -10,7 +10,10 @@ import { agree, describe, quantitiesOf, type Quantity } from "./quantity.js";
 type Values = Readonly<Record<string, readonly number[]>>;
 type Point = Record<string, number>;
 
-/** Give one of `rises`, `falls`, `dips` and `peaks`: a parameter, with the values to try in order. */
+/**
+ * Give one of `rises`, `falls`, `dips` and `peaks`: a parameter, with the values to try in order. A
+ * level step breaks a trend, and so do two estimates that cannot be told apart.
+ */
 export interface TrendClaim extends ClaimWording {
   rises?: Values;
   falls?: Values;

@@ -6,6 +6,10 @@ import { isDecimal } from "../../support/decimal.js";
 /** What survives JSON. Infinities and NaN are carried as the strings that name them. */
 export type Plain = null | boolean | number | string | Plain[] | { [key: string]: Plain };
 
+/**
+ * How close a number must be to count as right. An answer may also be an exact fraction, or text
+ * such as "2/75".
+ */
 export interface Tolerances {
   /** Relative to the expected value, or absolute where that is 0. Default 1e-6. */
   tolerance?: number;

@@ -30,8 +30,7 @@ function conclude(expectation: Expectation, message: string): void {
 }
 
 /**
- * Marks a number, a word, or a list or record of them.
- *
+ * Marks a number, a word, a truth value, or lists and records of them, up to 100,000 values.
  * @example markValue(meanWait, mmc(given).meanWait(), { tolerance: 1e-3 });
  */
 export function markValue(answer: unknown, expected: unknown, options: Tolerances = {}): void {
@@ -45,8 +44,8 @@ export function markValue(answer: unknown, expected: unknown, options: Tolerance
 }
 
 /**
- * Marks a function, which must agree with `reference` on every list of arguments in `inputs`.
- *
+ * Marks a function, which must agree with `reference` on every list of arguments in `inputs`. The
+ * arguments must be plain data.
  * @example markFunction(load, (a, s) => a / s, [[1, 3], [0, 2]]);
  */
 export function markFunction<Arguments extends unknown[]>(

@@ -106,17 +106,28 @@ export function pointChart(data: TableData, options: PointChartOptions<Columns>)
   return chart("pointChart", data, options);
 }
 
-/** A bar for each row, with the series side by side or `stacked`. */
+/**
+ * A bar for each row, with the series side by side or `stacked`. The bars lie flat if `y` is text.
+ */
 export function barChart(data: TableData, options: BarChartOptions<Columns>): Spec {
   return chart("barChart", data, options);
 }
 
-/** A coloured cell for each row. */
+/**
+ * A coloured cell for each row. If `value` is text, each kind of cell gets a colour, which shows
+ * the blocks of a matrix.
+ */
 export function heatMap(data: TableData, options: HeatMapOptions): Spec {
   return chart("heatMap", data, options);
 }
 
-/** A violin with a box in it for each x and series. Each row is one sample of y. */
+/**
+ * A violin with a box in it for each x and series. Each row is one sample of y.
+ *
+ * The outline is a Gaussian kernel density with Silverman's bandwidth, reflected at the least and
+ * greatest sample. The box spans the quartiles, and its whiskers reach the last samples within 1.5
+ * box lengths. Only these summaries are stored.
+ */
 export function violinChart(data: TableData, options: ChartOptions<Columns>): Spec {
   return chart("violinChart", data, options);
 }

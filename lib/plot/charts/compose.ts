@@ -64,7 +64,8 @@ export function whole(view: Spec, top: Spec = {}): Spec {
 
 /**
  * Draws charts or plain Vega-Lite specs over one another, the first at the back, with one pair of
- * axes and one legend. A title, scale or domain is taken from the first that gives it.
+ * axes and one legend. A title, scale or domain is taken from the first that gives it. A series
+ * keeps its colour from layer to layer.
  */
 export function layer(...charts: object[]): Spec {
   const { views, sliders, top } = nested("layer", charts);
@@ -73,6 +74,7 @@ export function layer(...charts: object[]): Spec {
   return whole({ ...overlay(views), ...titled }, top);
 }
 
+/** What `panels` takes besides the charts. */
 export interface PanelOptions {
   /** Panels in a row; 1 by default. A narrow export uses fewer. */
   columns?: number;

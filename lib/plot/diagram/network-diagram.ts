@@ -24,6 +24,7 @@ export interface NodeLabels {
   exit?: Label;
 }
 
+/** What `networkDiagram` takes besides the network. Nodes count from 0. */
 export interface NetworkDiagramOptions {
   /** Labels for each node, in order. */
   nodes?: readonly (NodeLabels | undefined)[];
@@ -100,6 +101,10 @@ function stationOf(node: CheckedNode, index: number, count: number, given: NodeL
  * Draws a queueing network from its description: waiting rooms, servers, and arrows for arrivals,
  * baulking, routes and exits.
  *
+ * It takes up to 20 nodes, and sets them in columns by their distance from the entrance. Columns
+ * that do not fit the width go underneath. A waiting room is open at the back unless its capacity
+ * is finite. Each server is a circle, and more than three are shown by dots and a count. Reneging,
+ * breakdowns and disciplines are not drawn.
  * @example networkDiagram(network, { nodes: [{ arrivals: "λ", server: "μ" }], routeLabel: () => tex`$r_{11}$` })
  */
 export function networkDiagram(network: Network, options: NetworkDiagramOptions = {}): Spec {

@@ -12,6 +12,7 @@ import { embed, extractFormulas } from "../tex/embedding.js";
 import { isTex } from "../tex/label.js";
 import type { Label } from "../tex/label.js";
 
+/** A transition, as a diagram draws it. */
 export interface Arrow<State> {
   from: State;
   to: State;
@@ -24,6 +25,7 @@ export interface Drawable<State> {
   transitions(): readonly Arrow<State>[];
 }
 
+/** What `stateDiagram` takes besides the chain. */
 export interface DiagramOptions<State> {
   /** The text in a state. "\n" breaks a line. */
   label?: (state: State) => Label;
@@ -139,6 +141,8 @@ function checkCount(count: number, least: number, most: number, things: string):
 /**
  * Draws the states of a chain and its transitions. An absorbing state has a double outline.
  *
+ * It takes up to 100 states and 400 arrows. Numbers stand in a row, and pairs on a grid with the
+ * first coordinate across. Arrows bend round other states, and labels move to clear places.
  * @example stateDiagram(chain, { edgeLabel: ({ from, to }) => (to > from ? "λ" : "μ"), include: (n) => n < 4 })
  */
 export function stateDiagram<State>(

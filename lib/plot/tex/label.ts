@@ -15,6 +15,7 @@ export interface Piece {
 export interface Tex {
   /** The source, with what was interpolated. */
   readonly latex: string;
+  /** @internal */
   readonly pieces: readonly Piece[];
   toString(): string;
 }

@@ -5,6 +5,7 @@
 import { checkChoice, checkNonNegative, checkOptions } from "../../support/checks.js";
 import { checkJobs, type Jobs } from "./jobs.js";
 
+/** When the server of `dPolicy` switches on. */
 export interface DPolicyOptions {
   readonly threshold: number;
   /**
@@ -63,6 +64,9 @@ function follow(
  * Runs a sample of jobs under a D-policy. With a holding cost h for each unit of work and time, and
  * K for each switch-on, the cost rate is (h × workArea + K × switchOns) / duration.
  *
+ * The server starts off, switches on when the work reaches `threshold`, and switches off when it
+ * runs out of work. With constant service times, avoid a threshold that is a multiple of one:
+ * rounding then decides the tie.
  * @example dPolicy({ gaps: [1, 1, 9], work: [2, 2, 2] }, { threshold: 3 }).workArea // 10
  */
 export function dPolicy(jobs: Jobs, options: DPolicyOptions): DPolicyRun {

@@ -9,11 +9,13 @@ import { checkJobs, type Jobs } from "./jobs.js";
  */
 export type BlockingRule = "wait" | "sojourn" | "partial";
 
+/** Which jobs `waitingTimes` refuses. */
 export interface Blocking {
   readonly rule: BlockingRule;
   readonly threshold: number;
 }
 
+/** What happens to each job of a sample. */
 export interface WaitingTimes {
   /** The work that each job finds: its wait if it is accepted, and the wait it was offered if not. */
   readonly waits: number[];
@@ -24,8 +26,8 @@ export interface WaitingTimes {
 }
 
 /**
- * The wait of every job in a sample, with or without blocking on waiting time.
- *
+ * The wait of every job in a sample, by Lindley's recursion, with or without blocking on waiting
+ * time.
  * @example waitingTimes({ gaps: [0, 1, 1], work: [3, 3, 3] }).waits // [0, 2, 4]
  */
 export function waitingTimes(jobs: Jobs, blocking?: Blocking): WaitingTimes {

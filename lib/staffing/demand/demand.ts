@@ -10,6 +10,7 @@ import { observed, tally, trimEnds, type ObservedDay, type Slots } from "./tally
 import { listed, span } from "../wording.js";
 import { counted } from "../../support/number-text.js";
 
+/** What `estimateDemand` takes besides the log. */
 export interface DemandOptions {
   /** In minutes. By default 30, or the least length above it that the file allows. */
   readonly interval?: number;
@@ -23,6 +24,7 @@ export interface DemandOptions {
   readonly allDays?: boolean;
 }
 
+/** An interval's arrival rate, as estimated from a log. */
 export interface EstimatedInterval extends DemandInterval {
   /** The 95% confidence interval for the rate, widened where counts are overdispersed. */
   readonly low: number;
@@ -42,6 +44,7 @@ export interface DemandGroup {
   readonly meanServiceTime?: number;
 }
 
+/** The arrival rates that `estimateDemand` finds in a log, and its tests of them. */
 export interface Demand {
   readonly interval: number;
   readonly groups: DemandGroup[];

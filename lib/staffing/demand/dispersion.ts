@@ -6,11 +6,12 @@ import { sum } from "../../numerics/sum.js";
 import { gammaTails } from "../../random/incomplete-gamma.js";
 import type { ObservedDay } from "./tally.js";
 
+/** Pearson's χ² test of whether counts vary as much as Poisson counts do. */
 export interface DispersionTest {
   /** Variance over the Poisson variance: 1 if the assumption holds. */
   readonly index: number;
   readonly degreesOfFreedom: number;
-  /** Two-sided, from the χ² law. */
+  /** Two-sided, from the χ² distribution. */
   readonly pValue: number;
   /** "poisson" unless the p-value is below 0.01 and the index is more than 5% from 1. */
   readonly verdict: "poisson" | "overdispersed" | "underdispersed";

@@ -18,9 +18,12 @@ export interface ServiceFit {
   readonly count: number;
   readonly mean: number;
   readonly median: number;
-  /** The standard deviation over the mean: 1 for an exponential law. */
+  /** The standard deviation over the mean: 1 for an exponential distribution. */
   readonly variation: number;
-  /** The share of all work that the longest 1% of services bring: 5.6% for an exponential law. */
+  /**
+   * The share of all work that the longest 1% of services bring: 5.6% for an exponential
+   * distribution.
+   */
   readonly longestShare: number;
   readonly exponential: FittedLaw;
   /** Missing if every service takes the same time. */
@@ -69,8 +72,9 @@ function moments(values: Float64Array): { mean: number; variance: number } {
 }
 
 /**
- * Fits the exponential and lognormal laws by maximum likelihood. The critical values are Stephens's,
- * which allow for fitted parameters. Undefined unless the log times at least 20 single services.
+ * Fits the exponential and lognormal distributions by maximum likelihood. The critical values are
+ * Stephens's, which allow for fitted parameters. Undefined unless the log times at least 20 single
+ * services.
  */
 export function fitServiceTimes(log: ArrivalLog): ServiceFit | undefined {
   if (log.layout !== "arrivals" || log.serviceTimes === undefined) return undefined;

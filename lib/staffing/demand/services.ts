@@ -6,6 +6,7 @@ import { MINUTES_A_DAY, type IntervalService } from "../day.js";
 import type { Demand, DemandGroup } from "./demand.js";
 import { isWeekend } from "./tally.js";
 
+/** The service times of one interval, as estimated from a log. */
 export interface EstimatedService extends IntervalService {
   readonly start: number;
   readonly end: number;

@@ -15,6 +15,7 @@ export interface StaffingDaysOptions {
   readonly patience?: number;
 }
 
+/** A day to plan, as `staffingDays` estimates it. */
 export interface EstimatedDay extends StaffingDay {
   readonly intervals: readonly EstimatedInterval[];
   /** Left out where exponential times with one mean fit the whole day. */

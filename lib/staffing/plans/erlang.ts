@@ -15,10 +15,12 @@ import {
 } from "../day.js";
 import { leastEnough } from "./least.js";
 
+/** What `erlangStaff` takes: one steady demand, and a goal. */
 export interface ErlangStaffOptions extends Service, StaffingGoal {
   readonly arrivalRate: number;
 }
 
+/** The staff for one steady interval, and what they give. */
 export interface ErlangStaff {
   /** Serving at any moment. */
   readonly servers: number;

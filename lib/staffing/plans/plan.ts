@@ -32,6 +32,7 @@ export interface PlannedInterval extends DemandInterval {
   readonly queueLength: number;
 }
 
+/** The servers in each interval of a day, and what they give. */
 export interface StaffingPlan {
   /** For each interval. */
   readonly servers: number[];
@@ -47,6 +48,7 @@ export interface StaffingPlan {
   readonly shrinkage: number;
 }
 
+/** What `evaluatePlan` takes besides the day and the servers. */
 export interface EvaluationOptions {
   /** The longest wait that is in time. */
   readonly within: number;

@@ -9,6 +9,7 @@ import { serviceDraws, standardExponential } from "./random-days.js";
 import { serveDay, type TrialDay } from "./serve-day.js";
 import type { ObservedDay } from "../demand/tally.js";
 
+/** What `replayPlan` takes besides the log and the plan. */
 export interface ReplayOptions {
   /** The days to replay, as `holdOut` gives them. They follow one another, from an empty queue. */
   readonly days: readonly ObservedDay[];
@@ -25,6 +26,7 @@ export interface ReplayedShare {
   readonly serviceLevel: number | null;
 }
 
+/** The service level on real days: in all, by day and by interval. */
 export interface Replay extends ReplayedShare {
   readonly days: (ReplayedShare & { readonly label: string })[];
   /** Each interval, over all the days. */

@@ -6,6 +6,7 @@ import { estimateRatio, type Estimate } from "../../simulation/estimate.js";
 import { daysRemembered, usualDays } from "./random-days.js";
 import { runDays, type Served } from "./run-days.js";
 
+/** What `simulatePlan` takes besides the day and the servers. */
 export interface PlanSimulationOptions {
   /** The longest wait that is in time. */
   readonly within: number;
@@ -14,6 +15,7 @@ export interface PlanSimulationOptions {
   readonly seed: number;
 }
 
+/** The simulated service level of a day, and of each of its intervals. */
 export interface SimulatedPlan {
   readonly serviceLevel: Estimate;
   /** The service level in each interval; 0 ± Infinity where nobody came. */

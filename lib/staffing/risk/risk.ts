@@ -12,11 +12,13 @@ import { planOf, timeVaryingPlan, type StaffingPlan } from "../plans/plan.js";
 import { dayLevel, type TrialDay } from "../replay/serve-day.js";
 import { FEWEST_DAYS, trialDays, type RiskOptions } from "./trial-days.js";
 
+/** What `reliablePlan` takes besides the day and the goal. */
 export interface ReliablePlanOptions extends RiskOptions {
   /** The share of days on which the target is to be met, from 0.5 to 0.99. */
   readonly shareOfDays: number;
 }
 
+/** How often a day misses its target, as `missRisk` gives it. */
 export interface MissRisk {
   /** The share of days whose service level, over all their arrivals, is below the target. */
   readonly missProbability: number;

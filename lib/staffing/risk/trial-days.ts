@@ -16,6 +16,7 @@ import { MINUTES_A_DAY, arrivalsADay, type StaffingDay } from "../day.js";
 import { dayDrawer, daysRemembered, standardExponential } from "../replay/random-days.js";
 import type { TrialDay } from "../replay/serve-day.js";
 
+/** How the days that judge a risk are simulated. */
 export interface RiskOptions {
   readonly seed: number;
   /** How many days to simulate. By default from 50 to 1,000: as many as bring 400,000 arrivals. */

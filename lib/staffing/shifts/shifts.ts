@@ -18,6 +18,7 @@ export interface RosteredShift extends Pattern {
   readonly paidHours: number;
 }
 
+/** The shifts that cover a plan, as `planShifts` gives them. */
 export interface Roster {
   /** Those that start on the day, in order. */
   readonly shifts: RosteredShift[];
@@ -147,8 +148,8 @@ export async function planShiftsForWeek(
 
 /**
  * The shifts that keep at least the plan's `rostered` people on duty throughout each interval, for
- * the least paid hours. The day repeats, so a night shift covers the same day's early hours.
- *
+ * the least paid hours. The day repeats, so a night shift covers the same day's early hours. In a
+ * browser it needs an import map that names `highs`.
  * @example (await planShifts(plan, { lengths: [480, 240], unpaidBreak: 30 })).paidHours
  */
 export async function planShifts(plan: StaffingPlan, rules: ShiftRules): Promise<Roster> {
