@@ -51,8 +51,34 @@ test.each(examples)("$name", async ({ path, printed }) => {
   if (printed !== undefined) expect(stdout.trimEnd()).toBe(printed.trimEnd());
 });
 
+const withoutBlocks = (page) => read(page).replace(/^```[^]*?^```/gm, "");
+
+/** The anchors that GitHub gives to a page's headings. */
+const anchorsOf = (page) =>
+  [...withoutBlocks(page).matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\p{L}\p{N} _-]/gu, "")
+      .replaceAll(" ", "-"),
+  );
+
+function linksOf(page) {
+  const prose = withoutBlocks(page).replace(/`[^`]*`/g, "");
+  return [...prose.matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)/g)].map(([, target, anchor]) => ({
+    path: target ? join(dirname(page), target) : page,
+    anchor,
+  }));
+}
+
 test.each(pages)("the links in %s lead somewhere", (page) => {
-  const prose = read(page).replace(/```[^]*?```|`[^`]*`/g, "");
-  const targets = [...prose.matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, target]) => target);
-  expect(targets.filter((target) => !fs.existsSync(join(dirname(page), target)))).toEqual([]);
+  const broken = linksOf(page).filter(
+    ({ path, anchor }) => !fs.existsSync(path) || (anchor && !anchorsOf(path).includes(anchor)),
+  );
+  expect(broken).toEqual([]);
+});
+
+test("an index leads to every page", () => {
+  const indexes = pages.filter((page) => page.startsWith("docs") && page.endsWith("README.md"));
+  const listed = ["README.md", ...indexes, ...indexes.flatMap(linksOf).map(({ path }) => path)];
+  expect(pages.filter((page) => !listed.includes(page))).toEqual([]);
 });

@@ -36,7 +36,7 @@ export function register(program: Command): void {
   limited(grade)
     .addHelpText(
       "after",
-      "\nStudents' code runs with your rights. docs/teachers.md shows how to contain it.",
+      "\nStudents' code runs with your rights. docs/how-to/teachers.md shows how to contain it.",
     )
     .action(async (folder: string, options: GradeOptions) => {
       await (await import("../coursework/grade.js")).grade(folder, options);

@@ -208,7 +208,7 @@ export function outline(notebook: Notebook, name: string): Outline {
   const exercises = findExercises(parts, blank);
   if (exercises.length === 0) {
     throw new Error(
-      `${name} has no exercises: no cell's nbgrader metadata says "grade": true. See docs/exercises.md.`,
+      `${name} has no exercises: no cell's nbgrader metadata says "grade": true. See docs/how-to/exercises.md.`,
     );
   }
   const opening = notebook.cells.find((cell) => cell.cell_type === "markdown");

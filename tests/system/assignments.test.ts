@@ -47,7 +47,9 @@ test.each(findNotebooks([packageRoot()]).slice(1))(
 );
 
 test("the manual's example can be set", async () => {
-  const [, twin] = /```typescript\n([^]*?)```/.exec(readFileSync("docs/exercises.md", "utf8"))!;
+  const [, twin] = /```typescript\n([^]*?)```/.exec(
+    readFileSync("docs/how-to/exercises.md", "utf8"),
+  )!;
   const study = scratchStudy({ "class.csv": roster, "notebooks/src/one-server.ts": twin });
   expect((await assigned(study, "one-server")).exercises).toHaveLength(3);
 });

@@ -1,4 +1,4 @@
-/** Runs the scripts and shell lines of docs/clusters.md as they are written there. */
+/** Runs the scripts and shell lines of docs/how-to/clusters.md as they are written there. */
 import { mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
@@ -8,7 +8,7 @@ import { scratchStudy } from "../cli/study.js";
 import { startSlurm } from "./slurm.js";
 import { BIN, execute, queuebook } from "./tools.js";
 
-const guide = readFileSync(join(packageRoot(), "docs", "clusters.md"), "utf8");
+const guide = readFileSync(join(packageRoot(), "docs", "how-to", "clusters.md"), "utf8");
 const blocks = (language: string) =>
   [...guide.matchAll(new RegExp(`^\`\`\`${language}\n([^]*?)^\`\`\``, "gm"))].map(
     ([, code]) => code,
