@@ -9,6 +9,7 @@ import { assets } from "./assets.js";
 import { chapterOf, type Chapter } from "./chapter.js";
 import { claimsPage } from "./claims-page.js";
 import { indexPage } from "./index-page.js";
+import { manualPages } from "./manual.js";
 import { notebookPage } from "./notebook-page.js";
 import { writeSite } from "./output-folder.js";
 
@@ -32,6 +33,7 @@ export function writeChapters(chapters: readonly Chapter[], folder: string): voi
     ["index.html", indexPage(chapters)],
     ["claims.html", claimsPage(chapters)],
     ...chapters.flatMap((chapter) => chapterFiles(chapter, chapters)),
+    ...manualPages(),
     ...assets(),
   ] as [string, string | Buffer][]);
   writeSite(folder, files);

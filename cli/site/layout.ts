@@ -53,6 +53,7 @@ ${contentPolicy("'self' file:")}
 <a href="${top}index.html">Notebooks</a>
 <a href="${top}index.html#gallery">Gallery</a>
 <a href="${top}claims.html">Claims</a>
+<a href="${top}docs/index.html">Manual</a>
 </nav>
 </header>
 ${body}

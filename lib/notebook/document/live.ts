@@ -70,9 +70,15 @@ export function liveCellHtml(cell: Cell, cells: readonly Cell[], options: CellOp
   return `<div class="${classes}" data-cell tabindex="${tabIndex}">${parts.join("")}</div>`;
 }
 
-/** Leads a link to one of the notebooks `names` to its page instead. */
+/** Where the site has a page of the manual, given the path of its Markdown. */
+export function manualAddress(path: string): string {
+  return path.replace(/README(?=\.md(#|$))/, "index").replace(/\.md(?=#|$)/, ".html");
+}
+
+/** Leads a link to one of the notebooks `names`, or to the manual, to its page instead. */
 export function linksToPages(names: readonly string[]): (link: string) => string {
   return (link) => {
+    if (link.startsWith("../docs/")) return manualAddress(link);
     const [, stem, fragment = ""] = /^(?:\.\/)?([^/]+)\.ipynb(#.*)?$/.exec(link) ?? [];
     return names.some((name) => encodeURI(name) === stem) ? `${stem}.html${fragment}` : link;
   };
