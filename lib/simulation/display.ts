@@ -31,7 +31,7 @@ export function resultSummary(result: SimulationResult, plan: Plan): Summary {
       Object.entries(node.classes).map(([name, measures]) => [name, withQuantiles(measures)]),
     ),
   }));
-  const summary = networkSummary({ ...result, nodes: nodes.map((node) => shownNode(node)) });
+  const summary = networkSummary({ ...result, nodes });
   return { ...summary, parts: [...summary.parts, ...choices(plan)] };
 }
 

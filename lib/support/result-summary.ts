@@ -3,6 +3,7 @@ import { cellText, gridOf, isNumeric } from "./cell-text.js";
 import { messageOf } from "./checks.js";
 import { isEstimate } from "./estimate-text.js";
 import { counted, grouped } from "./number-text.js";
+import { shownNode } from "./shown-utilisation.js";
 import { showsItself, type Summary } from "./summary.js";
 
 /** What a simulation and an exact solution have in common. */
@@ -30,17 +31,9 @@ const FIRST = ["wait", "responseTime", "queueLength", "length", "utilisation", "
 const RARE = ["abandonProbability", "lossProbability", "baulkProbability", "blocked"];
 
 /**
- * Makes the result of `simulate` or `solve` show itself, and returns it. Wrap the finished object,
- * before any freezing: `return showsNetworkResult({ replications, nodes, warnings })`.
- *
  * Every number or estimate of a node becomes a row, so a new measure needs no change here. Every
- * estimate at the top, such as `responseTime`, is shown too, and so are the `warnings`. Equality,
- * JSON and spreading do not see the change.
+ * estimate at the top, such as `responseTime`, is shown too, and so are the `warnings`.
  */
-export function showsNetworkResult<Result extends NetworkResult>(result: Result): Result {
-  return showsItself(result, () => networkSummary(result));
-}
-
 export function networkSummary(result: NetworkResult): Summary {
   const { method, replications, intervalMethod, nodes, warnings = [] } = result;
   const intervals =
@@ -118,7 +111,7 @@ function repeatsWaitProbability({ serviceLevel, waitProbability }: Fields): bool
 function measuresTable(all: readonly [string, Fields][], count: number, what: string): Parts {
   if (count === 0) return [];
   const columns = all.slice(0, MOST_COLUMNS);
-  const records = columns.map(([, record]) => record);
+  const records = columns.map(([, record]) => shownNode(record) as Fields);
   const rows = [...new Set([...FIRST, ...records.flatMap(Object.keys)])]
     .filter((name) => !(name === "serviceLevel" && records.every(repeatsWaitProbability)))
     .map((name) => ({ name, values: records.map((record) => record[name]) }))

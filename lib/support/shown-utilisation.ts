@@ -12,7 +12,7 @@ export function lacksUtilisation(node: object): boolean {
     const value = (node as Record<string, unknown>)[name];
     return isEstimate(value) ? value.mean : Number(value ?? 0);
   });
-  return utilisation === 0 && length - waiting - blocked > 1e-9 * length;
+  return utilisation === 0 && length - waiting - blocked > 1e-9 * Math.abs(length);
 }
 
 /** The record of a node as it is to be shown. A row of dashes alone is left out of the table. */

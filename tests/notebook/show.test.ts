@@ -7,7 +7,8 @@ import * as q from "../../lib/index.js";
 import { receiveOutputs } from "../../lib/notebook/index.js";
 import { outputOf } from "../../lib/notebook/show/index.js";
 import { lineChart } from "../../lib/plot/index.js";
-import { showsNetworkResult } from "../../lib/support/result-summary.js";
+import { networkSummary } from "../../lib/support/result-summary.js";
+import { showsItself } from "../../lib/support/summary.js";
 
 const textOf = async (value) => (await outputOf(value))["text/plain"];
 const counts = (length) => [...Array(length).keys()];
@@ -99,7 +100,7 @@ it("shows a result by node, with its warnings, and leaves it as it was", async (
     responseTime: 7,
     warnings: ["<b>Beware"],
   });
-  const result = showsNetworkResult(plain());
+  const result = showsItself(plain(), () => networkSummary(plain()));
   deepStrictEqual(result, plain());
   expect(Reflect.ownKeys({ ...result })).toEqual(Reflect.ownKeys(plain()));
   expect(inspect(result)).toMatch(/product form\nWarning: <b>Beware.*node 0.*responseTime +7$/s);
@@ -134,6 +135,7 @@ it("shows no time in a closed network, and no utilisation of unlimited servers",
     expect(text + html).not.toContain("whole network");
   }
   expect(await textOf(solved.nodes[0])).not.toContain("utilisation");
+  expect(await textOf(q.networkChain(closed))).toMatch(/utilisation +– +0\.\d/);
   expect(await textOf(q.solve({ nodes: [{ ...desk, arrivals: { rate: 0 } }] }))).toMatch(
     /utilisation +0\n/,
   );

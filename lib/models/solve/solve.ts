@@ -5,7 +5,6 @@ import { checkWithin, type NodeMeasures } from "../../network/measures.js";
 import { checkOptions, checkWhole, quote } from "../../support/checks.js";
 import { LimitError } from "../../support/limit-error.js";
 import { networkSummary } from "../../support/result-summary.js";
-import { shownNode } from "../../support/shown-utilisation.js";
 import { showsItself } from "../../support/summary.js";
 import { Obstacle } from "./fields.js";
 import { finiteChain } from "./finite-chain.js";
@@ -131,7 +130,5 @@ export function solve(
   if (best.responseTime === undefined) {
     Object.defineProperty(solution, "responseTime", { get: noResponseTime, enumerable: false });
   }
-  return showsItself(solution as NetworkSolution, () =>
-    networkSummary({ ...solution, nodes: solution.nodes.map((node) => shownNode(node)) }),
-  );
+  return showsItself(solution as NetworkSolution, () => networkSummary(solution));
 }

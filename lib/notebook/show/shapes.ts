@@ -11,7 +11,6 @@ import {
   type NetworkResult,
   networkSummary,
 } from "../../support/result-summary.js";
-import { shownNode } from "../../support/shown-utilisation.js";
 import type { Summary } from "../../support/summary.js";
 import { columnsOf } from "../../plot/spec.js";
 
@@ -30,9 +29,8 @@ export function summaryByShape(value: object): Summary | undefined {
   if (isMatrix(value)) return matrixSummary(value);
   if (Array.isArray(value)) return listSummary(value);
   if (!isPlainObject(value)) return undefined;
-  if (isNetworkResult(value))
-    return networkSummary({ ...value, nodes: value.nodes.map((node) => shownNode(node)) });
-  if (isMeasures(value)) return { title: "", parts: measuresOfQueue(shownNode(value)) };
+  if (isNetworkResult(value)) return networkSummary(value);
+  if (isMeasures(value)) return { title: "", parts: measuresOfQueue(value) };
   if (isEstimate(value) && Object.keys(value).sort().join() === "halfWidth,mean,standardError") {
     const interval = value.halfWidth < Infinity ? "95% confidence interval" : "no interval";
     return { title: "", parts: [`${cellText(value)} (${interval})`] };
@@ -125,8 +123,7 @@ function listSummary(list: readonly unknown[]): Summary | undefined {
   if (!shown.every(isPlainObject)) return undefined;
   const columns = columnsOf(shown);
   if (columns.length === 0) return undefined;
-  if (shown.every(isMeasures))
-    return { title: "", parts: measuresByNode(list.map((node) => shownNode(node as object))) };
+  if (shown.every(isMeasures)) return { title: "", parts: measuresByNode(list as object[]) };
   if (!shown.every((row) => Object.values(row).every((cell) => fitsCell(cell)))) return undefined;
   const records = list as readonly Record<string, unknown>[];
   return {
