@@ -190,7 +190,7 @@ result;
 // | Measure | Meaning |
 // |---|---|
 // | `length`, `queueLength` | the mean number present, and the mean number of them who are waiting |
-// | `wait`, `sojourn` | the mean time before service starts, and the mean time including service |
+// | `wait`, `responseTime` | the mean time before service starts, and the mean time including service |
 // | `waitProbability` | the chance of having to wait at all |
 // | `serviceLevel` | the share served within a time that you choose, by default at once |
 // | `throughput` | the number served in a unit of time |
