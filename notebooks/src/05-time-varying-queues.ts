@@ -560,7 +560,7 @@ await figure(panels([demand, door], { shareX: true }), {
 // What does this policy earn? The library has the model ready-made as `doorControl`, which also
 // carries a policy forwards from an empty shop and gives the income of each period. The report's
 // code plots something slightly different: the value $V$ of the last $k$ periods, starting at the
-// threshold. Its clock also runs from the end, as the appendix explains. We draw both.
+// threshold. Its clock also runs from the end, as the appendix explains. We draw both, and they nearly coincide.
 
 // %%
 const shop = doorControl({
