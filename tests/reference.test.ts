@@ -41,7 +41,7 @@ test("every exported function is used by a notebook, a command or a tested examp
 });
 
 test("a comment's signs stay text, and its examples become code", () => {
-  expect(prose("a * b < $c, but `a * b`\n@example f(a * b)\n@example\ng()")).toBe(
-    "a \\* b \\< \\$c, but `a * b`\n\n```typescript\nf(a * b)\n```\n\n```typescript\ng()\n```",
+  expect(prose("**So.** a * b < $c, but `a * b`\n@example f(a * b)\n@example\ng()")).toBe(
+    "**So.** a \\* b \\< \\$c, but `a * b`\n\n```typescript\nf(a * b)\n```\n\n```typescript\ng()\n```",
   );
 });

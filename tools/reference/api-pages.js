@@ -34,6 +34,15 @@ function place(entries) {
   });
 }
 
+/** A line for each type that `entry` extends, however remotely, with the names of its members. */
+function inherited(entry, link) {
+  return entry.bases.flatMap((base) => {
+    const names = new Set(base.members.flatMap(({ name }) => (name ? `\`${name}\`` : [])));
+    const line = `- From ${link(base)}: ${[...names].join(", ")}.`;
+    return [...inherited(base, link), ...(names.size > 0 ? [line] : [])];
+  });
+}
+
 function section(entry, heading, link) {
   const members = entry.members.map(({ signature, comment }) => {
     const code = signature.includes("`") ? `\`\` ${signature} \`\`` : `\`${signature}\``;
@@ -45,7 +54,7 @@ function section(entry, heading, link) {
     `## ${escaped(heading)}`,
     signatures.length > 0 && `\`\`\`typescript\n${signatures.join("\n")}\n\`\`\``,
     prose(entry.comment),
-    members.join("\n"),
+    [...inherited(entry, link), ...members].join("\n"),
     entry.uses.length > 0 && `Types: ${entry.uses.map(link).join(", ")}.`,
     !entry.from && "_This type cannot be imported by name._",
   ]

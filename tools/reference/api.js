@@ -40,6 +40,9 @@ function isPublic(member) {
   const hidden = ts.ModifierFlags.Private | ts.ModifierFlags.Protected;
   if (ts.getCombinedModifierFlags(member) & hidden) return false;
   if (isInternal(member)) return false;
+  // The class that it overrides has its comment.
+  if (ts.getCombinedModifierFlags(member) & ts.ModifierFlags.Override && !commentOf(member))
+    return false;
   if (ts.isClassStaticBlockDeclaration(member) || member.type?.getText() === "never") return false;
   return !member.name || ts.isIdentifier(member.name) || ts.isStringLiteral(member.name);
 }
@@ -83,8 +86,8 @@ function membersOf(node, isValue) {
 
 /**
  * Every export, and every type of ours that their signatures name. An entry has `name`, `file`,
- * `from` (its entry point, if it is exported), `isValue`, `signatures`, `comment`, `members`, and
- * `uses`, the entries that it names.
+ * `from` (its entry point, if it is exported), `isValue`, `signatures`, `comment`, `members`,
+ * `bases`, the entries that it extends, and `uses`, all those that it names.
  */
 export function readApi() {
   const { config } = ts.readConfigFile("tsconfig.json", ts.sys.readFile);
@@ -104,7 +107,7 @@ export function readApi() {
       if (!isOurs(target(symbol).declarations[0])) {
         // Another package's type has our comment, above the line that exports it from its module.
         const line = checker.getImmediateAliasedSymbol(symbol).declarations[0].parent.parent;
-        const parts = { signatures: [], members: [], uses: [] };
+        const parts = { signatures: [], members: [], bases: [], uses: [] };
         Object.assign(entries.get(target(symbol)), parts, {
           file: fileOf(line),
           comment: commentOf(line),
@@ -141,9 +144,13 @@ export function readApi() {
       signatures: nodes.map((node) => (node.members ? `${headOf(node)} {}` : headOf(node))),
       comment: [...new Set(symbol.declarations.map(commentOf))].join("\n\n").trim(),
       members: members.map((member) => ({
-        signature: memberSignature(member, checker),
+        name: member.name?.getText(),
+        signature: memberSignature(member, checker).replace(/(?<=[{;] )readonly |;(?= \})/g, ""),
         comment: commentOf(member),
       })),
+      bases: nodes
+        .flatMap((node) => node.heritageClauses?.flatMap((clause) => clause.types) ?? [])
+        .flatMap((base) => entries.get(target(checker.getSymbolAtLocation(base.expression))) ?? []),
       uses: [...named].map((type) => entries.get(type)),
     });
   }

@@ -1,8 +1,10 @@
 // Turns the plain text of comments and of --help into Markdown.
 
-/** Keeps signs such as * and < as text. Code between backticks is left alone. */
+/** Keeps signs such as * and < as text. Code between backticks, and **bold**, are left alone. */
 export function escaped(text) {
-  return text.replace(/(`+)[^]*?\1|[\\*_<$~[]/g, (match, code) => (code ? match : `\\${match}`));
+  return text.replace(/(`+)[^]*?\1|\*\*\w[\w .]*\*\*|([\\*_<$~[])/g, (match, _, sign) =>
+    sign ? `\\${sign}` : match,
+  );
 }
 
 /** A doc comment: paragraphs, lists, fenced or indented code, and the tags that we use. */
