@@ -4,8 +4,14 @@
  * that stayed open in a spreadsheet while the class was marked again.
  */
 
+import { sum } from "d3-array";
+import { quote } from "../../lib/support/checks.js";
+
 /** A row as the teacher left it. What is undefined has lost its column. */
 export interface Row {
+  /** The file and line, for a message. */
+  place: string;
+  total?: string;
   /** By exercise name; null where the cell is empty. */
   points: Map<string, number | null>;
   /** By heading: the comment, and any column that the teacher added. */
@@ -49,6 +55,16 @@ export interface Decisions {
 
 const plain = (file = ""): string => file.replace(/\s+/g, " ").trim();
 
+/** A typed total, such as one less a penalty, would be replaced by the sum and never uploaded. */
+function checkTotal({ total, points, place }: Row, shown: Map<string, number | null>): void {
+  if (!total) return;
+  const typed = Number(total.normalize("NFKC").replace(",", "."));
+  if ([shown, points].some((marks) => Math.abs(typed - sum(marks.values())) < 0.01)) return;
+  throw new Error(
+    `${place}: the total is ${quote(total)}, which is not the sum of the marks. Clear it, and change an exercise's mark instead.`,
+  );
+}
+
 /** `now` holds today's marks, which stand in for those written if there is no record of them. */
 export function decisionsIn(
   row: Row | undefined,
@@ -66,6 +82,8 @@ export function decisionsIn(
 
   const [computed, answers] = [new Map(written.computed), new Map(written.answers)];
   const shown = new Map([...written.computed, ...written.typed]);
+  if (written !== blank)
+    checkTotal(row, new Map([...shown].filter(([name]) => computed.has(name))));
   const giveFor = (name: string): void => {
     const answer = answers.get(name);
     if (answer === undefined) typedFor.delete(name);

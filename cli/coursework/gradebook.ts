@@ -39,9 +39,16 @@ function findPerson(row: Person, people: readonly Person[]): Person | undefined 
   return tests.map((test) => people.filter(test)).find((found) => found.length === 1)?.[0];
 }
 
-function readMark(text: string, { name, points }: Exercise, place: string): number {
-  const mark = toNumber(text.replace(",", "."));
-  if (mark !== undefined && !text.includes("/") && mark >= 0 && mark <= points) return mark;
+/** A row that is no person's may hold the class's totals, so its marks have no upper limit. */
+function readMark(
+  text: string,
+  { name, points }: Exercise,
+  place: string,
+  person?: Person,
+): number {
+  const mark = toNumber(text.normalize("NFKC").replace(",", "."));
+  if (mark !== undefined && !text.includes("/") && mark >= 0 && (!person || mark <= points))
+    return mark;
   throw new Error(
     `${place}: the mark for ${name} is ${quote(text)}; it must be a number from 0 to ${points}, or empty.`,
   );
@@ -51,6 +58,19 @@ function readSettled(text: string, place: string): boolean {
   if (/^(y|yes|ok|x|true|1)$/i.test(text)) return true;
   if (/^(n|no|false|0|)$/i.test(text)) return false;
   throw new Error(`${place}: settled is ${quote(text)}; it must be yes, or empty.`);
+}
+
+/** The exercise that each column holds, if any. A heading may have been retyped, as "No Wait (2)". */
+function exercisesOf(header: string[], exercises: readonly Exercise[]): (Exercise | undefined)[] {
+  const names = header.map(
+    (text) => /^'?(.+?) ?\([\d.,]+\)$/.exec(text.normalize("NFKC"))?.[1] ?? "",
+  );
+  const lost = exercises.filter(({ name }) => !names.includes(name));
+  return names.map(
+    (text) =>
+      exercises.find(({ name }) => name === text) ??
+      lost.find(({ name }) => text !== "" && headerKey(name) === headerKey(text)),
+  );
 }
 
 export function readGradebook(
@@ -66,10 +86,7 @@ export function readGradebook(
   const [problem] = table.problems;
   if (problem) throw new Error(`${path}, line ${problem.line}: ${problem.message}.`);
   if (!keys.includes("id")) throw new Error(`${path} has lost its column "id". Put it back.`);
-  const columns = table.header.map((heading) => {
-    const name = /^'?(\S+) \([\d.,]+\)$/.exec(heading)?.[1];
-    return exercises.find((exercise) => exercise.name === name);
-  });
+  const columns = exercisesOf(table.header, exercises);
   const headings = table.header.map((heading, i) => (keys[i] === "comment" ? "comment" : heading));
   const isExtra = (index: number): boolean => !columns[index] && !OWN_COLUMNS.includes(keys[index]);
   book.extraColumns = [...new Set(["comment", ...headings.filter((_, index) => isExtra(index))])];
@@ -79,10 +96,12 @@ export function readGradebook(
     const [id, name] = ["id", "name"].map((key) => bareId(fields[keys.indexOf(key)] ?? ""));
     const person = findPerson({ id, name }, people);
     if (person && book.rows.has(person.id)) throw new Error(`${place}: ${quote(id)} has two rows.`);
-    const [file, settled, version] = ["file", "settled", "row version"].map(
+    const [total, file, settled, version] = ["total", "file", "settled", "row version"].map(
       (key): string | undefined => fields[keys.indexOf(key)],
     );
     const row: Row = {
+      place,
+      total,
       points: new Map(),
       extras: new Map(),
       file: file && bareId(file),
@@ -91,8 +110,9 @@ export function readGradebook(
     };
     fields.forEach((text, index) => {
       const exercise = columns[index];
-      if (exercise) row.points.set(exercise.name, text ? readMark(text, exercise, place) : null);
-      else if (isExtra(index)) row.extras.set(headings[index], text);
+      if (exercise) {
+        row.points.set(exercise.name, text ? readMark(text, exercise, place, person) : null);
+      } else if (isExtra(index)) row.extras.set(headings[index], text);
     });
     if (person) book.rows.set(person.id, row);
     else book.orphans.push({ ...row, id, name });

@@ -16,7 +16,7 @@ export function markdownText(text: string): string {
 
 /** The lines of a cover that change with the student, or when an assignment is set again. */
 export const COVER_LINE =
-  /^For \*\*.*Your numbers are your own\.$|^[\d.,]+ points? in all\. Write .* and save\.$/;
+  /^For \*\*.*Your numbers are your own\.$|^[\d.,]+ points? in all\. Write .* (and save|press Download)\.$/;
 
 function cover(key: Key, { id, name }: Student): Cell {
   const points = sum(key.exercises, (exercise) => exercise.points);
@@ -29,7 +29,8 @@ function cover(key: Key, { id, name }: Student): Cell {
     `${counted(points, "point")} in all. Write where a cell says YOUR CODE HERE or YOUR ANSWER HERE. ` +
       "A number may be a decimal, a fraction such as `2 / 75`, or an expression. Import any library " +
       'function that you need. "Looks right" from ' +
-      "a check is not yet a mark. Before you hand this file in, run all its cells from the top, and save.",
+      "a check is not yet a mark. Before you hand this file in, run all its cells from the top. " +
+      "Then save it or, in the browser workbook, press Download.",
   ];
   return { cell_type: "markdown", id: "cover", metadata: {}, source: source.join("\n\n").trim() };
 }

@@ -113,6 +113,11 @@ function describeFailures(steps: readonly Step[], outcomes: Map<Step, Outcome>):
 const isLacking = (fault: string | undefined): boolean =>
   fault === NO_VALUE || / is not defined\.$/.test(fault ?? "");
 
+const isClash = (outcome: Outcome | undefined): boolean =>
+  outcome !== undefined &&
+  outcome.status !== "ok" &&
+  /already been declared|read only|constant variable/.test(outcome.cause);
+
 /** Faults for each part of each exercise, turned into marks in the light of what was written. */
 function marksOf(
   key: Key,
@@ -133,9 +138,11 @@ function marksOf(
 
     const lacks = !test || parts.some(isLacking);
     const near = lacks ? work.near(index, isAnswered, (cell) => isFatal(outcomeOf(cell))) : [];
-    // Code that fails is a wrong answer. Code that runs and gives nothing may have another name.
+    // Code that fails is a wrong answer, unless it only clashes with a stub that was left in.
+    // Code that runs and gives nothing may have another name.
+    const clashes = lacks && own.some((cell) => isClash(outcomeOf(cell)) && work.keepsStub(cell));
     const runs = own.some((cell) => (outcomeOf(cell)?.status ?? "ok") === "ok");
-    const misplaced = near.length > 0 || (!isAnswered[index] && runs);
+    const misplaced = near.length > 0 || clashes || (!isAnswered[index] && runs);
     const nothing = own.length === 0 && work.added.size === 0 ? UNANSWERED : NO_VALUE;
     const remarks = parts.map((each, part) => {
       const remark = each === NO_VALUE ? nothing : (each ?? "Right.");

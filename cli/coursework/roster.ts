@@ -45,6 +45,8 @@ const LAST_HEADERS = [
   ...["last name", "lastname", "family name", "surname", "last"],
   ...["nachname", "nom de famille", "nom", "apellido s", "apellidos"],
 ];
+const SUMMARY =
+  /^(class |grand )?(totals?|average|mean|count)( students| rows)?( \d+)?$|^\d+ students$/;
 const ROUNDED = /^\d[.,]\d+E\+\d+$/i;
 
 /** Spreadsheets guard leading zeros as ="007" or '007; the id is what is inside. */
@@ -60,6 +62,14 @@ export function wholeId(id: string): string {
 function idsIn(rows: readonly Row[], column: number): string[] {
   const ids = rows.map(({ fields }) => bareId(fields[column]).replace(/^-$/, ""));
   return ids.every((id) => /^\d*$/.test(wholeId(id))) ? ids.map(wholeId) : ids;
+}
+
+/** A row such as "Total,,60". A student called Mean has other words in their row. */
+function isSummary({ fields }: Row): boolean {
+  const words = fields.filter((field) => /\p{L}/u.test(field));
+  return (
+    words.length === 1 && SUMMARY.test(headerKey(words[0])) && words[0] === fields.find(Boolean)
+  );
 }
 
 /** The columns that could say who a student is, the best first. */
@@ -102,9 +112,16 @@ export function readRoster(path: string, { idColumn, encoding }: RosterOptions =
   const table = withFlags(() => readTable(path, { headerWords, encoding, maxBytes: 20e6 }));
   const [file, { header, warnings }] = [basename(path), table];
   const keys = header.map(headerKey);
-  const { students: rows, wanted, accountOf, ...platform } = recognise(header, rowsOf(table));
+  const body = rowsOf(table);
+  for (const { line, fields } of body.splice(body.findLastIndex((row) => !isSummary(row)) + 1)) {
+    warnings.push(
+      `${file}, line ${line}: ${quote(fields.find(Boolean))} is not taken for a student.`,
+    );
+  }
+  const { students: rows, wanted, accountOf, ...platform } = recognise(header, body);
 
-  const known = [...idColumns(keys, rows), ...(platform.worksheet ? [0] : [])];
+  const isTranslated = platform.worksheet && !keys.includes("identifier");
+  const known = [...idColumns(keys, rows), ...(isTranslated ? [0] : [])];
   const allowed = idColumn === undefined ? known : [keys.indexOf(idHeaders[0])];
   if (!(allowed[0] >= 0)) {
     const columns = `Its columns are ${header.map(quote).join(", ")}.`;

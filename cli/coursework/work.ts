@@ -1,10 +1,11 @@
 /** Finds what a student wrote for each exercise, in its own cells or anywhere else. */
 
 import type { Cell } from "../notebooks/format.js";
-import type { Comparison } from "./comparison.js";
+import { squeezed, type Comparison } from "./comparison.js";
 import type { Exercise } from "./key.js";
 import { gradeId } from "./nbgrader.js";
 import { isCode } from "./outline.js";
+import { isStub } from "./stubs.js";
 import { namesDeclared, namesUsed, parse } from "./syntax.js";
 
 /** The exercise, by its place in the key, that each handed-out cell stands under; −1 above the first. */
@@ -51,6 +52,13 @@ export class Work {
   own(index: number): Cell[] {
     const cells = this.exercises[index].answerCells.flatMap((id) => this.comparison.copiesOf(id));
     return cells.filter((cell) => this.comparison.isWork(cell));
+  }
+
+  /** Whether a cell still holds a stub, so that an answer was written beside it and not in its place. */
+  keepsStub(cell: Cell): boolean {
+    const { statements } = parse(this.comparison.origin(cell)?.source ?? "");
+    const code = squeezed(cell.source);
+    return statements.some((each) => isStub(each) && code.includes(squeezed(each.getText())));
   }
 
   /** The other work that stands under an exercise's question. */

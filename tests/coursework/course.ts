@@ -28,7 +28,7 @@ markValue(x, given.rate);
 `;
 const { blank: cells, exercises } = outline(notebookOf(TWIN), "hw");
 
-export const zipOf = (files) =>
+export const zipOf = (files, mtime = new Date()) =>
   zipSync(
     Object.fromEntries(
       Object.entries<any>(files).map(([name, content]) => [
@@ -36,6 +36,7 @@ export const zipOf = (files) =>
         typeof content === "string" ? strToU8(content) : content,
       ]),
     ),
+    { mtime },
   );
 
 export function courseOf(roster?: string) {

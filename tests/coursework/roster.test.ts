@@ -5,7 +5,7 @@ import { readRoster } from "../../cli/coursework/roster.js";
 import { LimitError } from "../../lib/support/limit-error.js";
 import { saved } from "../node/scratch-file.js";
 import { workbook } from "../node/workbooks.js";
-import { blackboard, canvas, CLASS, moodleGrades, worksheet } from "./rosters.js";
+import { blackboard, canvas, CLASS, moodleGrades, plain, worksheet } from "./rosters.js";
 
 test.each([
   ["plain", "id,name\n007,Zoë Ash\n12,Bo Li\n"],
@@ -101,4 +101,40 @@ test("Canvas's export reads the same in a workbook, rearranged and in another la
     header: ["Student", "ID", "SIS Login ID", "Section"],
     columns: [{ title: "Week 3", outOf: 20 }],
   });
+});
+
+test.each([
+  [plain, "Total,3"],
+  [plain, "Total students: 3,"],
+  [worksheet, "Total,,,,,60.00,,,,"],
+  [canvas, "Average,,,,,7,,70"],
+  [blackboard, "TOTAL,,,,,,0,0\nMean,,,,,,0,0"],
+])("a footer is no student (%#)", (exported, footer) => {
+  const { warnings, ...read } = readRoster(saved(exported(CLASS) + footer));
+  expect(readRoster(saved(exported(CLASS)))).toMatchObject(read);
+  expect(warnings.join()).toContain("is not taken for a student");
+});
+
+test("a student called Mean is no footer", () => {
+  expect(readRoster(saved("last name,first name,id\nMean,A,1\n")).people).toHaveLength(1);
+});
+
+test.each([
+  worksheet(CLASS).replaceAll("20.00", "20"),
+  "Grade,Full name,Maximum grade,Identifier\n,Student A,20,Participant 7001\n",
+  "ID;Name;Status;Bewertung;Bestwertung;Änderbar;Geändert (Abgabe);Geändert (Bewertung)\n" +
+    "Teilnehmer/in7001;Student A;-;;20;Ja;-;-\n",
+])("a worksheet keeps its maximum and participants through a spreadsheet (%#)", (content) => {
+  const { people, layout } = readRoster(saved(content));
+  expect([people[0].account, layout?.columns[0].outOf]).toEqual(["7001", 20]);
+});
+
+test("a teacher's own list is not taken for a worksheet", () => {
+  const content = "id,name,form,year,tutor,notes,test (10)\nstu1,Student A,X,2,T,,7\n";
+  expect(readRoster(saved(content)).layout?.platform).toBeUndefined();
+});
+
+test("Blackboard's columns are known in capitals", () => {
+  const { layout } = readRoster(saved(blackboard(CLASS).toUpperCase()));
+  expect(layout?.columns).toMatchObject([{ title: "HOMEWORK", outOf: 50 }]);
 });

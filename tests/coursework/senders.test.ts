@@ -13,6 +13,13 @@ const [COPY, WHICH, WHOSE] = ["a copy of another handout", "which file", "whose 
 );
 const NAMESAKES = [CLASS[0], { ...CLASS[0], number: 2 }, CLASS[2]];
 const NOBODY = "0 missing";
+const receipt = (who, text) =>
+  [
+    `Name: ${who}`,
+    `Submission Field:\r\n${text || "There is no student submission text data for this assignment."}`,
+    "Comments:\r\nThere are no student comments for this assignment.",
+    "Files:\r\n\tOriginal filename: hw.ipynb",
+  ].join("\r\n\r\n");
 
 /** Each file is given as the place of its handout in the roster, and its mark. */
 test.each<[string, string, Record<string, number[] | string>, string[]]>([
@@ -138,6 +145,20 @@ test.each<[string, string, Record<string, number[] | string>, string[]]>([
     [NOBODY, "80 marked", NOBODY],
   ],
   [
+    "text typed into Blackboard may hold what the notebook lacks",
+    blackboard(CLASS),
+    {
+      [`${attempt("u_1", 1)}_hw.ipynb`]: [0],
+      [`${attempt("u_1", 1)}.txt`]: receipt("Student A (u_1)", ""),
+      [`${attempt("u_1", 1)}_work/Icon\r`]: "",
+      [`${attempt("u_2", 1)}_hw.ipynb`]: [1],
+      [`${attempt("u_2", 1)}.txt`]: receipt("Student B (u_2)", "<p>It is 0.3.</p>"),
+      [`${attempt("u_3", 1)}_hw.ipynb`]: [2, 70],
+      [`${attempt("u_3", 5)}.txt`]: receipt("Student C (u_3)", "I meant 0.3."),
+    },
+    ["0 marked", "0 needs the teacher: other files", `70 ${WHICH}`],
+  ],
+  [
     "files and folders named by hand",
     canvas(CLASS),
     {
@@ -162,7 +183,7 @@ test.each<[string, string, Record<string, number[] | string>, string[]]>([
   course.handIn({ "OR201-Week 3-40102.zip": zipOf(Object.fromEntries(entries)) });
   const { outcomes, said } = await course.graded();
   expect(outcomes).toEqual(expected);
-  expect(said).not.toMatch(/\d\.txt/);
+  expect(said).not.toMatch(/\d\.txt is not/);
 });
 
 test("a copy is known by its numbers when its metadata has gone", async () => {
@@ -177,6 +198,30 @@ test("the newer of two loose files may be a classmate's, unless it lies in the s
   course.handIn({ "hw-s2401.ipynb": course.work(0, 90), "s2402/a.ipynb": course.work(1, 10) });
   course.handIn({ "hw.ipynb": course.work(0, 20), "s2402/b.ipynb": course.work(1, 80) }, 2e9);
   expect((await course.graded()).outcomes).toEqual([`20 ${WHICH}`, "80 marked", NOBODY]);
+});
+
+describe("a second download", () => {
+  const on = (day) => new Date(2026, 2, day);
+
+  test("replaces the first, whatever the times inside a student's own zip", async () => {
+    const course = courseOf(worksheet(CLASS));
+    const own = zipOf({ "hw.ipynb": course.work(0, 90) }, on(9));
+    course.handIn({
+      "OR_201_2026_A.zip": zipOf({ [moodle("Student A_7001")]: course.work(0, 10) }, on(10)),
+      "OR_201_2026_A (1).zip": zipOf({ [moodle("Student A_7001", "new.zip")]: own }, on(12)),
+    });
+    expect((await course.graded()).outcomes[0]).toBe("90 marked");
+  });
+
+  test.each([
+    [worksheet, moodle("Student A_7001"), moodle("Student A_7001", "unzipped/hw.ipynb"), 1e9],
+    [canvas, "astudent_40101_9912399_hw.ipynb", "astudent_40101_9912346_hw.ipynb", 3e9],
+  ])("never gives way to the first in silence (%#)", async (roster, first, second, time) => {
+    const course = courseOf(roster(CLASS));
+    course.handIn({ [`first/${first}`]: course.work(0, 10) }, 2e9);
+    course.handIn({ [`second/${second}`]: course.work(0, 90) }, time);
+    expect((await course.graded()).outcomes[0]).toBe(WHICH);
+  });
 });
 
 test("without a roster, each sender is one row", async () => {

@@ -135,3 +135,20 @@ test("an edited upload.csv is not replaced", async () => {
   await expect(course.graded()).rejects.toThrow("upload.csv has been edited");
   expect(course.read("upload.csv")).toContain("91");
 });
+
+test("a typed total is refused unless it is the sum, since it would never be uploaded", async () => {
+  const course = await markedClass();
+  course.type(0, { total: "80" });
+  await expect(course.graded()).rejects.toThrow('line 2: the total is "80", which is not the sum');
+  course.type(0, { "x (100)": "80" });
+  expect((await course.graded()).outcomes[0]).toBe("80 marked");
+});
+
+test("a gradebook may have a retyped heading, full-width digits and a row of totals", async () => {
+  const course = await markedClass();
+  course.type(0, { "x (100)": "８０" });
+  const text = course.read("gradebook.csv").replace("x (100)", "X（100）");
+  course.write("gradebook.csv", `${text}\nTotal,,193,193,,,,,\n`);
+  const { outcomes } = await course.graded();
+  expect([outcomes[0], outcomes[3]]).toEqual(["80 marked", "193 not in this class"]);
+});

@@ -71,6 +71,14 @@ test("a function is right if it was right at its check, whatever becomes of its 
 test.each([
   ["under another name", { wait: "const answer = 0.3;" }],
   ["as a comment", { wait: (cell) => ({ ...cell, source: `${cell.source} // 0.3` }) }],
+  [
+    "beside its stub",
+    { wait: (cell) => ({ ...cell, source: `${cell.source}\nconst wait = 0.3;` }) },
+  ],
+  [
+    "assigned to its stub",
+    { wait: (cell) => ({ ...cell, source: `${cell.source}\nwait = 0.3;` }) },
+  ],
   ["only printed", { wait: above(code("console.log(0.3)")) }],
   ["in words", { wait: below(text("It is 0.3.")) }],
   [
@@ -121,4 +129,9 @@ test("a wrong answer to other parameters is doubted", async () => {
     wait: "const wait = 0.5;",
   };
   expect((await marked(changes)).doubts).toMatchObject([{ label: "other parameters" }]);
+});
+
+test.each(["and save", "press Download"])("a cover that ends with %j is not work", async (end) => {
+  const { added } = await marked({ cover: `9 points in all. Write your answers, ${end}.` });
+  expect(added).toBeUndefined();
 });

@@ -45,33 +45,42 @@ const amount = (text = ""): number | undefined =>
  */
 function moodleWorksheet(header: string[], rows: Row[]): Export | undefined {
   const keys = header.map(headerKey);
-  const words = new Set(rows.map(({ fields }) => /^(\D{3,})\d+$/.exec(fields[0])?.[1]));
+  const identifier = Math.max(0, keys.indexOf("identifier"));
+  const words = new Set(rows.map(({ fields }) => /^(\D{3,})\d+$/.exec(fields[identifier])?.[1]));
   if (words.size !== 1 || words.has(undefined)) return undefined;
   const [first] = rows;
-  const most = first.fields.findLastIndex(
-    (text, index) =>
-      /^\d+[.,]\d\d$/.test(text) && rows.every((each) => each.fields[index] === text),
+  // Moodle writes 20.00, which a spreadsheet saves as 20.
+  const isMaximum = (column: number): boolean =>
+    rows.every(({ fields }) => amount(fields[column]) === (amount(first.fields[column]) ?? NaN));
+  const isEnglish = keys.includes("identifier") && keys.includes("grade");
+  // After it come "Grade can be changed", which is yes or no, and "Last modified (…)".
+  const isPlaced = (column: number): boolean =>
+    column >= 3 &&
+    /^\D+$/.test(first.fields[column + 1]) &&
+    /\(\D+\)/.test(header[column + 3] ?? "");
+  const most = keys.findLastIndex(
+    (key, column) =>
+      isMaximum(column) && ((isEnglish && key === "maximum grade") || isPlaced(column)),
   );
-  const isEnglish = keys[0] === "identifier" && keys.includes("grade");
-  const isShaped = most >= 3 && header.length >= most + 4 && /\(.+\)/.test(header[most + 3]);
-  if (!isEnglish && !isShaped) return undefined;
+  if (!isEnglish && most < 0) return undefined;
   const mark = isEnglish ? keys.indexOf("grade") : most - 1;
   const comment = keys.indexOf("feedback comments");
-  const outOf = most === mark + 1 ? amount(first.fields[most]) : undefined;
+  const isKnown = most === mark + 1 || keys[most] === "maximum grade";
+  const outOf = isKnown ? amount(first.fields[most]) : undefined;
   return {
     platform: "moodle",
     students: rows,
     wanted: [...header.keys()],
     columns: [{ heading: header[mark], title: header[mark], outOf }],
     worksheet: { mark, comment: comment < 0 ? undefined : comment },
-    accountOf: (fields) => fields[0].replace(/\D/g, ""),
+    accountOf: (fields) => fields[identifier].replace(/\D/g, ""),
   };
 }
 
 function moodleGradebook(header: string[], rows: Row[]): Export | undefined {
-  if (!header.some((heading) => / \((Real|Percentage|Letter)\)$/.test(heading))) return undefined;
+  if (!header.some((heading) => / \((Real|Percentage|Letter)\)$/i.test(heading))) return undefined;
   const columns = header.flatMap((heading) => {
-    const title = /^[^:]+: (.+) \(Real\)$/.exec(heading)?.[1];
+    const title = /^[^:]+: (.+) \(Real\)$/i.exec(heading)?.[1];
     return title === undefined ? [] : [{ heading, title }];
   });
   return { platform: "moodle", students: rows, columns };
@@ -115,7 +124,7 @@ function blackboardGradebook(header: string[], rows: Row[]): Export | undefined 
   const keys = header.map(headerKey);
   const username = keys.indexOf("username");
   const columns = header.flatMap((heading) => {
-    const match = /^(.+) \[Total Pts: (up to )?([\d.,]+).*\] ?\|\d+$/.exec(heading);
+    const match = /^(.+) \[Total Pts: (up to )?([\d.,]+).*\] ?\|\d+$/i.exec(heading);
     // "Up to" marks a column that Blackboard computes.
     return match && !match[2] ? [{ heading, title: match[1], outOf: amount(match[3]) }] : [];
   });

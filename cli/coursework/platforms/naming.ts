@@ -81,6 +81,12 @@ export function senderOnReceipt(text: string): Pick<Sender, "name" | "accounts">
   return match ? { name: match[1], accounts: [match[2]] } : undefined;
 }
 
+/** Whether a receipt in English holds text that the student typed, as an answer or a comment. */
+export function hasWriting(receipt: string): boolean {
+  const typed = /^Submission Field:([^]*?)(^Files:|(?![^]))/m.exec(receipt)?.[1] ?? "";
+  return /\S/.test(typed.replace(/^(Comments:|There (is|are) no student .*)/gm, ""));
+}
+
 /**
  * A name under which Moodle's "Upload multiple feedback files in a zip" gives a file to a
  * participant. Its importer cuts the name at the underscores, and skips one that starts with a dot.

@@ -79,7 +79,8 @@ export function uploadSheet(key: Key, results: readonly Result[], target: Target
     const scaled = Math.round((100 * total * target.outOf) / points) / 100;
     const row = filled(layout.rows[index], target.outOf === points ? total : scaled);
     // Moodle shows a comment as HTML.
-    if (worksheet?.comment && result.comment) row[worksheet.comment] = escapeHtml(result.comment);
+    if (worksheet?.comment !== undefined && result.comment)
+      row[worksheet.comment] = escapeHtml(result.comment);
     return [row];
   });
   const blanks = header.slice(1).map(() => "");

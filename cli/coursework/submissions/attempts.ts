@@ -15,6 +15,12 @@ export interface Choice {
 
 const isNewer = (a: Claim, b: Claim): boolean => a.modified - b.modified > CLEARLY_LATER_MS;
 
+/** A folder below Moodle's may be a student's zip that was unpacked, with their own clock's times. */
+function hasTimeOfDownload({ file, sender }: Claim): boolean {
+  const below = file.slice(sender?.download.length).replace(/^\//, "");
+  return below.split(/\.zip\//i)[0].split("/").length <= 2;
+}
+
 /** Whether `a` is known to be a later attempt than `b`. */
 function supersedes(a: Claim, b: Claim, all: readonly Claim[]): boolean {
   const [later, earlier] = [a.sender, b.sender];
@@ -27,7 +33,10 @@ function supersedes(a: Claim, b: Claim, all: readonly Claim[]): boolean {
   const isStillThere = all.some(
     ({ sender, content }) => sender?.download === later.download && content === b.content,
   );
-  return !isStillThere && (later.platform === "canvas" ? isHigher : isNewer(a, b));
+  if (isStillThere) return false;
+  // A file that is handed in again keeps its old number on Canvas, so the times must not disagree.
+  if (later.platform === "canvas") return isHigher && !isNewer(b, a);
+  return isNewer(a, b) && hasTimeOfDownload(b);
 }
 
 export const namesOf = (files: readonly Claim[]): string =>

@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { unzipSync, type UnzipFileInfo } from "fflate";
 import { messageOf } from "../../../lib/support/checks.js";
 import { LimitError } from "../../../lib/support/limit-error.js";
+import { sendersIn } from "../platforms/naming.js";
 
 const LARGEST_FILE = 50e6;
 const LARGEST_ZIP = 1000e6;
@@ -25,10 +26,13 @@ export const isZip = (file: string): boolean => /\.zip$/i.test(file);
 /** A browser may add .json or .txt to a notebook's name. */
 export const mayBeNotebook = (file: string): boolean => /\.(ipynb|json|txt)$/i.test(file);
 
-/** What archivers and Jupyter leave behind. On Moodle, "." stands for a name that a student lacks. */
+/** What archivers, desktops and editors leave. On Moodle, "." stands for a name that a student lacks. */
 function isLitter(name: string): boolean {
   const isOwn = name === ".." || name.includes("_assignsubmission_");
-  return /^(\._|__MACOSX$|Thumbs\.db$|desktop\.ini$)/.test(name) || (name[0] === "." && !isOwn);
+  return (
+    /^(\._|__MACOSX$|Thumbs\.db$|desktop\.ini$|Icon\r$|~\$)/.test(name) ||
+    (name[0] === "." && !isOwn)
+  );
 }
 
 const limitOn = (file: string): number => (isZip(file) ? LARGEST_ZIP : LARGEST_FILE);
@@ -81,6 +85,10 @@ function listZip(zip: Listed, room: { files: number; bytes: number }): Listed[] 
   } catch {
     // Each is then tried by itself, so that the fault is laid on the right one.
   }
+  // The times inside a student's own zip say when they worked, and not when they sent it.
+  const isStudents = sendersIn(zip.file).some(
+    ({ platform, download }) => platform === "moodle" || download !== "",
+  );
   const seen = new Map<string, number>();
   return infos.flatMap(({ name, originalSize, mtime }, index): Listed[] => {
     const parts = partsOf(name);
@@ -95,7 +103,7 @@ function listZip(zip: Listed, room: { files: number; bytes: number }): Listed[] 
       const filter = (): boolean => place++ === index;
       return all[name] ?? unzipping(file, () => unzipSync(bytes, { filter })[name]);
     };
-    return [{ file, modified: Number(mtime), read }];
+    return [{ file, modified: isStudents ? zip.modified : Number(mtime), read }];
   });
 }
 

@@ -7,7 +7,13 @@ import { isRecord, messageOf, quote } from "../../../lib/support/checks.js";
 import { LimitError } from "../../../lib/support/limit-error.js";
 import { parseNotebook, type Cell } from "../../notebooks/format.js";
 import type { Key } from "../key.js";
-import { isReceipt, senderOnReceipt, sendersIn, type Sender } from "../platforms/naming.js";
+import {
+  hasWriting,
+  isReceipt,
+  senderOnReceipt,
+  sendersIn,
+  type Sender,
+} from "../platforms/naming.js";
 import { isZip, listFiles, mayBeNotebook, type Listed } from "./files.js";
 
 const MOST_CELLS = 2000;
@@ -77,12 +83,12 @@ function receive({ file, modified, read }: Listed, key: Key): Received {
   return { ...received, content: digest(received.content).slice(0, 12) };
 }
 
-function readReceipt({ file, read }: Listed): ReturnType<typeof senderOnReceipt> {
+function readReceipt({ file, read }: Listed): string {
   try {
-    return senderOnReceipt(decodeText(read(), file));
+    return decodeText(read(), file);
   } catch {
     // The file's name says who sent it too.
-    return undefined;
+    return "";
   }
 }
 
@@ -90,8 +96,17 @@ export function receiveAll(folder: string, key: Key): Received[] {
   const files: Received[] = [];
   const receipts = new Map<string, ReturnType<typeof senderOnReceipt>>();
   for (const listed of listFiles(folder)) {
-    if (isReceipt(listed.file)) receipts.set(listed.file, readReceipt(listed));
-    else files.push(receive(listed, key));
+    const { file, modified } = listed;
+    if (!isReceipt(file)) {
+      files.push(receive(listed, key));
+      continue;
+    }
+    const text = readReceipt(listed);
+    receipts.set(file, senderOnReceipt(text));
+    if (!hasWriting(text)) continue;
+    const problem = new Error(`${file} holds text that was typed into Blackboard.`);
+    const content = digest(text.slice(text.indexOf("Submission Field:"))).slice(0, 12);
+    files.push({ file, modified, problem, content, readings: sendersIn(file) });
   }
   const withReceipt = (sender: Sender): Sender => {
     const path = [sender.download, `${sender.prefix}.txt`].filter(Boolean).join("/");
