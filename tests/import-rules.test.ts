@@ -29,7 +29,7 @@ test.each([
 });
 
 test.each([
-  ["web/a.ts", 'export * from "queuebook/plot"; export * from "vega";'],
+  ["web/a.ts", 'export * from "../lib/plot/index.js"; export * from "vega";'],
   ["lib/node/a.ts", 'export * from "node:fs"; process.exitCode = 1;'],
   ["lib/chains/a.ts", 'export type { DataFrame } from "nodejs-polars";'],
 ])("the linter allows, in %s, %s", async (file, code) => {

@@ -18,8 +18,9 @@ it.each([
   onTestFinished(() => rmSync(root, { recursive: true }));
   mkdirSync(join(root, "data"));
   writeFileSync(claimsPath(root), text);
+  // The file has no kind or evidence, as the first release wrote it, so those are left empty.
   expect(storedClaimRows(root, "gone")).toEqual([
-    `gone,c1,'=Table 2,"A ""long"",\nwait; or none",-1e-7,0.50,confirmed\n`,
+    `gone,c1,'=Table 2,"A ""long"",\nwait; or none",-1e-7,0.50,confirmed,,\n`,
   ]);
   expect(storedClaimRows(root, "go")).toEqual([]);
   expect(retiredNotebooks(root)).toEqual(["gone"]);

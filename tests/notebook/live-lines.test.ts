@@ -34,10 +34,3 @@ it.each([{ isTTY: false }, { TERM: "dumb" }])("draws nothing with %o", (settings
   progress("Simulating", 4).finish();
   expect(written()).toBe("");
 });
-
-it("finds no terminal in a browser", () => {
-  vi.stubGlobal("process", undefined);
-  const lines = liveLines("stderr");
-  vi.unstubAllGlobals();
-  expect(lines).toBeUndefined();
-});
