@@ -618,6 +618,6 @@ markFunction(upperBound, bySearch, [[10], [Math.round(100 * given.deviation)]], 
 // %% [markdown]
 // ## References
 //
-// 1. The manual's page on [simulation](../docs/simulation.md) gives the methods behind the
+// 1. The manual's page on [simulation](../docs/background/simulation.md) gives the methods behind the
 //    warnings, the automatic warm-up and `precision`, with their sources and their measured
 //    coverage.
