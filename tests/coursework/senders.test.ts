@@ -224,6 +224,16 @@ describe("a second download", () => {
   });
 });
 
+test.each([undefined, plain(CLASS)])(
+  "a PDF counts though no roster names its sender (%#)",
+  async (roster) => {
+    const course = courseOf(roster);
+    const who = "Student Middle A_7001";
+    course.handIn({ [moodle(who)]: course.work(0), [moodle(who, "answers.pdf")]: "%PDF" });
+    expect((await course.graded()).outcomes[0]).toContain("other files");
+  },
+);
+
 test("without a roster, each sender is one row", async () => {
   const course = courseOf();
   const files = {

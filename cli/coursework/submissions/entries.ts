@@ -158,10 +158,14 @@ export function entriesOf(
     }
     const isAlone = owner === undefined ? chosen && takersOf(chosen).length < 2 : owner === id;
     const near = [...ownOf(id), ...suspectedOf(id), ...(chosen ? [chosen] : [])];
+    // A sender whom the roster does not name exactly may have sent a PDF too.
+    const beside = (owned.get(undefined) ?? []).filter(
+      ({ sender }) => sender && sender.label === chosen?.sender?.label,
+    );
     return {
       ...{ id, name, student, file, cells, content, undecided, notes, doubts },
       handedTo: students.get(carries ?? id) ?? student,
-      enclosures: ownOf(id)
+      enclosures: [...ownOf(id), ...beside]
         .filter((c) => !isAttempt(c) && !isWorkbook(c.file))
         .map((c) => c.file),
       sender: chosen && isAlone ? chosen.sender : undefined,

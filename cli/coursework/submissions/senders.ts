@@ -200,8 +200,8 @@ function claimsByName(files: readonly Received[], marked: ReadonlySet<string>): 
     attempts.filter((f) => marked.has(nameOf(f))).map((f) => [senderOf(f)?.label, nameOf(f)]),
   );
   const claims = files.map((received): Claim => {
-    if (!isAttempt(received)) return { ...received, suspects: [] };
     const sender = senderOf(received);
+    if (!isAttempt(received)) return { ...received, suspects: [], sender };
     const owner = sender ? (kept.get(sender.label) ?? sender.label) : nameOf(received);
     return { ...received, owner, suspects: [], sender };
   });
