@@ -28,7 +28,7 @@ const mayImport = {
 };
 
 /** Slow to load: the library imports their types, and loads them on first use. */
-const slowPackages = ["vega", "vega-lite", "ml-matrix", "fraction.js"];
+const slowPackages = ["vega", "vega-lite", "ml-matrix", "fraction.js", "highs"];
 const nodePackages = [
   ...["nodejs-polars", "pdfkit", "svg-to-pdfkit", "subset-font", "@resvg/resvg-js", "iconv-lite"],
   ...["tslab", "zeromq", "commander"],

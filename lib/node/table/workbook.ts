@@ -1,5 +1,5 @@
 /** From an Excel workbook (.xlsx) to each sheet as comma-separated text, one line for each row. */
-import { spawnSync } from "node:child_process";
+import type * as ChildProcess from "node:child_process";
 import { createRequire } from "node:module";
 import type * as Zip from "fflate";
 import { LimitError } from "../../support/limit-error.js";
@@ -98,6 +98,7 @@ function sheetText(rows: Cell[][]): string {
 
 /** Every sheet, in order. A formula gives the value that was saved with it. */
 export function readSheets(name: string, file: Buffer): Sheet[] {
+  const { spawnSync } = require("node:child_process") as typeof ChildProcess;
   const { pid, status, stdout, stderr, error } = spawnSync(
     process.execPath,
     [
