@@ -1,9 +1,10 @@
 /** Decides which columns count the demand in each interval. */
+import { pairs, range, rollups, sum } from "d3-array";
 import { SECONDS_A_DAY } from "../../staffing/calendar.js";
 import { listed } from "../../staffing/wording.js";
 import { quote } from "../../support/checks.js";
 import { byName, mostly, roughCount, saying, sumText, type Column } from "./columns.js";
-import { says, type Meaning } from "./names.js";
+import { says, wordsOf, type Meaning } from "./names.js";
 
 export interface Counts {
   /** To be added. Empty if no column is named like a count. */
@@ -49,7 +50,13 @@ export function findCounts(columns: Column[]): Counts {
 }
 
 function sortCounts(columns: Column[]): Counts {
+  // "Answered sum" beside "Answered count" adds up times, and not customers.
+  const all = new Set(columns.map(({ name }) => wordsOf(name)));
   const numbers = columns
+    .filter(
+      ({ name }) =>
+        !/ sum$/.test(wordsOf(name)) || !all.has(wordsOf(name).replace(/sum$/, "count")),
+    )
     .filter(
       (column) =>
         mostly(column, (text) => roughCount(text) < LARGEST) &&
@@ -141,12 +148,16 @@ export function doubtsAboutCounts(
       `${quote(name)} was read as the number in each ${step / 60} minutes. If it is an hourly rate, convert it first.`,
     ];
   let [rises, falls] = [0, 0];
-  for (let row = 1; row < counts.length; row++) {
-    const sameDay =
-      Math.floor(seconds[row] / SECONDS_A_DAY) === Math.floor(seconds[row - 1] / SECONDS_A_DAY);
-    if (!sameDay || seconds[row] <= seconds[row - 1]) continue;
-    if (counts[row] > counts[row - 1]) rises++;
-    if (counts[row] < counts[row - 1]) falls++;
+  const intervals = rollups(
+    range(counts.length).filter((row) => !Number.isNaN(seconds[row])),
+    (rows) => sum(rows, (row) => counts[row]),
+    (row) => seconds[row],
+  );
+  for (const [[earlier, before], [later, after]] of pairs(intervals)) {
+    const sameDay = Math.floor(later / SECONDS_A_DAY) === Math.floor(earlier / SECONDS_A_DAY);
+    if (!sameDay || later < earlier) continue;
+    if (after > before) rises++;
+    if (after < before) falls++;
   }
   return falls === 0 && rises >= 8
     ? [

@@ -98,6 +98,18 @@ function rivalsAmong(all: Column[]): Column[] {
   );
 }
 
+/** Whether a column is too short to hold the talk, as a consultation with a colleague is. */
+function isShorter(column: Column, talk: Column): boolean {
+  const form = (one: Column): string =>
+    [
+      says(one.name, "mean"),
+      says(one.name, "total"),
+      mostly(one, isNumber) && !unitInHeader(one.name),
+    ].join();
+  const [own, talked] = [column, talk].map((one) => mean(sampledMinutes(one)) ?? 0);
+  return form(column) === form(talk) && own < talked / 2;
+}
+
 /** From the start of service to its end, if the file stamps both. */
 function stampedService(stamps: Column[], time: Column): Terms | undefined {
   const ends = stamps.filter(
@@ -147,11 +159,9 @@ function plainLength(
     notes.push(`${name} runs from the arrival, so ${quote(wait[0].name)} was taken from it.`);
     return net;
   }
-  if (
-    says(time.name, "arrived") &&
-    (median(minutes) ?? 0) >= LONG_VISIT &&
-    (whole || says(length.name, "total"))
-  ) {
+  const long = says(time.name, "arrived") && (median(minutes) ?? 0) >= LONG_VISIT;
+  // A ticket lies in a queue for most of the time until it is resolved.
+  if (whole ? long || says(visit.name, "resolved") : long && says(length.name, "total")) {
     notes.push(stayNote(name, length.name));
     return undefined;
   }
@@ -183,7 +193,11 @@ export function findService(
   const actual = sortLengths(others.filter(({ name }) => !says(name, "lastResort")));
   const enough = [actual.handling, actual.talk, actual.lasted].some(({ length }) => length > 0);
   const lengths = enough ? actual : sortLengths(others);
-  const { stay, handling, talk, hold, wrap, lasted } = lengths;
+  const { stay, talk, hold, wrap, lasted } = lengths;
+  const short = lengths.handling.filter((column) => talk.some((one) => isShorter(column, one)));
+  const handling = lengths.handling.filter((column) => !short.includes(column));
+  if (short.length > 0 && handling.length === 0)
+    notes.push(`${quote(short[0].name)} was not used: it is too short to be the whole service.`);
   const stamped = stampedService(stamps, time);
   const rivals = rivalsAmong(
     [handling, talk, stamped ? [] : lasted].find((kind) => kind.length > 0) ?? [],
@@ -233,6 +247,17 @@ export function findService(
     notes.push(
       `The service time is from ${quote(stamped.less.name)} to ${quote(stamped.added[0].name)}, as if one server were busy throughout.`,
     );
+    const { less } = stamped;
+    const sooner = stamps.find(
+      (column) =>
+        says(column.name, "between") &&
+        usualGap(less, column) > 0 &&
+        usualGap(column, stamped.added[0]) > 0,
+    );
+    if (sooner)
+      notes.push(
+        `If the server is free from ${quote(sooner.name)}, the plan is too large: say ${saying("duration", termsText({ added: [sooner], less }))}.`,
+      );
     return {
       added: [...stamped.added, ...(says(stamped.added[0].name, "wrap") ? [] : after)],
       less: stamped.less,
@@ -246,6 +271,7 @@ export function findService(
     const span = `The time from ${quote(time.name)} to ${quote(visit.name)}`;
     if (
       says(time.name, "arrived") ||
+      says(visit.name, "resolved") ||
       lengths.wait.length > 0 ||
       !says(time.name, "started") ||
       usualGap(time, visit) > 60 * LONG_VISIT

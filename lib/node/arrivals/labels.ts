@@ -17,7 +17,7 @@ export interface Label extends Distinct {
 const MOST_KINDS = 40;
 
 /** Rows that a planner would ask about: `other`, where they stand beside rows that are `usual`. */
-const MIXTURES: { other: RegExp; usual?: RegExp; reason: string }[] = [
+const MIXTURES: { other: RegExp; usual?: RegExp; reason: string; onlyCalls?: boolean }[] = [
   {
     other:
       /^(out|ob|o|internal|manual|preview|predictive|dial(l?er|ed)|ausgehend|saliente|sortant)$|\bout ?(bound|going)\b/,
@@ -27,6 +27,12 @@ const MIXTURES: { other: RegExp; usual?: RegExp; reason: string }[] = [
   {
     other: /^out ?(bound|going)( calls?)?$/,
     reason: "Calls that staff make do not queue like calls that come in",
+  },
+  {
+    other: /\binternal$/,
+    usual: /\b(external|trunk|pstn)$/,
+    reason: "Calls between staff do not queue like calls that come in",
+    onlyCalls: true,
   },
   {
     other: /^(e ?mail|(web ?|live )?chat|sms|messag(e|ing)|task|social|whats ?app)s?$/,
@@ -43,6 +49,24 @@ const MIXTURES: { other: RegExp; usual?: RegExp; reason: string }[] = [
     reason: "These are different measures of the same customers",
   },
 ];
+
+const [YES, NO] = [/^(1|t|true|y|yes)$/i, /^(0|f|false|n|no)$/i];
+
+/** A column of yes and no, such as "is_outbound", gives the kind in its name. */
+function kindsIn({ name, texts }: Label): string[] {
+  if (!texts.every((text) => text === "" || YES.test(text) || NO.test(text)))
+    return texts.map(headerKey);
+  const kind = headerKey(name).replace(/^(is|was) | (flag|ind|indicator)$/g, "");
+  const opposite = /^in ?(bound|coming)( call)?$/.test(kind) ? "outbound" : "inbound";
+  return texts.map((text) => (YES.test(text) ? kind : opposite));
+}
+
+/** Columns of 0 and 1. They are labels only where each row is one customer. */
+export function flagsOf(columns: Column[]): Label[] {
+  return columns
+    .filter(({ sample }) => sample.length > 0 && sample.every((text) => /^[01]$/.test(text)))
+    .map(({ name, values }) => ({ name, ...distinct(values) }));
+}
 
 /** The columns with a few values that repeat. */
 export function labelsOf(columns: Column[]): Label[] {
@@ -70,14 +94,18 @@ const condition = (name: string, values: string[], sign = "="): string =>
   saying("where", `${name}${sign}${values.join(",")}`);
 
 /** Stops at a mixture of rows that should not share a plan, unless `where` has settled it. */
-export function refuseMixtures(labels: Label[]): void {
+export function refuseMixtures(labels: Label[], header: string[]): void {
+  const ofCalls = header.some((name) => says(name, "talk") || /\bcall/.test(wordsOf(name)));
   for (const label of labels) {
     const { name, texts } = label;
-    for (const { other, usual, reason } of MIXTURES) {
-      const odd = texts.filter((text) => other.test(headerKey(text)));
+    const meanings = kindsIn(label);
+    for (const { other, usual, reason, onlyCalls } of MIXTURES) {
+      const odd = texts.filter((_, k) => other.test(meanings[k]));
       const rest = texts.filter((text) => !odd.includes(text));
-      if (odd.length === 0 || !rest.some((text) => usual?.test(headerKey(text)) ?? text !== ""))
-        continue;
+      const mixed = meanings.some(
+        (kind) => !other.test(kind) && (usual?.test(kind) ?? kind !== ""),
+      );
+      if (odd.length === 0 || !mixed || (onlyCalls && !ofCalls)) continue;
       const rows = rowsOfKind(label);
       const kinds = texts.map((text, k) => `${quote(text)} (${counted(rows[k], "row")})`);
       const without = rest.length === 1 ? condition(name, rest) : condition(name, odd, "!=");

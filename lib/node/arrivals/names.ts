@@ -16,9 +16,10 @@ const MEANINGS = {
   started: "start(ed|ing)?|begin(ning|n)?|from|interval|time ?stamp|date time|created|opened",
   clock: "time|stamp|ts|clock|hour|period|slot|when|date|zeit|uhrzeit|heure|hora",
   seen: "seen|answer(ed)?|connect(ed)?|served|called|accepted|picked up|roomed|provider|doctor|physician|clinician|(service|treatment|consult(ation)?|exam|talk|agent) (start(ed)?|begin)",
-  between: "triaged?|assess(ed|ment)|decision|admit(ted)?|admission|dequeued?",
+  between: "triaged?|assess(ed|ment)|decision|disposition|admit(ted)?|admission|dequeued?",
   ended:
-    "end(ed|ing|e|s)?|stop(ped)?|finish(ed)?|closed?|left|depart(ed|ure)?|exit|complet(ed|ion|e)|disconnect(ed)?|discharged?|hang ?up|released?|check(ed)? ?out|time out|resolved|until|^to|^he$|bis|fin",
+    "end(ed|ing|e|s)?|stop(ped)?|finish(ed)?|closed?|left|depart(ed|ure)?|exit|complet(ed|ion|e)|disconnect(ed)?|discharged?|hang ?up|released?|check(ed)? ?out|time out|(re)?solved|until|till|^to|to$|^he$|bis|fin",
+  resolved: "(re)?solved",
   utc: "utc|gmt|zulu",
   // Counts.
   offered: "offer(ed|s)?|presented|nco|angeboten\\w*|ofrecidas",
@@ -27,14 +28,16 @@ const MEANINGS = {
     "answer(ed)?|ans|handled|acd|accepted|connected|served|seen|taken|treated|completed|angenommen\\w*|atendidas|repondus|traites",
   abandoned:
     "aban\\w*|abn|abd|lost|missed|unanswered|not answered|lwbs|without being seen|did not wait|abgebrochen\\w*|verloren\\w*|perdidas",
+  diverted:
+    "voice ?mails?|overflow(ed|s)?|(flow|over)(ed)? ?out|outflow|deflected|dequeued|busy|blocked",
   counted:
-    "count|calls|volume|contacts|interactions|visits|visitors|customers|patients|tickets|chats|requests|orders|trips|demand|n",
+    "count|calls|vol(ume)?|contacts|interactions|visits|visitors|customers|patients|tickets|chats|requests|orders|trips|demand|n",
   weaklyCounted: "total|anzahl|anrufe|appels|llamadas",
   notCounted:
-    "id|agents|staff|servers|waiting|wait|in queue|queue (length|size|number)|^queue$|duration|time|seconds|secs?|minutes|rate|previous|prior|repeat|transfer\\w*|hold|held|speed|delay|asa|aht|within|after|short|sl|sla|threshold|census|occupancy|in (department|dept|ed)|cumulative|running|age",
+    "id|agents|staff|servers|waiting|wait|in queue|queue (length|size|number)|^queue$|duration|time|seconds|secs?|minutes|rate|previous|prior|repeat|transfer\\w*|hold|held|speed|delay|asa|aht|within|after|short|sl|sla|threshold|census|occupancy|in (department|dept|ed)|cumulative|running|age|present|backlog|\\d+ ?(s|secs?)",
   // Lengths of time.
   handling:
-    "service|handle|handling|aht|consult(ation)?|treatment|exam(ination)?|procedure|processing|time per (call|contact|customer|patient)|bearbeitung\\w*|tmo|dmt",
+    "service|handle|handling|aht|consult(ation)?|treatment|exam(ination)?|procedure|processing|time (spent|worked)(?! (on|in|at|to|with) )|time per (call|contact|customer|patient)|bearbeitung\\w*|tmo|dmt",
   talk: "talk(ing)?|att|acd time|conversation|interaction (time|duration)|billsec|gesprach\\w*",
   hold: "hold|held time|halte\\w*",
   wrap: "wrap\\w*|acw|after (call|contact)|post call|work time|clerical|nach(be)?arbeit\\w*",
@@ -48,8 +51,10 @@ const MEANINGS = {
   mean: "avg|average|mean|ave|aht|att|per (call|contact|patient)|durchschn\\w*|tmo|dmt",
   aside: "percent(age)?|pct|max(imum)?|minimum|longest|shortest|target|goal|required|variance",
   /** Read only if the file has nothing else of the kind. */
-  lastResort: "forecast(ed)?|fcst|predicted|planned|budget|last (year|week)|outbound|outgoing|out",
+  lastResort:
+    "forecast(ed)?|fcst|predicted|planned|budget|last (year|week)|outbound|outgoing|out|discharge[ds]",
   // Labels.
+  server: "agent|advis[eo]r|operator|user|assignee|extension|clinician|provider|doctor|nurse",
   queue:
     "queues?|skills?|split|campaign|department|dept|site|clinic|team|location|branch|hospital|unit|group|line|language|channel|media|direction",
 };

@@ -16,14 +16,14 @@ import { demandOf, doubtsAboutCounts, findCounts, type Counts } from "./find-cou
 import { findService, termsText } from "./find-service.js";
 import { doubtAbout } from "./find-time.js";
 import { NOT_OPEN } from "./grid.js";
-import { labelsOf, pooledNotes, refuseMixtures, type Label } from "./labels.js";
+import { flagsOf, labelsOf, pooledNotes, refuseMixtures, type Label } from "./labels.js";
 import { addProblem, type ArrivalsOptions, type Draft, type RawRows } from "./log.js";
-import { says } from "./names.js";
+import { says, wordsOf } from "./names.js";
 import { decimalMarkOf, parseNumbers } from "./quantities.js";
 import { readServiceTimes, type Source } from "./service-times.js";
 import { precisionOf, regularSpacing } from "./spacing.js";
-import { SUMMARY, readTimes } from "./times.js";
-import { checkAgainstTotals, dropRepeats } from "./totals.js";
+import { readTimes } from "./times.js";
+import { checkAgainstTotals, dropRepeats, dropSpans, isTotalName } from "./totals.js";
 
 /** A table, with the columns that say when. `settled` are the columns that `where` names. */
 export interface Timed {
@@ -131,6 +131,17 @@ function countColumns(
     return size ? [size] : [];
   }
   const demand = demandOf(found, log.warnings);
+  const diverted = all.filter(
+    (column) =>
+      says(column.name, "diverted") &&
+      !says(column.name, "notCounted", "aside", "mean") &&
+      !demand.includes(column) &&
+      column.sample.some((text) => roughCount(text) > 0),
+  );
+  if (found.answered && demand.includes(found.answered) && diverted.length > 0)
+    log.warnings.push(
+      `Those under ${listed(diverted.map(({ name }) => quote(name)))} were not counted. If staff should have served them, say ${saying("count", sumText([...demand, ...diverted]))}.`,
+    );
   return demand.length > 0 ? demand : unnamedCounts(rows.seconds, found.possible, labels);
 }
 
@@ -143,8 +154,7 @@ function noteUntimed(
   const totals: number[] = [];
   for (const row of untimed) {
     const text = [date?.values.get(row), time?.values.get(row)].join(" ").trim();
-    if (rows.counts && columns.some(({ values }) => SUMMARY.test(values.get(row))))
-      totals.push(row);
+    if (rows.counts && columns.some(({ values }) => isTotalName(values.get(row)))) totals.push(row);
     else {
       const wanted = log.calendar === "dates" ? "date and time" : "time";
       addProblem(
@@ -171,16 +181,26 @@ function noteUntimed(
 
 /** Warns where one customer has several rows, as when each leg of a transferred call has its own. */
 function repeatedIds(columns: Column[], rows: number): string[] {
+  const leg = columns.find(
+    ({ name, sample }) =>
+      /\b(segment|leg)( (no|number|index))?$/.test(wordsOf(name)) &&
+      sample.every((text) => /^\d\d?$/.test(text)) &&
+      new Set(sample).size > 1,
+  );
   const id = columns.find(({ name }) =>
-    /^(call|contact|conversation|interaction|session|attendance|visit|encounter)[ _]?id$/i.test(
-      name,
+    /^((call|conversation|interaction|session|attendance|visit|encounter) ?(s?id|[ug]uid|ref(erence)?|key|no|number)|(contact|linked) ?id)$/.test(
+      wordsOf(name),
     ),
   );
   const known = id?.values.filter(id.values.str.contains("."));
   const repeats = known ? known.length - known.nUnique() : 0;
-  if (id === undefined || repeats < rows / 100) return [];
+  const sign =
+    id && repeats >= rows / 100
+      ? `${quote(id.name)} repeats on ${repeats} of the rows`
+      : leg && `${quote(leg.name)} seems to number the parts of a call`;
+  if (sign === undefined) return [];
   return [
-    `${quote(id.name)} repeats on ${repeats} of the rows, and each row was counted as an arrival. If they are parts of one visit, keep one of each with \`where\`.`,
+    `${sign}, and each row was counted as an arrival. If they are parts of one visit, keep one of each with \`where\`.`,
   ];
 }
 
@@ -247,7 +267,7 @@ export function readRows(timed: Timed, options: ArrivalsOptions, log: Draft): Ra
 
   const others = columns.filter((column) => column !== time && column !== date);
   const labels = labelsOf(others).filter(({ name }) => !settled.includes(name));
-  refuseMixtures(labels);
+  refuseMixtures(labels, table.header);
   const lengths =
     options.duration === undefined || options.duration === "none"
       ? []
@@ -274,6 +294,7 @@ export function readRows(timed: Timed, options: ArrivalsOptions, log: Draft): Ra
     const spacing = regularSpacing(seconds);
     if (spacing) {
       log.layout = "counts";
+      dropSpans(table, time, { seconds, counts }, spacing.step, log.warnings);
       split = dropRepeats(table, labels, { seconds, counts }, log.warnings);
       log.warnings.push(...doubtsAboutCounts(log.columns.count, { seconds, counts }, spacing.step));
       const made = others.find(
@@ -290,6 +311,10 @@ export function readRows(timed: Timed, options: ArrivalsOptions, log: Draft): Ra
       throw new Error(
         "The rows are not evenly spaced counts, so `timeMarks` has no interval to end.",
       );
+    const unsettled = others.filter(
+      (column) => !settled.includes(column.name) && !parts.includes(column),
+    );
+    refuseMixtures(flagsOf(unsettled), table.header);
     log.warnings.push(
       ...(options.time === undefined ? doubtAbout(time, "time") : []),
       ...repeatedIds(others, seconds.length),

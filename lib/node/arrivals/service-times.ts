@@ -76,9 +76,9 @@ function readLength(
   const unknown = unit === undefined && bare;
   const forCalls =
     says(column.name, "talk") || /\b(aht|handle|handling)\b/.test(headerKey(column.name));
-  const refuse = (): undefined => {
+  const refuse = (units = ["s", "min"]): undefined => {
     log.warnings.push(
-      `${name} gives no unit, so it was not used. Say \`durationUnit: "s"\` or \`durationUnit: "min"\`.`,
+      `${name} gives no unit, so it was not used. Say ${units.map((each) => saying("durationUnit", each)).join(" or ")}.`,
     );
     return undefined;
   };
@@ -104,16 +104,16 @@ function readLength(
   );
   const plain = !says(column.name, "mean", "total");
   const total = kin && plain ? kin.total : isTotal(column, minutes, source);
-  if (total && served) {
+  if (total && served)
     minutes = minutes.map((time, row) => (served.counts[row] > 0 ? time / served.counts[row] : 0));
-    if (options.durationPer === undefined && !kin?.total)
-      log.warnings.push(
-        `${name} is a total for each interval, so it was divided by ${quote(served.name)}. If it is a mean, say ${saying("durationPer", "none")}.`,
-      );
-  }
+  const usual = unknown ? 60 * (median(minutes.filter((time) => time > 0)) ?? 0) : NaN;
+  if (usual < SECONDS_A_CALL[0]) return refuse();
+  if (usual > SECONDS_A_CALL[1]) return refuse(["ms", "s"]);
+  if (total && served && options.durationPer === undefined && !kin?.total)
+    log.warnings.push(
+      `${name} is a total for each interval, so it was divided by ${quote(served.name)}. If it is a mean, say ${saying("durationPer", "none")}.`,
+    );
   if (unknown) {
-    const usual = 60 * (median(minutes.filter((time) => time > 0)) ?? 0);
-    if (usual < SECONDS_A_CALL[0] || usual > SECONDS_A_CALL[1]) return refuse();
     log.warnings.push(
       `${name} gives no unit, and was read as seconds: a call takes about ${Math.round(usual)}. Otherwise give \`durationUnit\`.`,
     );

@@ -1,11 +1,13 @@
 /** Rows of an interval report that repeat what other rows hold: totals and copies. */
 import { group, range, sum } from "d3-array";
-import { SECONDS_A_DAY } from "../../staffing/calendar.js";
+import { SECONDS_A_DAY, phaseOf } from "../../staffing/calendar.js";
 import { figures } from "../../staffing/wording.js";
 import { quote } from "../../support/checks.js";
 import { nameLines, type Table } from "../table/read-table.js";
-import { saying } from "./columns.js";
+import { saying, type Column } from "./columns.js";
 import type { Label } from "./labels.js";
+import { says } from "./names.js";
+import { parseStamp } from "./stamps.js";
 import { SUMMARY } from "./times.js";
 
 interface Rows {
@@ -16,7 +18,7 @@ interface Rows {
 /** Matches in this many intervals are no accident, whatever the label. */
 const ENOUGH_MATCHES = 4;
 
-const isTotalName = (text: string): boolean =>
+export const isTotalName = (text: string): boolean =>
   SUMMARY.test(text) || /\b(sub ?)?totals?\W*$/i.test(text);
 
 function rowsBy({ seconds }: Rows, key: (time: number) => number): number[][] {
@@ -57,6 +59,50 @@ function totalKinds(
       `${quote(texts[kind])} under ${quote(name)} looks like a total, but is not the sum of the other rows. Say ${saying("where", `${name}=${texts[kind]}`)} or ${saying("where", `${name}!=${texts[kind]}`)}.`,
     );
   });
+}
+
+/** Takes out a row such as "09:00-11:00" that starts with a row of one interval, and so holds it. */
+export function dropSpans(
+  table: Table,
+  time: Column,
+  rows: Rows,
+  step: number,
+  notes: string[],
+): void {
+  if (time.sample.every((text) => parseStamp(text)?.trailing === undefined)) return;
+  const isOneStep = (row: number): boolean => {
+    const { clock = NaN, trailing = NaN } = parseStamp(time.values.get(row)) ?? {};
+    // The end may be on a twelve-hour clock, or be the interval's last minute.
+    return Math.abs(phaseOf(-trailing - clock, SECONDS_A_DAY / 2) - step) <= 60;
+  };
+  const isRange = (row: number): boolean =>
+    parseStamp(time.values.get(row))?.trailing !== undefined;
+  const spans = rowsBy(rows, (start) => start).flatMap((all) =>
+    all.length > 1 && all.some(isOneStep)
+      ? all.filter((row) => isRange(row) && !isOneStep(row))
+      : [],
+  );
+  for (const row of spans) rows.seconds[row] = NaN;
+  if (spans.length > 0)
+    notes.push(
+      `Left out as totals of several intervals: ${nameLines(spans.map((row) => table.lines[row]))}.`,
+    );
+}
+
+/** A report by agent may give the whole queue's count again on each agent's row. */
+function checkOwnCounts(
+  { name, texts }: Label,
+  shared: number[][],
+  { counts }: Rows,
+  notes: string[],
+): void {
+  const busy = shared.filter(([first]) => counts[first] > 1);
+  const same = shared.every((all) => all.every((row) => counts[row] === counts[all[0]]));
+  if (!same || busy.length < ENOUGH_MATCHES) return;
+  const doubt = `Every ${quote(name)} has the same count in each interval, as if one figure were repeated. To count it once, say ${saying("where", `${name}=${texts[0]}`)}`;
+  if (says(name, "server"))
+    throw new Error(`${doubt}, or ${saying("where", `${name}=*`)} to add the rows.`);
+  notes.push(`${doubt}.`);
 }
 
 /** Takes out such rows, by making their time NaN. Returns the labels that still split intervals. */
@@ -101,12 +147,14 @@ export function dropRepeats(table: Table, labels: Label[], rows: Rows, notes: st
       shared.flatMap((all) => all.slice(1)),
       "exact copies of earlier rows",
     );
-  return labels
+  const split = labels
     .filter(
       ({ indices }) =>
         !copies && shared.some((all) => all.some((row) => indices[row] !== indices[all[0]])),
     )
     .slice(0, 1);
+  for (const label of split) checkOwnCounts(label, shared, rows, notes);
+  return split;
 }
 
 /** A warning if the file's own total rows, which have no time, do not match what was read. */
