@@ -10,7 +10,7 @@ import { staffingDays, type EstimatedDay } from "./demand/staffing-days.js";
 import type { ObservedDay } from "./demand/tally.js";
 import { erlangByInterval, type ErlangStaff } from "./plans/erlang.js";
 import { erlangPlan, planOf, timeVaryingPlan, type StaffingPlan } from "./plans/plan.js";
-import { replayPlan, type Replay } from "./replay/replay.js";
+import { replayer, type Replay } from "./replay/replay.js";
 import { simulatePlan, type SimulatedPlan } from "./replay/simulate-plan.js";
 import { daysToJudge, raiseUntilReliable } from "./risk/risk.js";
 import { trialDays } from "./risk/trial-days.js";
@@ -125,14 +125,13 @@ function replaysOf(
   if (heldOut.length === 0) return undefined;
   const days = heldOut.slice(-Math.ceil(REPLAYED_ARRIVALS / arrivalsADay(day)));
   const serviceFactor = serviceTime && meanServiceTime ? serviceTime / meanServiceTime : 1;
-  const replay = (servers?: number[]): Replay | undefined =>
-    servers && replayPlan(log, day, servers, { days, within: goal.within, seed, serviceFactor });
+  const replay = replayer(log, day, { days, within: goal.within, seed, serviceFactor });
   return {
     expectedArrivals: days.length * arrivalsADay(day),
     erlang: replay(erlangByInterval(day, goal).map(({ servers }) => servers)),
     plan: replay(plan.servers),
-    reliable: replay(reliable?.servers),
-    shifts: replay(roster?.servers),
+    reliable: reliable && replay(reliable.servers),
+    shifts: roster && replay(roster.servers),
   };
 }
 

@@ -9,7 +9,7 @@ import {
 } from "../../lib/index.js";
 import { runDays } from "../../lib/staffing/replay/run-days.js";
 import { trialDays } from "../../lib/staffing/risk/trial-days.js";
-import { serveDay } from "../../lib/staffing/replay/serve-day.js";
+import { dayLevel, dayMeets, serveDay } from "../../lib/staffing/replay/serve-day.js";
 import { logOf, stamp } from "./logs.js";
 
 const goal = { target: 0.8, within: 1 / 3 };
@@ -73,4 +73,13 @@ test("the variation that made a log is found again", () => {
   const [{ variation }] = staffingDays(log, estimateDemand(log, { by: "all" }), { serviceTime: 1 });
   expect(Math.abs(variation.days - 0.1)).toBeLessThan(0.015);
   expect(Math.abs(variation.intervals - 0.15)).toBeLessThan(0.015);
+});
+
+test("stopping a day early never changes whether it meets the target", () => {
+  const { servers } = timeVaryingPlan(day, goal);
+  for (const trial of trialDays(day, { seed: 4, days: 20 })) {
+    const level = dayLevel(day, servers, trial, goal.within);
+    for (const target of [0.1, 0.5, level, level + 1e-9, 0.99])
+      expect(dayMeets(day, servers, trial, { ...goal, target })).toBe(level >= target);
+  }
 });

@@ -61,7 +61,10 @@ function factor(
   return { pivots, carries };
 }
 
-/** Replaces `older` by weight × (2R − I) `newer` − `older`, Chebyshev's recurrence. */
+/**
+ * Replaces `older` by weight × (2R − I) `newer` − `older`, Chebyshev's recurrence, and adds
+ * `coefficient` times the result to `mass`.
+ */
 function recur(
   older: Float64Array,
   newer: Float64Array,
@@ -69,13 +72,15 @@ function recur(
   up: number,
   { pivots, carries }: ReturnType<typeof factor>,
   scratch: Float64Array,
+  mass: Float64Array,
+  coefficient: number,
 ): void {
   const size = newer.length;
   for (let i = 0, below = 0; i < size; i++)
     scratch[i] = below = pivots[i] * newer[i] + pivots[i] * up * below;
   for (let i = size - 1, above = 0; i >= 0; i--) {
     above = scratch[i] + carries[i] * above;
-    older[i] = weight * (2 * above - newer[i]) - older[i];
+    mass[i] += coefficient * (older[i] = weight * (2 * above - newer[i]) - older[i]);
   }
 }
 
@@ -97,13 +102,13 @@ export function chebyshevStep(
 
   let [older, newer] = [new Float64Array(size), new Float64Array(size)];
   newer.set(from.mass, from.first - first);
-  const [mass, scratch] = [newer.map((p) => p * COEFFICIENTS[0]), new Float64Array(size)];
+  const [mass, scratch] = [new Float64Array(size), new Float64Array(size)];
+  for (let i = 0; i < size; i++) mass[i] = newer[i] * COEFFICIENTS[0];
   let error = 0;
   for (let k = 1; k < TERMS; k++) {
-    recur(older, newer, k === 1 ? 1 : 2, arriving / SHIFT, factors, scratch);
-    [older, newer] = [newer, older];
     const coefficient = COEFFICIENTS[k];
-    for (let i = 0; i < size; i++) mass[i] += coefficient * newer[i];
+    recur(older, newer, k === 1 ? 1 : 2, arriving / SHIFT, factors, scratch, mass, coefficient);
+    [older, newer] = [newer, older];
     if (k < TERMS - WATCHED) continue;
     for (let i = 0; i < size; i++) error += Math.abs(coefficient * newer[i]);
   }

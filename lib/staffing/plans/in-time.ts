@@ -31,7 +31,8 @@ function carryBack(g: Float64Array, { servers, duration }: Shift, service: Servi
   const { first, weights } = poissonWeights(fastest * duration, NEGLIGIBLE);
   const term = g.slice();
   // Each event reaches one place further back, and g is 0 beyond.
-  let reach = g.findLastIndex((chance) => chance > NEGLIGIBLE);
+  let reach = g.length - 1;
+  while (reach >= 0 && g[reach] <= NEGLIGIBLE) reach--;
   g.fill(0, 1);
   for (let events = 0; events < first + weights.length; events++) {
     const weight = events < first ? 0 : weights[events - first];
@@ -52,8 +53,8 @@ export function chanceInTime(law: Window, shifts: readonly Shift[], service: Ser
     g.fill(1, 0, shift.servers);
     if (shift.servers <= top) carryBack(g.subarray(shift.servers - 1), shift, service);
   }
-  return Math.min(
-    1,
-    law.mass.reduce((sum, mass, i) => sum + mass * g[law.first + i], 0),
-  );
+  const { first, mass } = law;
+  let chance = 0;
+  for (let i = 0; i < mass.length; i++) chance += mass[i] * g[first + i];
+  return Math.min(1, chance);
 }

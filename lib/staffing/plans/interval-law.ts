@@ -48,8 +48,8 @@ export function averageLaw(before: Window, after: Window, rates: Rates, duration
   const leaving = (i: number): number => leavingRate(rates, first + i);
 
   const [moved, time, stationary] = [0, 1, 2].map(() => new Float64Array(size));
-  let total = 0;
-  change.mass.forEach((mass, i) => (moved[change.first - first + i] = total += mass));
+  for (let i = 0, total = 0; i < change.mass.length; i++)
+    moved[change.first - first + i] = total += change.mass[i];
   let mode = 0;
   while (mode + 1 < size && leaving(mode + 1) < arrivalRate) mode++;
   stationary[mode] = 1;
@@ -62,6 +62,6 @@ export function averageLaw(before: Window, after: Window, rates: Rates, duration
     stationary[i] = (leaving(i + 1) * stationary[i + 1]) / arrivalRate;
   }
   const multiple = (duration - sum(time)) / sum(stationary);
-  const mass = time.map((spent, i) => (spent + multiple * stationary[i]) / duration);
-  return tidy({ first, mass }, 1e-9).law;
+  for (let i = 0; i < size; i++) time[i] = (time[i] + multiple * stationary[i]) / duration;
+  return tidy({ first, mass: time }, 1e-9).law;
 }

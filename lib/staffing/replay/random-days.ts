@@ -26,17 +26,31 @@ export function daysRemembered(
 }
 
 export function standardExponential(stream: RandomStream): number {
-  return stream.standardExponential?.() ?? -Math.log(1 - stream.next());
+  return stream.standardExponential ? stream.standardExponential() : -Math.log(1 - stream.next());
 }
 
-/** For each interval, a function that draws one service time. */
-export function serviceDraws(day: StaffingDay): ((stream: RandomStream) => number)[] {
-  return day.intervals.map((_, i) => {
-    const { mean, times } = day.services?.[i] ?? { mean: 1 / day.serviceRate };
-    if (times === undefined) return (stream) => standardExponential(stream) * mean;
-    const scale = (mean * times.length) / sum(times);
-    return (stream) => scale * times[Math.floor(stream.next() * times.length)];
-  });
+/** A class and not a closure, so that the engine can inline one `sample` for every interval. */
+class ServiceDraw {
+  readonly #scale: number;
+  readonly #times?: ArrayLike<number>;
+
+  constructor({ mean, times }: { mean: number; times?: readonly number[] }) {
+    this.#times = times;
+    this.#scale = times === undefined ? mean : (mean * times.length) / sum(times);
+  }
+
+  sample(stream: RandomStream): number {
+    const times = this.#times;
+    if (times === undefined) return standardExponential(stream) * this.#scale;
+    return this.#scale * times[Math.floor(stream.next() * times.length)];
+  }
+}
+
+/** The service times of each interval. */
+export function serviceDraws(day: StaffingDay): ServiceDraw[] {
+  return day.intervals.map(
+    (_, i) => new ServiceDraw(day.services?.[i] ?? { mean: 1 / day.serviceRate }),
+  );
 }
 
 /** Draws one day at each call, with each interval's rate multiplied by its factor. */
@@ -56,7 +70,7 @@ export function dayDrawer(
         if (count === times.length)
           [times, serviceTimes] = [times, serviceTimes].map((full) => joined([full, full]));
         times[count] = time - opening;
-        serviceTimes[count++] = draw(stream);
+        serviceTimes[count++] = draw.sample(stream);
       }
     }
     return { times: times.slice(0, count), serviceTimes: serviceTimes.slice(0, count) };

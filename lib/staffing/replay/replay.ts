@@ -85,13 +85,17 @@ function customers(
       times.push(time + log.resolution * stream.next());
       const drawn =
         known === 0 && day.services
-          ? draw[i](stream)
+          ? draw[i].sample(stream)
           : -Math.log(1 - stream.next()) * (known || 1 / day.serviceRate);
       serviceTimes.push(known > 0 && log.layout === "arrivals" ? known : drawn);
     }
   }
-  const order = Uint32Array.from(times.keys()).sort((a, b) => times[a] - times[b]);
-  const inOrder = (values: number[]): Float64Array => new Float64Array(order).map((k) => values[k]);
+  const order = times.map((_, k) => k).sort((a, b) => times[a] - times[b]);
+  const inOrder = (values: number[]): Float64Array => {
+    const sorted = new Float64Array(order.length);
+    for (let k = 0; k < order.length; k++) sorted[k] = values[order[k]];
+    return sorted;
+  };
   const { patienceRate } = day;
   return {
     times: inOrder(times),
@@ -113,10 +117,18 @@ export function replayPlan(
   servers: readonly number[],
   options: ReplayOptions,
 ): Replay {
+  return replayer(log, day, options)(servers);
+}
+
+/** `replayPlan` for several plans, with the customers drawn once. */
+export function replayer(
+  log: ArrivalLog,
+  day: StaffingDay,
+  options: ReplayOptions,
+): (servers: readonly number[]) => Replay {
   checkOptions("replayPlan", options, ["days", "within", "seed", "serviceFactor"]);
   const { days, within, seed } = options;
   checkDay(day, within);
-  checkServers(day, servers);
   checkPositive("serviceFactor", options.serviceFactor ?? 1);
   if (!Array.isArray(days) || !days.every((each) => Number.isInteger(each?.number))) {
     throw new TypeError(
@@ -124,6 +136,16 @@ export function replayPlan(
     );
   }
   const trial = customers(log, day, options, randomStream(seed, 1));
+  return (servers) => replayOf(trial, day, servers, options);
+}
+
+function replayOf(
+  trial: TrialDay,
+  day: StaffingDay,
+  servers: readonly number[],
+  { days, within }: ReplayOptions,
+): Replay {
+  checkServers(day, servers);
   // One long day, with a day to spare for those who are still waiting at the end.
   const dates = range(days.length + 1);
   const intervals = dates.flatMap((d) =>

@@ -4,7 +4,7 @@
  * hold it to the general simulator, customer for customer.
  */
 import { sum } from "../../numerics/sum.js";
-import type { StaffingDay } from "../day.js";
+import type { StaffingDay, StaffingGoal } from "../day.js";
 import type { Customers } from "./random-days.js";
 
 export interface TrialDay extends Customers {
@@ -14,23 +14,60 @@ export interface TrialDay extends Customers {
   readonly carried: number[];
 }
 
-/** For each interval, how many came and how many of them started their service in time. */
+/**
+ * Puts `end` in place of the first of a heap of `size` times, in which each has four children.
+ * Unused places hold Infinity. The least child is found by arithmetic, since a processor cannot
+ * predict which it will be.
+ */
+function replaceFirst(ends: Float64Array, size: number, end: number): void {
+  let place = 0;
+  for (let first = 1; first < size; first = 4 * place + 1) {
+    const left = first + +(ends[first + 1] < ends[first]);
+    const right = first + 2 + +(ends[first + 3] < ends[first + 2]);
+    const child = left + ((right - left) & -(ends[right] < ends[left]));
+    if (ends[child] >= end) break;
+    ends[place] = ends[child];
+    place = child;
+  }
+  ends[place] = end;
+}
+
+/**
+ * For each interval, how many came and how many of them started their service in time. With a
+ * `target`, the count stops once those still to come cannot change whether the day meets it.
+ */
 export function serveDay(
   { intervals }: { intervals: readonly { start: number }[] },
-  servers: readonly number[],
+  staff: readonly number[],
   { times, serviceTimes, patience, carried }: TrialDay,
   within: number,
+  target?: number,
 ): Record<"arrivals" | "inTime", Uint32Array> {
-  const changes = [...intervals.slice(1).map(({ start }) => start - intervals[0].start), Infinity];
-  // A binary heap of the times at which the services under way end.
-  const ends = new Float64Array(servers.reduce((a, b) => Math.max(a, b), carried.length) + 2);
-  ends.set(carried);
-  const [arrivals, inTime] = [0, 1].map(() => new Uint32Array(servers.length));
-  let [busy, clock, shift, interval] = [carried.length, 0, 0, 0];
-  for (let k = 0; k < times.length; k++) {
-    while (changes[interval] <= times[k]) interval++;
+  const changes = Float64Array.from(intervals, (_, i) =>
+    i + 1 < intervals.length ? intervals[i + 1].start - intervals[0].start : Infinity,
+  );
+  const servers = Int32Array.from(staff);
+  // A heap of the times at which the services under way end.
+  const ends = new Float64Array(staff.reduce((a, b) => Math.max(a, b), carried.length) + 4);
+  ends.fill(Infinity).set(carried);
+  const arrivals = new Uint32Array(servers.length);
+  const inTime = new Uint32Array(servers.length);
+  const { length } = times;
+  let busy = carried.length;
+  let clock = 0;
+  let shift = 0;
+  let interval = 0;
+  let prompt = 0;
+  for (let k = 0; k < length; k++) {
+    const time = times[k];
+    while (changes[interval] <= time) {
+      prompt += inTime[interval++];
+      if (target === undefined) continue;
+      if (prompt / length >= target || (prompt + length - k) / length < target)
+        return { arrivals, inTime };
+    }
     arrivals[interval]++;
-    clock = Math.max(clock, times[k]);
+    if (time > clock) clock = time;
     // Nobody behind her can start before she would have, so the clock need not go back if she leaves.
     for (;;) {
       while (changes[shift] <= clock) shift++;
@@ -40,23 +77,23 @@ export function serveDay(
         continue;
       }
       clock = Math.max(clock, ends[0]);
+      // She takes over from the service that has just ended, unless its server goes home.
+      if (busy === servers[shift]) break;
       const last = ends[--busy];
-      let place = 0;
-      for (let child = 1; child < busy; child = 2 * place + 1) {
-        if (child + 1 < busy) child += Number(ends[child + 1] < ends[child]);
-        if (ends[child] >= last) break;
-        ends[place] = ends[child];
-        place = child;
-      }
-      ends[place] = last;
+      ends[busy] = Infinity;
+      if (busy > 0) replaceFirst(ends, busy, last);
     }
-    const wait = clock - times[k];
+    const wait = clock - time;
     if (patience !== undefined && wait > patience[k]) continue;
     if (wait <= within) inTime[interval]++;
     const end = clock + serviceTimes[k];
+    if (busy === servers[shift]) {
+      replaceFirst(ends, busy, end);
+      continue;
+    }
     let place = busy++;
-    for (; place > 0 && ends[(place - 1) >> 1] > end; place = (place - 1) >> 1)
-      ends[place] = ends[(place - 1) >> 1];
+    for (; place > 0 && ends[(place - 1) >> 2] > end; place = (place - 1) >> 2)
+      ends[place] = ends[(place - 1) >> 2];
     ends[place] = end;
   }
   return { arrivals, inTime };
@@ -71,4 +108,17 @@ export function dayLevel(
 ): number {
   const { length } = trial.times;
   return length === 0 ? 1 : sum(serveDay(day, servers, trial, within).inTime) / length;
+}
+
+/** Whether `dayLevel` would reach the target. */
+export function dayMeets(
+  day: StaffingDay,
+  servers: readonly number[],
+  trial: TrialDay,
+  { within, target }: StaffingGoal,
+): boolean {
+  const { length } = trial.times;
+  return (
+    length === 0 || sum(serveDay(day, servers, trial, within, target).inTime) / length >= target
+  );
 }

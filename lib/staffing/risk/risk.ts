@@ -9,7 +9,7 @@ import {
   type StaffingGoal,
 } from "../day.js";
 import { planOf, timeVaryingPlan, type StaffingPlan } from "../plans/plan.js";
-import { dayLevel, type TrialDay } from "../replay/serve-day.js";
+import { dayLevel, dayMeets, type TrialDay } from "../replay/serve-day.js";
 import { FEWEST_DAYS, trialDays, type RiskOptions } from "./trial-days.js";
 
 /** What `reliablePlan` takes besides the day and the goal. */
@@ -68,7 +68,7 @@ export function raiseUntilReliable(
   trials: TrialDay[],
   day: StaffingDay,
   usual: readonly number[],
-  { target, within }: StaffingGoal,
+  goal: StaffingGoal,
   shareOfDays: number,
 ): { servers: number[]; missProbability: number } {
   const raised = (extra: number): number[] => usual.map((count) => Math.round(count * (1 + extra)));
@@ -79,9 +79,7 @@ export function raiseUntilReliable(
   let [low, high, missProbability] = [0, Infinity, 0];
   for (let extra = 0; high - low > 0.25 / Math.max(...usual);) {
     const servers = raised(extra);
-    const met = new Set(
-      doubtful.filter((trial) => dayLevel(day, servers, trial, within) >= target),
-    );
+    const met = new Set(doubtful.filter((trial) => dayMeets(day, servers, trial, goal)));
     if (extra === 0) missProbability = 1 - met.size / trials.length;
     const enough = met.size >= wanted;
     doubtful = doubtful.filter((trial) => met.has(trial) === enough);
