@@ -5,6 +5,7 @@
  */
 import { sum } from "../../numerics/sum.js";
 import type { StaffingDay, StaffingGoal } from "../day.js";
+import { EndTimes } from "./end-times.js";
 import type { Customers } from "./random-days.js";
 
 export interface TrialDay extends Customers {
@@ -12,24 +13,6 @@ export interface TrialDay extends Customers {
   readonly patience?: Float64Array;
   /** When the services left from earlier days end, in ascending order. */
   readonly carried: number[];
-}
-
-/**
- * Puts `end` in place of the first of a heap of `size` times, in which each has four children.
- * Unused places hold Infinity. The least child is found by arithmetic, since a processor cannot
- * predict which it will be.
- */
-function replaceFirst(ends: Float64Array, size: number, end: number): void {
-  let place = 0;
-  for (let first = 1; first < size; first = 4 * place + 1) {
-    const left = first + +(ends[first + 1] < ends[first]);
-    const right = first + 2 + +(ends[first + 3] < ends[first + 2]);
-    const child = left + ((right - left) & -(ends[right] < ends[left]));
-    if (ends[child] >= end) break;
-    ends[place] = ends[child];
-    place = child;
-  }
-  ends[place] = end;
 }
 
 /**
@@ -47,13 +30,15 @@ export function serveDay(
     i + 1 < intervals.length ? intervals[i + 1].start - intervals[0].start : Infinity,
   );
   const servers = Int32Array.from(staff);
-  // A heap of the times at which the services under way end.
-  const ends = new Float64Array(staff.reduce((a, b) => Math.max(a, b), carried.length) + 4);
-  ends.fill(Infinity).set(carried);
+  const most = staff.reduce((a, b) => Math.max(a, b), carried.length);
+  let work = 0;
+  for (let k = 0; k < times.length; k++) work += serviceTimes[k];
+  const lasting = Math.max(times.at(-1) ?? 0, carried.at(-1) ?? 0, work / most);
+  const ends = new EndTimes(most, lasting / times.length || 1);
+  for (const end of carried) ends.add(end);
   const arrivals = new Uint32Array(servers.length);
   const inTime = new Uint32Array(servers.length);
   const { length } = times;
-  let busy = carried.length;
   let clock = 0;
   let shift = 0;
   let interval = 0;
@@ -71,30 +56,19 @@ export function serveDay(
     // Nobody behind her can start before she would have, so the clock need not go back if she leaves.
     for (;;) {
       while (changes[shift] <= clock) shift++;
-      if (busy < servers[shift]) break;
-      if (ends[0] >= changes[shift]) {
+      if (ends.size < servers[shift]) break;
+      const first = ends.earliest();
+      if (first >= changes[shift]) {
         clock = changes[shift];
         continue;
       }
-      clock = Math.max(clock, ends[0]);
-      // She takes over from the service that has just ended, unless its server goes home.
-      if (busy === servers[shift]) break;
-      const last = ends[--busy];
-      ends[busy] = Infinity;
-      if (busy > 0) replaceFirst(ends, busy, last);
+      if (first > clock) clock = first;
+      ends.remove();
     }
     const wait = clock - time;
     if (patience !== undefined && wait > patience[k]) continue;
     if (wait <= within) inTime[interval]++;
-    const end = clock + serviceTimes[k];
-    if (busy === servers[shift]) {
-      replaceFirst(ends, busy, end);
-      continue;
-    }
-    let place = busy++;
-    for (; place > 0 && ends[(place - 1) >> 2] > end; place = (place - 1) >> 2)
-      ends[place] = ends[(place - 1) >> 2];
-    ends[place] = end;
+    ends.add(clock + serviceTimes[k]);
   }
   return { arrivals, inTime };
 }
