@@ -56,6 +56,14 @@ describe("interval reports", () => {
     ],
   ])("%s", (_, header, row) => expectDemand(report(header, row), 660));
 
+  test("a row for the whole morning is a total even if its first interval has no count", () => {
+    const { counts } = report("Date,Time,Calls", (s) => [
+      `${s.at}-${s.to},${s.i === 0 ? "" : s.n}`,
+      ...(s.i < 3 ? [] : [`${s.date},09:00-11:00,220`]),
+    ]);
+    expect(sum(counts)).toBe(540);
+  });
+
   test("a sum of milliseconds is divided by the count beside it", () => {
     const header = "Date,Time,nOffered,tAnswered_count,tAnswered_sum,tHandle_sum";
     const row = (s) => `${s.at},${s.n},${s.ans},${s.ans * 9000},${s.ans * 240_000}`;

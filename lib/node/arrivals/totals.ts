@@ -5,6 +5,7 @@ import { figures } from "../../staffing/wording.js";
 import { quote } from "../../support/checks.js";
 import { nameLines, type Table } from "../table/read-table.js";
 import { saying, type Column } from "./columns.js";
+import { distinct, spread } from "./distinct.js";
 import type { Label } from "./labels.js";
 import { says } from "./names.js";
 import { parseStamp } from "./stamps.js";
@@ -61,7 +62,7 @@ function totalKinds(
   });
 }
 
-/** Takes out a row such as "09:00-11:00" that starts with a row of one interval, and so holds it. */
+/** Takes out a row such as "09:00-11:00" that holds rows of one interval. */
 export function dropSpans(
   table: Table,
   time: Column,
@@ -70,17 +71,26 @@ export function dropSpans(
   notes: string[],
 ): void {
   if (time.sample.every((text) => parseStamp(text)?.trailing === undefined)) return;
-  const isOneStep = (row: number): boolean => {
-    const { clock = NaN, trailing = NaN } = parseStamp(time.values.get(row)) ?? {};
-    // The end may be on a twelve-hour clock, or be the interval's last minute.
-    return Math.abs(phaseOf(-trailing - clock, SECONDS_A_DAY / 2) - step) <= 60;
-  };
-  const isRange = (row: number): boolean =>
-    parseStamp(time.values.get(row))?.trailing !== undefined;
-  const spans = rowsBy(rows, (start) => start).flatMap((all) =>
-    all.length > 1 && all.some(isOneStep)
-      ? all.filter((row) => isRange(row) && !isOneStep(row))
-      : [],
+  const ranges = distinct(time.values);
+  const steps = spread(
+    ranges,
+    ranges.texts.map((text) => {
+      const { clock = NaN, trailing = NaN } = parseStamp(text) ?? {};
+      // The end may be on a twelve-hour clock, or be the interval's last minute.
+      const length = -trailing - clock;
+      const twelve = length <= 0 || /[ap]\.?m/i.test(text);
+      return Math.round((twelve ? phaseOf(length - 1, SECONDS_A_DAY / 2) + 1 : length) / step);
+    }),
+  );
+  const single = rows.seconds.filter((_, row) => steps[row] === 1);
+  // Otherwise what follows the clock is an offset from UTC, and no end.
+  if (single.length <= steps.length / 2) return;
+  const starts = new Set(single);
+  const spans = range(steps.length).filter(
+    (row) =>
+      steps[row] > 1 &&
+      !Number.isNaN(rows.seconds[row]) &&
+      range(steps[row]).some((k) => starts.has(rows.seconds[row] + k * step)),
   );
   for (const row of spans) rows.seconds[row] = NaN;
   if (spans.length > 0)
