@@ -28,10 +28,12 @@ const SOURCES = {
   "worker.js": `import { shown } from "./program.js";
     postMessage(await shown(false));`,
   "cells.ts": firstNotebook,
-  "notebook.js": `import { receiveOutputs } from "queuebook/notebook";
+  "notebook.js": `import { progress, receiveOutputs } from "queuebook/notebook";
     globalThis.outputs = [];
     receiveOutputs((output) => outputs.push(output));
-    await import("./cells.ts");`,
+    await import("./cells.ts");
+    // A sweep shows its bar only if it is slow.
+    progress("Work", 2).finish();`,
 };
 
 /** Each bundles one entry into a folder, and returns the modules that left code in it. */

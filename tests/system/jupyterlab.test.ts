@@ -62,7 +62,9 @@ test("Lab's client runs, interrupts, restarts and shuts down the kernel", async 
     const future = kernel.requestExecute({ code });
     const [types, texts]: string[][] = [[], []];
     future.onIOPub = ({ header, content }: any) => {
-      types.push(header.msg_type);
+      // The kernel says again that it is busy if it answers a control request during the cell.
+      const type = content.execution_state ?? header.msg_type;
+      if (type !== "busy" || types.length === 0) types.push(type);
       if (content.text) texts.push(content.text);
       if (content.text) onText();
     };
@@ -72,7 +74,7 @@ test("Lab's client runs, interrupts, restarts and shuts down the kernel", async 
     await run(
       `import { mmc } from "queuebook"; let n = 1; mmc({ arrivalRate: 1, serviceRate: 2, servers: 1 })`,
     ),
-  ).toMatchObject({ status: "ok", types: ["status", "execute_input", "display_data", "status"] });
+  ).toMatchObject({ status: "ok", types: ["busy", "execute_input", "display_data", "idle"] });
   const help = await kernel.requestInspect({ code: "mmc()", cursor_pos: 4, detail_level: 0 });
   expect(help.content).toMatchObject({
     found: true,
