@@ -896,7 +896,7 @@ claim({
   id: "four-and-five",
   kind: "error",
   where: "§1.3",
-  statement: "The same conclusion can be drawn between S = 4 and S = 5.",
+  statement: "S = 4 against S = 5 is similar, which we read as the mean again changing more.",
   stated: true,
   ...both((peaks) => meanWins(peaks, 4, 5)),
   evidence: `The mean and the quantile grow by ${grows(theirs, 4, 5)
