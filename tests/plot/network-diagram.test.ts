@@ -52,7 +52,7 @@ it("refuses labels that belong to nothing", () => {
   );
 });
 
-it("takes no route through a node's symbols or text", () => {
+it("takes no route through a node's symbols or text, and no sloping route across a track", () => {
   const networks = fc
     .integer({ min: 1, max: 6 })
     .chain((n) =>
@@ -99,6 +99,7 @@ it("takes no route through a node's symbols or text", () => {
         ),
       );
       expect(crossed).toEqual([]);
+      if (track === undefined) expect(tracks.filter((y) => (y - a.y) * (y - b.y) < 0)).toEqual([]);
     }
   });
   fc.assert(property, { seed: 1, numRuns: 40 });

@@ -1,7 +1,7 @@
 /**
- * Sets the nodes of a network on a grid. A route to the next column is a straight line. Any other
- * is a detour: along a lane beside each of its nodes, and a track between two rows. Nothing else
- * stands in a lane or a track, so no route crosses a symbol.
+ * Sets the nodes of a network on a grid. A route to the next column is a straight line, unless it
+ * would slope across a track. Any other is a detour: along a lane beside each of its nodes, and a
+ * track between two rows. Nothing else stands in a lane or a track, so no route crosses a symbol.
  */
 import { max, range, sum } from "d3-array";
 import { wrap } from "../text.js";
@@ -97,6 +97,22 @@ function cellsOf({ stations, routes }: Plan, columns: number): { column: number;
   });
 }
 
+/** The routes that can be straight lines. Each one that cannot adds a track for the rest to avoid. */
+function straightOf(routes: Route[], cells: { column: number; row: number }[]): Route[] {
+  const rows = ({ from, to }: Route): number[] => [cells[from].row, cells[to].row];
+  let straight = routes.filter(({ from, to }) => cells[to].column === cells[from].column + 1);
+  for (;;) {
+    const tracked = routes.flatMap((route) =>
+      straight.includes(route) ? [] : Math.min(...rows(route)),
+    );
+    const clear = straight.filter((route) =>
+      tracked.every((row) => row < Math.min(...rows(route)) || row >= Math.max(...rows(route))),
+    );
+    if (clear.length === straight.length) return clear;
+    straight = clear;
+  }
+}
+
 /** A level for each span, the shortest first, so that those that overlap within a group differ. */
 function levelsOf(spans: ({ group: number; ends: number[] } | undefined)[]): number[] {
   const levels = spans.map(() => -1);
@@ -149,11 +165,8 @@ function layOutIn(plan: Plan, columns: number, slack: number): Layout {
   const cells = cellsOf(plan, columns);
   const nodes = range(stations.length);
   const parts = stations.map(partsOf);
-  const isStraight = ({ from, to }: Route): boolean => cells[to].column === cells[from].column + 1;
-  const [straight, detours] = [
-    routes.filter(isStraight),
-    routes.filter((route) => !isStraight(route)),
-  ];
+  const straight = straightOf(routes, cells);
+  const detours = routes.filter((route) => !straight.includes(route));
   const rowOver = ({ from, to }: Route): number => Math.min(cells[from].row, cells[to].row);
   const [inLanes, outLanes] = (["to", "from"] as const).map((end) =>
     levelsOf(
@@ -167,7 +180,7 @@ function layOutIn(plan: Plan, columns: number, slack: number): Layout {
   );
   const levels = levelsOf(
     routes.map((route) =>
-      isStraight(route)
+      straight.includes(route)
         ? undefined
         : {
             group: rowOver(route),
