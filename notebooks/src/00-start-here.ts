@@ -164,12 +164,13 @@ await figure(bars, {
 // A number deserves trust when a second, unrelated method agrees with it. The simulator knows
 // nothing of Markov chains. It takes a plain description of the clinic, draws random arrival and
 // treatment times, and follows each patient through. A description is a *network* of *nodes*; ours
-// has one node.
+// has one node. We write it as a function, so that `clinic()` is the clinic as it stands and
+// `clinic({ servers: 3 })` is the same clinic with one thing changed.
 
 // %%
-const [arrivals, service] = [{ rate: arrivalRate }, exponential({ rate: serviceRate })];
+const service = exponential({ rate: serviceRate });
 const clinic = (change: NetworkNode = {}) => ({
-  nodes: [{ arrivals, service, servers, queueCapacity, ...change }],
+  nodes: [{ arrivals: { rate: arrivalRate }, service, servers, queueCapacity, ...change }],
 });
 
 // %% [markdown]

@@ -112,10 +112,8 @@ function network(p: Model) {
 }
 
 // %%
-const nodes = [
-  { arrivals: "Λ", baulking: "b(m)", queue: "n", server: "μ", exit: tex`$1 - r_{11}$` },
-];
-await figure(networkDiagram(network(model), { nodes, routeLabel: () => tex`$r_{11}$` }), {
+const labels = { arrivals: "Λ", baulking: "b(m)", queue: "n", server: "μ", exit: tex`$1-r_{11}$` };
+await figure(networkDiagram(network(model), { nodes: [labels], routeLabel: () => tex`$r_{11}$` }), {
   id: "fig-02",
   caption:
     "Figure 2. One node with baulking: n waiting places, one server, and a route from the server back to the queue.",
@@ -153,27 +151,23 @@ const down = (p: Model, i: number) => (i > 0 ? (1 - p.rejoinProbability) * p.ser
 // moves out of any state, each as a next state and a rate. A move of rate 0 is ignored.
 
 // %%
-const ladder = (p: Model) =>
-  ctmc<number>({
-    start: 0,
-    transitions: (i) =>
-      i === DEADLOCK
-        ? []
-        : [
-            [above(p, i), up(p, i)],
-            [i - 1, down(p, i)],
-          ],
-  });
+function ladder(p: Model) {
+  const moves = (i: number): [number, number][] => [
+    [above(p, i), up(p, i)],
+    [i - 1, down(p, i)],
+  ];
+  return ctmc({ start: 0, transitions: (i) => (i === DEADLOCK ? [] : moves(i)) });
+}
+
+// %% [markdown]
+// A diagram drawn from the chain lets us compare the code with the equations. Baulking shows in the
+// arrows to the right, whose rates fall as the room fills.
 
 // %% jupyter={"source_hidden":true}
+const rising = ["Λ", "Λβ", "Λβ/2", tex`$r_{11}\mu$`];
 const diagram = stateDiagram(ladder({ ...model, queueCapacity: 2 }), {
   label: (i) => (i === DEADLOCK ? "−1" : `${i}`),
-  edgeLabel: ({ from, to }) =>
-    to === DEADLOCK
-      ? tex`$r_{11}\mu$`
-      : to < from
-        ? tex`$(1 - r_{11})\mu$`
-        : ["Λ", "Λβ", "Λβ/2"][from],
+  edgeLabel: ({ from, to }) => (to === from - 1 ? tex`$(1 - r_{11})\mu$` : rising[from]),
 });
 await figure(diagram, {
   id: "fig-03",
@@ -211,14 +205,12 @@ function omega(p: Model): number {
 // model ready-made as `deadlockNode`. All three should agree.
 
 // %%
-table(
-  [
-    { Method: "Our recursion", omega: omega(model) },
-    { Method: "Our chain, solved by the library", omega: ladder(model).meanTimeToAbsorption() },
-    { Method: "deadlockNode", omega: deadlockNode(model).meanTimeToDeadlock() },
-  ],
-  { titles, digits: 10, caption: except() },
-);
+const threeWays = [
+  { Method: "Our recursion", omega: omega(model) },
+  { Method: "Our chain, solved by the library", omega: ladder(model).meanTimeToAbsorption() },
+  { Method: "deadlockNode", omega: deadlockNode(model).meanTimeToDeadlock() },
+];
+table(threeWays, { titles, digits: 10, caption: except() });
 
 // %% [markdown]
 // They all rest on Equations 2 to 4, though. For a check on the equations themselves we use the
@@ -258,16 +250,15 @@ await figure(lineChart(compared, { ...logOmega, x: "willingness", y: ["exact", "
 //
 // Figures 5 to 8 each pair $\beta$ with one other parameter. Panel (a) puts that parameter on the
 // axis, with a curve for each $\beta$, and panel (b) exchanges the two. One function draws them
-// all. The vertical scale is logarithmic, so a constant gap between two curves means a constant
-// *factor*.
+// all. It takes values for two parameters, and makes a curve for each value of the first, with the
+// second on the axis. The vertical scale is logarithmic, so a constant gap between two curves means
+// a constant *factor*.
 
 // %%
-async function panel(number: string, grid: Record<string, number[]>, alt: string, more = {}) {
+function omegaChart(grid: Record<string, number[]>, more = {}) {
   const [series, x] = Object.keys(grid);
   const rows = sweep(grid, (change) => ({ omega: omega({ ...model, ...change }) }));
-  const caption = tex`Figure ${number}. The mean time to deadlock, with ${except(x, series)}.`;
-  const chart = lineChart(rows, { ...logOmega, x, y: "omega", series, ...more });
-  await figure(chart, { id: `fig-0${number}`, caption, alt });
+  return lineChart(rows, { ...logOmega, x, y: "omega", series, ...more });
 }
 const anyBeta = range(0.1, 1, 0.025);
 
@@ -277,18 +268,18 @@ const anyBeta = range(0.1, 1, 0.025);
 // Look for the likeness between the two panels of Figure 5.
 
 // %%
-await panel(
-  "5a",
-  { willingness: betas, arrivalRate: range(1, 10, 0.25) },
-  "Four curves fall and draw together as the arrival rate rises.",
-);
+await figure(omegaChart({ willingness: betas, arrivalRate: range(1, 10, 0.25) }), {
+  id: "fig-05a",
+  caption: tex`Figure 5a. Mean time to deadlock against Λ. ${except("willingness", "arrivalRate")}.`,
+  alt: "Four curves fall and draw together as the arrival rate rises.",
+});
 
 // %%
-await panel(
-  "5b",
-  { arrivalRate: [1, 2, 4, 8], willingness: anyBeta },
-  "Four curves fall and draw together as willingness rises.",
-);
+await figure(omegaChart({ arrivalRate: [1, 2, 4, 8], willingness: anyBeta }), {
+  id: "fig-05b",
+  caption: tex`Figure 5b. Mean time to deadlock against β. ${except("willingness", "arrivalRate")}.`,
+  alt: "Four curves fall and draw together as willingness rises.",
+});
 
 // %% [markdown]
 // The likeness is no accident. Except at an empty node, $\Lambda$ and $\beta$ enter the rates only
@@ -302,22 +293,22 @@ await panel(
 // makes a full node more dangerous.
 
 // %%
-await panel(
-  "6a",
-  { willingness: betas, rejoinProbability: range(0.1, 1, 0.025) },
-  "Four curves fall as the rejoin probability rises; lower willingness lies higher.",
-);
+await figure(omegaChart({ willingness: betas, rejoinProbability: range(0.1, 1, 0.025) }), {
+  id: "fig-06a",
+  caption: tex`Figure 6a. Mean time to deadlock against $r_{11}$. ${except("willingness", "rejoinProbability")}.`,
+  alt: "Four curves fall as the rejoin probability rises; lower willingness lies higher.",
+});
 
 // %% [markdown]
 // Panel (b) shows the same surface from the other side. The curves are closest on the right, where
 // willing customers fill the room whatever the others do.
 
 // %%
-await panel(
-  "6b",
-  { rejoinProbability: [0.2, 0.4, 0.6, 0.8], willingness: anyBeta },
-  "Four curves fall as willingness rises; lower rejoin probabilities lie higher.",
-);
+await figure(omegaChart({ rejoinProbability: [0.2, 0.4, 0.6, 0.8], willingness: anyBeta }), {
+  id: "fig-06b",
+  caption: tex`Figure 6b. Mean time to deadlock against β. ${except("willingness", "rejoinProbability")}.`,
+  alt: "Four curves fall as willingness rises; lower rejoin probabilities lie higher.",
+});
 
 // %% [markdown]
 // At $r_{11} = 1$ nobody leaves. The chain never slips, and $\omega$ is just the time to fill the
@@ -330,23 +321,22 @@ await panel(
 // harder, because the rate of joining falls as $1/m$ while the rate of leaving stays the same.
 
 // %%
-await panel(
-  "7a",
-  { willingness: betas, queueCapacity: range(0, 5) },
-  "Four curves start from one point and fan out upwards; lower willingness rises faster.",
-  { points: true },
-);
+await figure(omegaChart({ willingness: betas, queueCapacity: range(0, 5) }, { points: true }), {
+  id: "fig-07a",
+  caption: tex`Figure 7a. Mean time to deadlock against n. ${except("willingness", "queueCapacity")}.`,
+  alt: "Four curves start from one point and fan out upwards; lower willingness rises faster.",
+});
 
 // %% [markdown]
 // In panel (b), each added place makes the curve steeper. The larger the room, the more it matters
 // whether customers are willing.
 
 // %%
-await panel(
-  "7b",
-  { queueCapacity: range(0, 3), willingness: anyBeta },
-  "With no waiting places the curve is flat; with more, the curves lie higher and fall more steeply.",
-);
+await figure(omegaChart({ queueCapacity: range(0, 3), willingness: anyBeta }), {
+  id: "fig-07b",
+  caption: tex`Figure 7b. Mean time to deadlock against β. ${except("willingness", "queueCapacity")}.`,
+  alt: "With no waiting places the curve is flat; with more, the curves lie higher and fall more steeply.",
+});
 
 // %% [markdown]
 // With $n = 0$ willingness does not matter, since no customer is ever asked to wait. From there the
@@ -362,11 +352,11 @@ await panel(
 // the chance, although its room is nearly always full.
 
 // %%
-await panel(
-  "8a",
-  { willingness: betas, serviceRate: range(0.1, 5, 0.05) },
-  "Four bowl-shaped curves are close together at slow service and separate at fast service.",
-);
+await figure(omegaChart({ willingness: betas, serviceRate: range(0.1, 5, 0.05) }), {
+  id: "fig-08a",
+  caption: tex`Figure 8a. Mean time to deadlock against μ. ${except("willingness", "serviceRate")}.`,
+  alt: "Four bowl-shaped curves are close together at slow service and separate at fast service.",
+});
 
 // %% [markdown]
 // Each curve is a bowl. The recursion makes $\omega$ the sum of $1/(r_{11}\mu)$, which falls with
@@ -385,39 +375,34 @@ const slowIsSafer = range(0.1, 1, 0.005).filter((beta) => atSpeed(beta, 0.5) > a
 const rules = slowIsSafer.slice(0, 1).map((x) => ({ x, label: "Slow is safer from here" }));
 
 // %%
-await panel(
-  "8b",
-  { serviceRate: [0.5, 2], willingness: anyBeta },
-  "Two falling curves cross: the faster server is higher at low willingness and lower at high willingness.",
-  { rules },
-);
+await figure(omegaChart({ serviceRate: [0.5, 2], willingness: anyBeta }, { rules }), {
+  id: "fig-08b",
+  caption: tex`Figure 8b. Mean time to deadlock against β, for a slow server and a fast one. ${except("willingness", "serviceRate")}.`,
+  alt: "Two falling curves cross: the faster server is higher at low willingness and lower at high willingness.",
+});
 
 // %% [markdown]
 // When customers are reluctant, filling the room is the hard part, and a fast server makes it
 // harder still. When they are willing, the room fills anyway, and a fast server only brings the
 // fatal service sooner. So the threshold should rise with $\beta$. We find it with `minimise`,
 // which searches an interval for the lowest value of a function. Searching over $\log\mu$ covers a
-// wide range of speeds evenly.
+// wide range of speeds evenly. A curve is very flat at its lowest point, so a search can place that
+// point only roughly, and we keep four digits.
 
 // %%
-const threshold = (p: Model) =>
-  Math.exp(minimise((log) => omega({ ...p, serviceRate: Math.exp(log) }), -12, 8).x);
-const thresholds = sweep(
-  { queueCapacity: range(1, 4), willingness: range(0.025, 1, 0.025) },
-  (change) => ({
-    threshold: Number(threshold({ ...model, ...change }).toPrecision(4)),
-  }),
-);
+function threshold(change: Partial<Model>) {
+  const atLog = (log: number) => omega({ ...model, ...change, serviceRate: Math.exp(log) });
+  return { threshold: Number(Math.exp(minimise(atLog, -12, 8).x).toPrecision(4)) };
+}
+const worst = sweep({ queueCapacity: range(1, 4), willingness: range(0.025, 1, 0.025) }, threshold);
 
 // %%
-await figure(
-  lineChart(thresholds, { x: "willingness", y: "threshold", series: "queueCapacity", titles }),
-  {
-    id: "fig-09",
-    caption: tex`Figure 9. The service rate at which deadlock comes soonest, with ${except("serviceRate", "willingness", "queueCapacity")}.`,
-    alt: "Four rising curves. The one for a single waiting place is highest and most bent; those for more places are lower and nearly straight.",
-  },
-);
+const byRoom = { series: "queueCapacity", titles };
+await figure(lineChart(worst, { ...byRoom, x: "willingness", y: "threshold" }), {
+  id: "fig-09",
+  caption: tex`Figure 9. The service rate at which deadlock comes soonest, with ${except("serviceRate", "willingness", "queueCapacity")}.`,
+  alt: "Four rising curves. The one for a single waiting place is highest and most bent; those for more places are lower and nearly straight.",
+});
 
 // %% [markdown]
 // More willing customers can keep a faster server's room full, so the threshold rises, though ever
@@ -458,7 +443,8 @@ function byElimination(p: Model): number {
 
 // %% [markdown]
 // We count the digits that agree with our recursion, which has no subtraction in it and so can be
-// trusted. For comparison we count them for the library's solver too.
+// trusted. A relative error of $10^{-k}$ means $k$ correct digits, and we stop counting at 13. For
+// comparison we count them for the library's solver too.
 
 // %%
 const correct = (value: number, truth: number) =>
@@ -470,17 +456,10 @@ const digits = sweep({ queueCapacity: range(0, 20) }, (change) => {
 });
 
 // %%
-const byMethod = {
-  x: "queueCapacity",
-  y: ["Gaussian", "Without subtraction"],
-  points: true,
-  titles,
-};
-
-// %%
-await figure(lineChart(digits, { ...byMethod, yTitle: "Correct digits of ω (up to 13)" }), {
+const solvers = { y: ["Gaussian", "Without subtraction"], yTitle: "Correct digits of ω" };
+await figure(lineChart(digits, { ...solvers, x: "queueCapacity", points: true, titles }), {
   id: "digits-kept",
-  caption: tex`Digits of ω that agree with the recursion, for two kinds of elimination. β = 0.1, ${except("willingness", "queueCapacity")}.`,
+  caption: tex`Digits of ω that agree with the recursion, counted up to 13, for two kinds of elimination. β = 0.1, ${except("willingness", "queueCapacity")}.`,
   alt: "Elimination without subtraction keeps all 13 digits for every n; Gaussian elimination falls to none by about twelve waiting places.",
 });
 
@@ -493,11 +472,11 @@ await figure(lineChart(digits, { ...byMethod, yTitle: "Correct digits of ω (up 
 // $-(1 + 10^{-17})$, which a computer stores as $-1$. The leak is gone, and the answer depends on
 // nothing else.
 //
-// The cure, known as the GTH algorithm after Grassmann, Taksar and Heyman, is never to subtract.
-// Carry the leak as a number of its own, and get each diagonal entry by *adding* the rates that
-// remain. Sums, products and quotients of positive numbers keep their relative accuracy however
-// small they become. Our recursion has the same virtue, and the library finds every mean time and
-// stationary distribution in this way.
+// The cure, known as the GTH algorithm after Grassmann, Taksar and Heyman [3], is never to
+// subtract. Carry the leak as a number of its own, and get each diagonal entry by *adding* the
+// rates that remain. Sums, products and quotients of positive numbers keep their relative accuracy
+// however small they become. Our recursion has the same virtue, and the library finds every mean
+// time and stationary distribution in this way.
 
 // %% [markdown]
 // ## The answer
@@ -595,16 +574,15 @@ claim({
   computed: betas.map((willingness) => simulated({ ...published, willingness }, 10000)),
   methods: ["simulation, at β = 0.25, 0.5, 0.75 and 1"],
 });
+const onlyAtZero = (of: typeof ours) =>
+  of({ willingness: 1e-9 }) < Infinity && of({ willingness: 0 }) === Infinity;
 claim({
   id: "never-when-unwilling",
   where: "§2.1",
   statement: "Deadlock can be reached for any β > 0, and never for β = 0.",
   stated: true,
-  computed: [ours({ willingness: 1e-9 }) < Infinity, ours({ willingness: 0 }) === Infinity],
-  secondMethod: [
-    library({ willingness: 1e-9 }) < Infinity,
-    library({ willingness: 0 }) === Infinity,
-  ],
+  computed: onlyAtZero(ours),
+  secondMethod: onlyAtZero(library),
   methods,
 });
 
@@ -617,7 +595,6 @@ claim({
 
 // %% jupyter={"source_hidden":true}
 const halving = both((of, p) => of({ ...p, willingness: 0.5 }) / of({ ...p, willingness: 1 }));
-const grids = { arrivalRate: range(1, 10), rejoinProbability: range(0.2, 1, 0.1) };
 claimTrend({
   id: "falls-with-willingness",
   where: "Figure 4",
@@ -625,28 +602,24 @@ claimTrend({
   falls: { willingness: anyBeta },
   ...mean,
 });
-for (const [name, symbol, number] of [
-  ["arrivalRate", "Λ", 5],
-  ["rejoinProbability", "r₁₁", 6],
+for (const [number, symbol, name, values] of [
+  [5, "Λ", "arrivalRate", range(1, 10)],
+  [6, "r₁₁", "rejoinProbability", range(0.2, 1, 0.1)],
 ] as const) {
-  const along = { where: `Figure ${number}`, falls: { [name]: grids[name] } };
-  const [falling, amplified] = [
-    `The time to deadlock falls as ${symbol} rises.`,
-    `The effects of β and ${symbol} amplify each other.`,
-  ];
+  const along = { where: `Figure ${number}`, falls: { [name]: values } };
   claimTrend({
+    id: `figure-${number}-falls`,
+    statement: `The time to deadlock falls as ${symbol} rises.`,
+    at: { willingness: betas },
     ...along,
     ...mean,
-    id: `figure-${number}-falls`,
-    statement: falling,
-    at: { willingness: betas },
   });
   claimTrend({
+    id: `figure-${number}-amplified`,
+    statement: `The effects of β and ${symbol} amplify each other.`,
+    evidence: "The values are ω at β = 0.5 divided by ω at β = 1.",
     ...along,
     ...halving,
-    id: `figure-${number}-amplified`,
-    statement: amplified,
-    evidence: "The values are ω at β = 0.5 divided by ω at β = 1.",
   });
 }
 
@@ -809,20 +782,12 @@ checkAnswer(
 );
 // BEGIN HIDDEN TESTS
 // Starting afresh at each deadlock, the share of time spent empty is the answer divided by ω.
-const restarting = ctmc<number>({
-  start: 0,
-  transitions: (i) => [
-    [
-      (i + 1) % 3,
-      [
-        given.arrivalRate,
-        given.arrivalRate * given.willingness,
-        given.rejoinProbability * given.serviceRate,
-      ][i],
-    ],
-    [i - 1, i > 0 ? (1 - given.rejoinProbability) * given.serviceRate : 0],
-  ],
-});
+const { arrivalRate: Λ, serviceRate: μ, rejoinProbability: r11, willingness: β } = given;
+const restarting = ctmc([
+  [-Λ, Λ, 0],
+  [(1 - r11) * μ, -(1 - r11) * μ - Λ * β, Λ * β],
+  [r11 * μ, (1 - r11) * μ, -μ],
+]);
 const lifetime = deadlockNode({ ...given, queueCapacity: 1 }).meanTimeToDeadlock();
 markValue(timeEmpty, restarting.stationary().at(0) * lifetime, { tolerance: 1e-3 });
 // END HIDDEN TESTS
@@ -921,12 +886,10 @@ markFunction(fatalChance, byChain, [
 
 // %% nbgrader={"grade":false,"grade_id":"spread","locked":false,"schema_version":3,"solution":true}
 // BEGIN SOLUTION
-const [idle, busy, rounds] = [given.arrivalRate, given.serviceRate, given.rejoinProbability].map(
-  (x) => 1 / x,
-);
-const deviation = Math.sqrt(
-  rounds * (idle ** 2 + busy ** 2) + rounds * (rounds - 1) * (idle + busy) ** 2,
-);
+const [idle, busy] = [1 / given.arrivalRate, 1 / given.serviceRate];
+const rounds = 1 / given.rejoinProbability;
+const variance = rounds * (idle ** 2 + busy ** 2) + rounds * (rounds - 1) * (idle + busy) ** 2;
+const deviation = Math.sqrt(variance);
 // END SOLUTION
 
 // %% nbgrader={"grade":true,"grade_id":"spread-test","locked":true,"points":3,"schema_version":3,"solution":false}
@@ -964,3 +927,6 @@ markValue(deviation, Math.sqrt(meanSquare - noRoom.meanTimeToDeadlock() ** 2), {
 //    Queueing Networks: Baulking & Scheduled Vacations*, section 2.
 // 2. C. J. Ancker Jr and A. V. Gafarian. Some queuing problems with balking and reneging II.
 //    *Operations Research* 11(6), 928–937, 1963. As cited in [1].
+// 3. W. K. Grassmann, M. I. Taksar and D. P. Heyman. Regenerative analysis and steady state
+//    distributions for Markov chains. *Operations Research*, 1107–1116, 1985. As cited in
+//    QuantEcon's `gth_solve`.

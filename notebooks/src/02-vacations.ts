@@ -65,13 +65,8 @@ const except = (...varied: string[]) => listParameters(model, titles, { except: 
 // %% jupyter={"source_hidden":true}
 const day = [0, 9, 17, 33, 41, 48].map((hour, i) => ({ hour, servers: i % 2 && i < 5 ? 1 : 0 }));
 const duty = [9, 33].map((from) => ({ from, to: from + 8, label: "On duty" }));
-const clock = {
-  xFormat: "clock",
-  xTicks: [9, 17, 33, 41],
-  xTitle: "Time of day",
-  height: 90,
-} as const;
-const staff = { y: "servers", yTitle: "Servers", yTicks: [0, 1], yDomain: [0, 1.4] };
+const clock = { xFormat: "clock", xTicks: [9, 17, 33, 41], xTitle: "Time of day" } as const;
+const staff = { y: "servers", yTitle: "Servers", yTicks: [0, 1], yDomain: [0, 1.4], height: 90 };
 await figure(lineChart(day, { x: "hour", step: true, regions: duty, ...clock, ...staff }), {
   id: "fig-10",
   caption: tex`Figure 10. Two days at the shop: $s = 8$ hours on duty from 09:00, then $s_v = 16$ hours of vacation.`,
@@ -88,7 +83,8 @@ await figure(lineChart(day, { x: "hour", step: true, regions: duty, ...clock, ..
 // %%
 function network(p: Model, more: NetworkNode = {}) {
   const timetable = { times: [0, p.onDuty], values: [1, 0], period: p.onDuty + p.vacation };
-  const [arrivals, service] = [{ rate: p.arrivalRate }, exponential({ rate: p.serviceRate })];
+  const arrivals = { rate: p.arrivalRate };
+  const service = exponential({ rate: p.serviceRate });
   const servers = p.vacation > 0 ? timetable : 1;
   const node = { arrivals, service, servers, queueCapacity: p.queueCapacity, ...more };
   return { nodes: [node], routing: [[p.rejoinProbability]] };
@@ -208,14 +204,17 @@ const ready = ({ onDuty, vacation, ...rates }: Model, willingness?: number) =>
 
 // %%
 const withinReach = omega(model) * (arrivalRate + serviceRate) < 2000;
-table(
-  [
-    { Method: "Our generators", omega: omega(model) },
-    { Method: "deadlockNode", omega: ready(model).meanTimeToDeadlock() },
-    { Method: "Simulation", omega: withinReach ? simulated(model).timeToDeadlock : null },
-  ],
-  { titles, caption: except() },
-);
+const threeWays = [
+  { Method: "Our generators", omega: omega(model) },
+  { Method: "deadlockNode", omega: ready(model).meanTimeToDeadlock() },
+  { Method: "Simulation", omega: withinReach ? simulated(model).timeToDeadlock : null },
+];
+table(threeWays, { titles, caption: except() });
+
+// %% [markdown]
+// The two exact values agree, and the simulation's 95% interval should contain them or come close.
+// For scale, one cycle of duty and vacation lasts 15, so this node survives only two or three
+// cycles on average.
 
 // %% [markdown]
 // ## When deadlock comes
@@ -253,25 +252,18 @@ function curve(p: Model, until = 4 * (onDuty + vacation), chain = cycle(p)) {
 
 // %%
 const period = onDuty + vacation;
-const away = range(1, 4).map((k) => ({
-  from: k * period - vacation,
-  to: k * period,
-  label: "Vacation",
-}));
+const returns = range(1, 4).map((k) => k * period);
+const away = returns.map((time) => ({ from: time - vacation, to: time, label: "Vacation" }));
+const rows = curve(model);
 
 // %%
-const peak = Math.max(...curve(model).map((row) => row.density));
-const logDensity = { yScale: "log", yDomain: [peak / 2000, 2 * peak] } as const;
-
-// %%
-await figure(
-  lineChart(curve(model), { x: "time", y: "density", ...logDensity, regions: away, titles }),
-  {
-    id: "fig-13a",
-    caption: tex`Figure 13a. The density of the time to deadlock, which is zero during vacations. ${except()}.`,
-    alt: "The density leaps each time the server returns, then decays to a low level above zero; each leap is lower than the last.",
-  },
-);
+const peak = Math.max(...rows.map((row) => row.density));
+const logDensity = { y: "density", yScale: "log", yDomain: [peak / 2000, 2 * peak] } as const;
+await figure(lineChart(rows, { x: "time", ...logDensity, regions: away, titles }), {
+  id: "fig-13a",
+  caption: tex`Figure 13a. The density of the time to deadlock, which is zero during vacations. ${except()}.`,
+  alt: "The density leaps each time the server returns, then decays to a low level above zero; each leap is lower than the last.",
+});
 
 // %% [markdown]
 // Nothing deadlocks during a vacation, but the room fills. The returning server meets a full node,
@@ -282,8 +274,7 @@ await figure(
 // is cleared, and the *steady* period after that. To measure them we need definitions of our own.
 // The `risk` of a stretch of the second shift is the probability of deadlock in it, among the
 // systems that last until it starts. It comes from the *survival function*, which is 1 minus the
-// CDF. The *jump* is the risk of the first two time units back. The catch-up lasts until the server
-// has halved the mean backlog that it found, or until the shift ends.
+// CDF. The *jump* is the risk of the first two time units back.
 
 // %%
 function risk(p: Model, from: number, to: number): number {
@@ -291,6 +282,11 @@ function risk(p: Model, from: number, to: number): number {
   return 1 - chain.survival(back + to) / chain.survival(back + from);
 }
 const jump = (p: Model) => risk(p, 0, 2);
+
+// %% [markdown]
+// The *backlog* is the mean number present, again among the systems that have not deadlocked. We
+// say that the catch-up lasts until the server has halved the backlog that it found, or until the
+// shift ends. `findRoot` finds the time at which a function crosses zero.
 
 // %%
 function catchUp(p: Model): number {
@@ -302,21 +298,15 @@ function catchUp(p: Model): number {
   return excess(p.onDuty) > 0 ? p.onDuty : findRoot(excess, 0, p.onDuty);
 }
 
-// %%
-const length = Number(catchUp(model).toPrecision(3));
-const catching = range(1, 3).map((k) => ({
-  from: k * period,
-  to: k * period + length,
-  label: "Catch-up",
-}));
-const cdfAxes = { x: "time", y: "cdf", titles };
-
 // %% [markdown]
 // On the CDF the three periods are easy to tell apart. It is flat on vacation, steep while catching
 // up, and gentle in between.
 
 // %%
-await figure(lineChart(curve(model), { ...cdfAxes, regions: [...away, ...catching] }), {
+const length = Number(catchUp(model).toPrecision(3));
+const catching = returns.map((from) => ({ from, to: from + length, label: "Catch-up" }));
+const cdfAxes = { x: "time", y: "cdf", titles };
+await figure(lineChart(rows, { ...cdfAxes, regions: [...away, ...catching.slice(0, -1)] }), {
   id: "fig-13b",
   caption: tex`Figure 13b. The CDF of the time to deadlock. The steady periods are unshaded. ${except()}.`,
   alt: "A staircase: flat on vacation, steep in a short catch-up period, and rising slowly in between.",
@@ -390,10 +380,8 @@ const errors = sweep({ parts: [1, 10, 100, 1000] }, ({ parts }) => {
   const stepped = exact.discretise(longest / parts).meanTimeToAbsorption();
   return { omega: stepped, error: 100 * (stepped / omega(model) - 1) };
 });
-table(errors, {
-  titles: { ...titles, parts: "Step divided by", error: "Error (%)" },
-  decimals: 3,
-});
+const headings = { ...titles, parts: "Step divided by", error: "Error (%)" };
+table(errors, { titles: headings, decimals: 3 });
 
 // %% [markdown]
 // The chapter also compares its chain with simulations, made with the Python library Ciw [3], on a
@@ -410,16 +398,8 @@ const lifetimes = sweep(rooms, (room) =>
 const means = sweep(rooms, (room) => ({ time: omega({ ...busy, ...room }) }));
 
 // %%
-const byRoom = {
-  x: "queueCapacity",
-  y: "time",
-  yTitle: "Time to deadlock",
-  yDomain: [0, 10],
-  titles,
-};
-const violins = violinChart(lifetimes, { ...byRoom, label: "Simulated" });
-
-// %%
+const byRoom = { x: "queueCapacity", y: "time", yTitle: "Time to deadlock", yDomain: [0, 10] };
+const violins = violinChart(lifetimes, { ...byRoom, label: "Simulated", titles });
 await figure(layer(violins, lineChart(means, { ...byRoom, points: true, label: "Exact mean" })), {
   id: "fig-14",
   caption: tex`Figure 14. Times to deadlock in ${replications} runs for each n, and the exact means. The few runs that outlast the first shift are not drawn. ${listParameters(busy, titles)}.`,
@@ -434,25 +414,17 @@ await figure(layer(violins, lineChart(means, { ...byRoom, points: true, label: "
 // ## What each parameter does
 //
 // Figures 15 to 20 vary one parameter at a time. Panel (a) shows the CDF for a few values, and
-// panel (b) the mean over a range. Two functions draw them all.
+// panel (b) the mean over a range. Two functions draw them all, and you can call either with a
+// parameter and values of your own.
 
 // %%
-async function cdfs(number: number, name: string, values: number[], alt: string) {
-  const rows = sweep({ [name]: values }, (change) => curve({ ...model, ...change }));
-  const caption = tex`Figure ${number}a. The CDF of the time to deadlock, with ${except(name)}.`;
-  await figure(lineChart(rows, { ...cdfAxes, series: name }), {
-    id: `fig-${number}a`,
-    caption,
-    alt,
-  });
+function cdfChart(grid: Record<string, number[]>) {
+  const curves = sweep(grid, (change) => curve({ ...model, ...change }));
+  return lineChart(curves, { ...cdfAxes, series: Object.keys(grid)[0] });
 }
-
-// %%
-async function meanAlong(number: number, name: string, values: number[], alt: string, more = {}) {
-  const rows = sweep({ [name]: values }, (change) => ({ omega: omega({ ...model, ...change }) }));
-  const caption = tex`Figure ${number}b. The mean time to deadlock, with ${except(name)}.`;
-  const chart = lineChart(rows, { x: name, y: "omega", titles, ...more });
-  await figure(chart, { id: `fig-${number}b`, caption, alt });
+function meanChart(grid: Record<string, number[]>, more = {}) {
+  const omegas = sweep(grid, (change) => ({ omega: omega({ ...model, ...change }) }));
+  return lineChart(omegas, { x: Object.keys(grid)[0], y: "omega", titles, ...more });
 }
 
 // %% [markdown]
@@ -462,24 +434,22 @@ async function meanAlong(number: number, name: string, values: number[], alt: st
 // dangerous.
 
 // %%
-await cdfs(
-  15,
-  "onDuty",
-  [2, 5, 10, 20],
-  "Four staircases; shorter shifts have more frequent steps and climb faster.",
-);
+await figure(cdfChart({ onDuty: [2, 5, 10, 20] }), {
+  id: "fig-15a",
+  caption: tex`Figure 15a. The CDF of the time to deadlock, by length of shift. ${except("onDuty")}.`,
+  alt: "Four staircases; shorter shifts have more frequent steps and climb faster.",
+});
 
 // %% [markdown]
 // In panel (a) every step is a return from vacation, and short shifts have more of them. Panel (b)
 // shows what that does to the mean.
 
 // %%
-await meanAlong(
-  15,
-  "onDuty",
-  [...range(0.1, 1.9, 0.1), ...range(2, 20)],
-  "The mean falls steeply for the shortest shifts, is least near 1.5, and then rises almost in a straight line.",
-);
+await figure(meanChart({ onDuty: [...range(0.1, 1.9, 0.1), ...range(2, 20)] }), {
+  id: "fig-15b",
+  caption: tex`Figure 15b. Mean time to deadlock against the length of a shift. ${except("onDuty")}.`,
+  alt: "The mean falls steeply for the shortest shifts, is least near 1.5, and then rises almost in a straight line.",
+});
 
 // %% [markdown]
 // From about $s = 2$ the mean rises nearly in a straight line, as the chapter describes. We have
@@ -489,38 +459,38 @@ await meanAlong(
 // %% [markdown]
 // ### The length of a vacation
 //
-// This is the question that we began with. Compare the heights of the steps in panel (a), and then
-// follow panel (b) from the left.
+// This is the question that we began with. Compare the heights of the steps in panel (a).
+
+// %%
+await figure(cdfChart({ vacation: [0, 1, 5, 15] }), {
+  id: "fig-16a",
+  caption: tex`Figure 16a. The CDF of the time to deadlock, by length of vacation. ${except("vacation")}.`,
+  alt: "With no vacation the CDF is a low smooth curve. Vacations of 1 and 5 raise it in steps, and a vacation of 15 has equally tall but rarer steps.",
+});
 
 // %% [markdown]
 // A vacation of 1 gives a small step, and one of 5 a large one. A vacation of 15 gives a step
-// hardly larger than that, and gives it later.
+// hardly larger than that, and gives it later. So some length in between should be the worst.
+// `minimise` searches for it, and panel (b) marks it.
 
 // %%
 const worst = minimise((vacation) => omega({ ...model, vacation }), 0, 20);
 const rules = [{ x: Number(worst.x.toFixed(2)), label: "Worst vacation" }];
-await cdfs(
-  16,
-  "vacation",
-  [0, 1, 5, 15],
-  "With no vacation the CDF is a low smooth curve. Vacations of 1 and 5 raise it in steps, and a vacation of 15 has equally tall but rarer steps.",
-);
-await meanAlong(
-  16,
-  "vacation",
-  [...range(0, 5.75, 0.25), ...range(6, 20)],
-  "The mean falls steeply from no vacation to a minimum near 4.5, then rises in a straight line.",
-  { rules },
-);
+await figure(meanChart({ vacation: [...range(0, 5.75, 0.25), ...range(6, 20)] }, { rules }), {
+  id: "fig-16b",
+  caption: tex`Figure 16b. Mean time to deadlock against the length of a vacation. ${except("vacation")}.`,
+  alt: "The mean falls steeply from no vacation to a minimum near 4.5, then rises in a straight line.",
+});
 
 // %%
 markdown(`With no vacation the node lasts **${omega({ ...model, vacation: 0 }).toFixed(1)}** on average.
 With the worst vacation, of length ${worst.x.toFixed(1)}, it lasts **${worst.value.toFixed(1)}**.`);
 
 // %% [markdown]
-// The right-hand part is the behaviour that the chapter describes. Once a vacation is long enough
-// to fill the room, a longer one can do no more harm, and each cycle simply takes longer. The same
-// holds from the very start for a busy node such as that of Figure 14, whose room is full anyway.
+// The right-hand part of the curve is the behaviour that the chapter describes. Once a vacation is
+// long enough to fill the room, a longer one can do no more harm, and each cycle simply takes
+// longer. The same holds from the very start for a busy node such as that of Figure 14, whose room
+// is full anyway.
 //
 // The left-hand part is a finding of ours. This server keeps up comfortably when it is there, and
 // left alone it would seldom see a full room. **A vacation creates the very state that deadlock
@@ -532,25 +502,22 @@ With the worst vacation, of length ${worst.x.toFixed(1)}, it lasts **${worst.val
 // A larger room is harder to fill, on duty or off.
 
 // %%
-await cdfs(
-  17,
-  "queueCapacity",
-  [2, 4, 8, 12],
-  "Four staircases; smaller rooms climb sooner, and more steeply between their steps.",
-);
+await figure(cdfChart({ queueCapacity: [2, 4, 8, 12] }), {
+  id: "fig-17a",
+  caption: tex`Figure 17a. The CDF of the time to deadlock, by size of room. ${except("queueCapacity")}.`,
+  alt: "Four staircases; smaller rooms climb sooner, and more steeply between their steps.",
+});
 
 // %% [markdown]
 // A small room climbs steeply even between the steps, because it can fill without any help from a
 // vacation.
 
 // %%
-await meanAlong(
-  17,
-  "queueCapacity",
-  range(0, 14),
-  "The mean rises with the number of waiting places: quickly, then slowly, then quickly again.",
-  { points: true },
-);
+await figure(meanChart({ queueCapacity: range(0, 14) }, { points: true }), {
+  id: "fig-17b",
+  caption: tex`Figure 17b. Mean time to deadlock against the size of the room. ${except("queueCapacity")}.`,
+  alt: "The mean rises with the number of waiting places: quickly, then slowly, then quickly again.",
+});
 
 // %% [markdown]
 // The mean rises throughout, but pauses in the middle. By $n = 4$ the steady periods are fairly
@@ -561,36 +528,34 @@ await meanAlong(
 // ### The speed of the server
 //
 // Without vacations, $\omega$ is a bowl in $\mu$ that rises without limit on both sides. A very
-// slow server hardly ever finishes a service, and a very fast one hardly ever has a queue. Watch
-// the right-hand side now.
+// slow server hardly ever finishes a service, and a very fast one hardly ever has a queue.
+// Vacations change one of those sides. Panel (a) shows how differently slow and fast servers run
+// their risk.
+
+// %%
+await figure(cdfChart({ serviceRate: [0.2, 1, 4, 16] }), {
+  id: "fig-18a",
+  caption: tex`Figure 18a. The CDF of the time to deadlock, by service rate. ${except("serviceRate")}.`,
+  alt: "Slow servers give straight ramps through each shift; fast ones give square steps.",
+});
+
+// %% [markdown]
+// The servers with $\mu = 0.2$ and $\mu = 4$ have nearly the same mean lifetime. The slow one never
+// clears its backlog, so its risk is spread evenly over the shift. The fast one runs nearly all its
+// risk in the first moments back. In panel (b), watch the right-hand side.
 
 // %%
 const speeds = range(-1.2, 3, 0.1).map((power) => Number((10 ** power).toPrecision(3)));
-await cdfs(
-  18,
-  "serviceRate",
-  [0.2, 1, 4, 16],
-  "Slow servers give straight ramps through each shift; fast ones give square steps.",
-);
-
-// %%
-await meanAlong(
-  18,
-  "serviceRate",
-  speeds,
-  "On a logarithmic axis of service rate, the mean falls to a minimum near 1, rises, and levels off.",
-  { xScale: "log" },
-);
+await figure(meanChart({ serviceRate: speeds }, { xScale: "log" }), {
+  id: "fig-18b",
+  caption: tex`Figure 18b. Mean time to deadlock against the service rate. ${except("serviceRate")}.`,
+  alt: "On a logarithmic axis of service rate, the mean falls to a minimum near 1, rises, and levels off.",
+});
 
 // %% [markdown]
 // The curve levels off, because no server is fast enough to stop the room filling while it is away.
 // Here the last place of Equation 11 decides the matter. If vacation arrivals stopped one short of
 // a full node, the curve would rise for ever, as the chapter says that it does.
-//
-// Since the curve falls and then rises, a slow server and a fast one can have the same mean. In
-// panel (a), $\mu = 0.2$ and $\mu = 4$ are nearly such a pair, and they behave very differently.
-// The slow server never clears its backlog, so its risk is spread evenly over the shift. The fast
-// one runs nearly all its risk in the first moments back.
 
 // %% [markdown]
 // ### Arrivals and rejoining
@@ -600,42 +565,44 @@ await meanAlong(
 // vacation, but makes a full node likelier to be fatal.
 
 // %%
-await cdfs(
-  19,
-  "arrivalRate",
-  [1, 1.5, 2, 3],
-  "Four staircases; higher arrival rates have taller first steps and climb sooner.",
-);
+await figure(cdfChart({ arrivalRate: [1, 1.5, 2, 3] }), {
+  id: "fig-19a",
+  caption: tex`Figure 19a. The CDF of the time to deadlock, by arrival rate. ${except("arrivalRate")}.`,
+  alt: "Four staircases; higher arrival rates have taller first steps and climb sooner.",
+});
+
+// %% [markdown]
+// The first return, at time 15, does more harm the faster customers come. The means in panel (b)
+// cover so wide a range that they need a logarithmic scale.
 
 // %%
-await meanAlong(
-  19,
-  "arrivalRate",
-  range(0.5, 5, 0.125),
-  "The mean falls steeply and then more gently as the arrival rate rises.",
-  { yScale: "log" },
-);
+await figure(meanChart({ arrivalRate: range(0.5, 5, 0.125) }, { yScale: "log" }), {
+  id: "fig-19b",
+  caption: tex`Figure 19b. Mean time to deadlock against the arrival rate. ${except("arrivalRate")}.`,
+  alt: "The mean falls steeply and then more gently as the arrival rate rises.",
+});
 
 // %% [markdown]
 // With few arrivals the room seldom fills even on vacation, which is why the mean climbs so steeply
 // on the left. Rejoining has a gentler effect.
 
 // %%
-await cdfs(
-  20,
-  "rejoinProbability",
-  [0.05, 0.1, 0.2, 0.4],
-  "Four staircases; higher rejoin probabilities have taller first steps and climb sooner.",
-);
+await figure(cdfChart({ rejoinProbability: [0.05, 0.1, 0.2, 0.4] }), {
+  id: "fig-20a",
+  caption: tex`Figure 20a. The CDF of the time to deadlock, by rejoin probability. ${except("rejoinProbability")}.`,
+  alt: "Four staircases; higher rejoin probabilities have taller first steps and climb sooner.",
+});
+
+// %% [markdown]
+// A server who returns to a full node has a chance $r_{11}$ of deadlock at its very first service.
+// So doubling a small $r_{11}$ roughly doubles each step, and roughly halves the mean.
 
 // %%
-await meanAlong(
-  20,
-  "rejoinProbability",
-  range(0.05, 1, 0.025),
-  "The mean falls as the rejoin probability rises.",
-  { yScale: "log" },
-);
+await figure(meanChart({ rejoinProbability: range(0.05, 1, 0.025) }, { yScale: "log" }), {
+  id: "fig-20b",
+  caption: tex`Figure 20b. Mean time to deadlock against the rejoin probability. ${except("rejoinProbability")}.`,
+  alt: "The mean falls as the rejoin probability rises.",
+});
 
 // %% [markdown]
 // ## Does baulking still protect the node?
@@ -650,17 +617,14 @@ const together = sweep({ vacation: lengths }, (change) => {
   const mean = (beta?: number) => ready({ ...model, ...change }, beta).meanTimeToDeadlock();
   return { "No baulking": mean(), "β = 1": mean(1), "β = 0.5": mean(0.5), "β = 0.25": mean(0.25) };
 });
-const customers = ["No baulking", "β = 1", "β = 0.5", "β = 0.25"];
 
 // %%
-await figure(
-  lineChart(together, { x: "vacation", y: customers, yScale: "log", yTitle: titles.omega, titles }),
-  {
-    id: "baulking-and-vacations",
-    caption: tex`The mean time to deadlock with both baulking and vacations. ${except("vacation")}.`,
-    alt: "Four curves start orders of magnitude apart with no vacation, and fall as vacations lengthen; the three with baulking merge just above the one without.",
-  },
-);
+const customers = { y: ["No baulking", "β = 1", "β = 0.5", "β = 0.25"], yTitle: titles.omega };
+await figure(lineChart(together, { ...customers, x: "vacation", yScale: "log", titles }), {
+  id: "baulking-and-vacations",
+  caption: tex`The mean time to deadlock with both baulking and vacations. ${except("vacation")}.`,
+  alt: "Four curves start orders of magnitude apart with no vacation, and fall as vacations lengthen; the three with baulking merge just above the one without.",
+});
 
 // %% [markdown]
 // Not if the vacations are long. Baulking works by slowing the arrivals until the server can outrun
@@ -729,7 +693,8 @@ claim({
   statement: "For any valid parameters, the greatest rate out of a state is Λ + (1 − r₁₁)μ.",
   stated: 1 + (1 - 0.8) * 10,
   ...greatestRate(returning),
-  evidence: "The values are for Λ = 1, μ = 10 and r₁₁ = 0.8. Figures 13 and 14 are not affected.",
+  evidence:
+    "We put Λ = 1, μ = 10 and r₁₁ = 0.8 into the formula. Figures 13 and 14 are unaffected.",
   correction: "The full node is left at rate μ, which is greater whenever r₁₁μ > Λ.",
 });
 
@@ -801,7 +766,7 @@ claim({
   secondMethod: simulated(published, 4000).timeToDeadlock,
   methods: ["our generators", "simulation"],
   evidence:
-    "The values are the mean times to deadlock, under the equation and in the system that the text describes.",
+    "The chapter prints no number here. The first mean time to deadlock is the one that its equation implies, and the others are for the system that its text describes.",
   correction:
     "Arrivals go on until n + 1 are present. The mean then has a finite limit as μ grows.",
 });
@@ -892,12 +857,7 @@ claim({
 });
 
 // %% jupyter={"source_hidden":true}
-const changes = {
-  queueCapacity: [1, 2, 4, 8, 12],
-  arrivalRate: [0.5, 1, 2, 4],
-  rejoinProbability: [0.05, 0.1, 0.2, 0.4, 0.8],
-};
-const sizes = { queueCapacity: changes.queueCapacity };
+const sizes = { queueCapacity: [1, 2, 4, 8, 12] };
 claimTrend({
   id: "jump-falls-with-room",
   where: "Figure 17a",
@@ -920,11 +880,11 @@ claimTrend({
   dips: { serviceRate: [1e-6, 1e-3, ...speeds] },
   ...of(omega),
 });
-for (const [name, symbol, number] of [
-  ["arrivalRate", "Λ", 19],
-  ["rejoinProbability", "r₁₁", 20],
+for (const [number, symbol, name, values] of [
+  [19, "Λ", "arrivalRate", [0.5, 1, 2, 4]],
+  [20, "r₁₁", "rejoinProbability", [0.05, 0.1, 0.2, 0.4, 0.8]],
 ] as const) {
-  const [where, along] = [`Figure ${number}`, { [name]: changes[name] }];
+  const [where, along] = [`Figure ${number}`, { [name]: values }];
   claimTrend({
     id: `figure-${number}-mean`,
     where,
@@ -940,11 +900,8 @@ for (const [name, symbol, number] of [
     ...of(jump),
   });
 }
-const twin = findRoot(
-  (serviceRate) => omega({ ...published, serviceRate }) - omega(published),
-  0.01,
-  1,
-);
+const gap = (serviceRate: number) => omega({ ...published, serviceRate }) - omega(published);
+const twin = findRoot(gap, 0.01, 1);
 claimTrend({
   id: "slow-twin",
   where: "Figure 18a",

@@ -56,45 +56,35 @@ const bothText = `${washText}; at the desk the times are 10, 15 and 3 minutes, a
 // A queueing system has *servers*, which do some task, and *jobs* or customers, which wait for
 // them. The usual picture of one is a row of waiting places in front of a circle. Larger systems
 // are built by joining such pieces, as when a car pays at a kiosk and then goes to one of two bays.
+//
+// The library draws such pictures from a plain description of the system. It lists the pieces,
+// called *nodes*, and gives a *routing* matrix, whose entry in row $i$ and column $j$ is the
+// probability that a job goes from node $i$ to node $j$. The rates play no part in a drawing, so we
+// put in any.
 
 // %%
-const stage = { service: exponential({ mean: 1 }) };
-const first = { ...stage, arrivals: { rate: 0.5 } };
-const twoStages = {
-  nodes: [first, { ...stage, servers: 2 }],
-  routing: [
-    [0, 1],
-    [0, 0],
-  ],
-};
-
-// %% [markdown]
-// The library draws such pictures from a plain description of the system: its *nodes*, and a matrix
-// that says where a job goes next.
-
-// %%
-const pictures = [
-  networkDiagram(
-    { nodes: [first] },
-    { nodes: [{ arrivals: "Arrivals", server: "", exit: "Departures" }] },
-  ),
-  networkDiagram(twoStages, {
-    nodes: [
-      { name: "Kiosk", arrivals: "", server: "" },
-      { name: "Bays", server: "" },
-    ],
-  }),
+const kiosk = { arrivals: { rate: 0.5 }, service: exponential({ mean: 1 }) };
+const bays = { service: exponential({ mean: 1 }), servers: 2 };
+const routing = [
+  [0, 1],
+  [0, 0],
 ];
 
 // %%
-await figure(panels(pictures), {
+const ends = [{ arrivals: "Arrivals", server: "", exit: "Departures" }];
+const names = ["Kiosk", "Bays"].map((name) => ({ name, arrivals: "", server: "" }));
+const alone = networkDiagram({ nodes: [kiosk] }, { nodes: ends });
+const joined = networkDiagram({ nodes: [kiosk, bays], routing }, { nodes: names });
+await figure(panels([alone, joined]), {
   id: "schematics",
-  caption:
-    "One queue and its server, and a system of two such pieces. The lectures show two schematics here, one credited to Becker and Parker (2011); these drawings are ours.",
+  caption: "One queue and its server, and a system of two such pieces.",
   alt: "Above, arrivals enter a waiting room that feeds one server. Below, that server feeds a second waiting room with two servers.",
 });
 
 // %% [markdown]
+// The lectures show two schematics at this point, one of them credited to Becker and Parker (2011).
+// The drawings above are ours.
+//
 // Let $A(t)$ be the number of jobs that have arrived by time $t$. It is called a *counting
 // process*. If demand does not change over time, $A(t)$ grows on average at a constant *arrival
 // rate* $\lambda_A = E[A(t)]/t$. Arrivals may be perfectly regular. More often they come at random,
@@ -136,9 +126,6 @@ function moves({ pA, pS, capacity }: Shop, n: number): [next: number, probabilit
   ];
 }
 
-// %%
-const chain = (shop: Shop) => dtmc<number>({ start: 0, transitions: (n) => moves(shop, n) });
-
 // %% [markdown]
 // The next number present depends only on the current one, so this is a Markov chain in discrete
 // time, which is what `dtmc` builds. A busy queue steps up with probability $u = p_A(1-p_S)$ and
@@ -152,13 +139,16 @@ const chain = (shop: Shop) => dtmc<number>({ start: 0, transitions: (n) => moves
 // "unlimited" we take a capacity that the queue will practically never reach.
 
 // %%
+const chain = (shop: Shop) => dtmc<number>({ start: 0, transitions: (n) => moves(shop, n) });
 function shop(gap: number, service: number, frame: number, capacity = 400): Shop {
   return { pA: frame / gap, pS: frame / service, frame, capacity };
 }
 
 // %% [markdown]
 // The lectures have two examples, a car wash and a help desk. Each is given by its mean gap, its
-// mean service time and its frame.
+// mean service time and its frame, and the desk also by its capacity. The diagram shows the shape
+// of both kinds of chain. Only the last state differs: a full system cannot step up, so it stays
+// where it is instead.
 
 // %%
 const lectureWash = shop(10, 6, 2);
@@ -185,8 +175,7 @@ await figure(panels(drawn), {
 
 // %% [markdown]
 // ## Two worked examples
-
-// %% [markdown]
+//
 // ### The car wash
 //
 // Cars come every 10 minutes on average, a wash takes 6, and a frame is 2 minutes. So $p_A = 1/5$
@@ -209,7 +198,8 @@ chain(lectureWash).transient(2).at(2);
 //
 // An agent can talk to one customer and keep one more on hold, so $C = 2$. Customers come every 10
 // minutes and need 15, and a frame is 3 minutes, so $p_A = 0.3$ and $p_S = 0.2$. More work arrives
-// than can be done, but the small room keeps the queue finite.
+// than can be done, but the small room keeps the queue finite. A small chain shows itself as its
+// transition matrix, which you can check against $P$ above.
 
 // %%
 chain(desk);
@@ -229,13 +219,12 @@ chain(desk);
 
 // %%
 const fractions = chain(desk).exactStationary();
-table(
-  fractions.map((fraction, n) => ({ n, Fraction: fraction, Decimal: Number(fraction) })),
-  { titles, decimals: 4 },
-);
+const shares = fractions.map((Fraction, n) => ({ n, Fraction, Decimal: Number(Fraction) }));
+table(shares, { titles, decimals: 4 });
 
 // %% [markdown]
-// The desk is full more than half of the time.
+// The desk is full more than half of the time, and the agent is free for only about a seventh of
+// it. These are shares of a long run. They do not depend on how the day began.
 
 // %% [markdown]
 // ## The steady state of an unlimited queue
@@ -253,25 +242,19 @@ table(
 
 // %%
 const wash = shop(meanInterarrivalTime, meanServiceTime, frame);
-const [washChain, steady] = [chain(wash), chain(wash).stationary()];
-const opening = sweep(
-  { minutes: [1, 2, 5, 10, 20, 40, 80].map((k) => k * frame) },
-  ({ minutes }) => {
-    const now = washChain.transient(Math.round(minutes / frame));
-    return range(0, 7).map((n) => ({ n, now: now.at(n), later: steady.at(n) }));
-  },
-);
+const steady = chain(wash).stationary();
+const opening = sweep({ minutes: [1, 2, 5, 10, 20, 40, 80].map((k) => k * frame) }, (p) => {
+  const now = chain(wash).transient(Math.round(p.minutes / frame));
+  return range(0, 7).map((n) => ({ n, now: now.at(n), later: steady.at(n) }));
+});
 
 // %%
-const slider = { field: "minutes", value: 5 * frame };
-await figure(
-  barChart(opening, { x: "n", y: ["now", "later"], yTitle: "Probability", slider, titles }),
-  {
-    id: "approach-to-steady-state",
-    caption: `The number of cars ${5 * frame} minutes after opening empty, and in the steady state. ${washText}.`,
-    alt: "Pairs of bars that fall with the number of cars. Soon after opening, small numbers are more likely than in the long run.",
-  },
-);
+const bars = { x: "n", y: ["now", "later"], yTitle: "Probability", titles };
+await figure(barChart(opening, { ...bars, slider: { field: "minutes", value: 5 * frame } }), {
+  id: "approach-to-steady-state",
+  caption: `The number of cars ${5 * frame} minutes after opening empty, and in the steady state. ${washText}.`,
+  alt: "Pairs of bars that fall with the number of cars. Soon after opening, small numbers are more likely than in the long run.",
+});
 
 // %% [markdown]
 // Long lines take time to build, so the right-hand tail is the last part of the distribution to
@@ -329,23 +312,22 @@ function waitsOver(shop: Shop, minutes: number): number {
 // %% [markdown]
 // To check these answers we use the library's simulator, which knows nothing of chains. We tell it
 // only that the gaps between arrivals and the service times are geometric numbers of frames. Its
-// unit of time is one frame.
+// unit of time is one frame. `observe` makes 40 independent runs of one node, and leaves out the
+// start of each, when the queue is still unusually short. Every measure then comes with a 95%
+// confidence interval.
+
+// %%
+function observe(node: NetworkNode, time = minutesPerRun, more = {}) {
+  const runs = { until: { time }, warmUp: time / 10, replications: 40, seed, ...more };
+  return simulate({ nodes: [node] }, runs).nodes[0];
+}
 
 // %%
 function run({ pA, pS, frame, capacity }: Shop, minutes = longWait, length = minutesPerRun) {
-  const node = {
-    arrivals: geometric({ mean: 1 / pA }),
-    service: geometric({ mean: 1 / pS }),
-    capacity,
-  };
-  const runs = {
-    until: { time: length / frame },
-    warmUp: length / frame / 10,
-    replications: 40,
-    seed,
-  };
-  return simulate({ nodes: [node] }, { ...runs, within: minutes / frame, lengthDistribution: true })
-    .nodes[0];
+  const arrivals = geometric({ mean: 1 / pA });
+  const service = geometric({ mean: 1 / pS });
+  const wanted = { within: minutes / frame, lengthDistribution: true };
+  return observe({ arrivals, service, capacity }, length / frame, wanted);
 }
 
 // %% [markdown]
@@ -366,7 +348,7 @@ function answers(shop: Shop): Record<string, number> {
 }
 
 // %% [markdown]
-// Here are the answers for both businesses. The appendix checks the waits against the simulation.
+// Here are the answers for both businesses. The appendix checks them against the simulation.
 
 // %%
 const [atWash, atDesk] = [wash, desk].map(answers);
@@ -375,13 +357,8 @@ const questions = Object.keys(atWash).map((Question) => ({
   "Car wash": atWash[Question],
   "Help desk": atDesk[Question],
 }));
-
-// %%
-table(questions, {
-  id: "five-questions",
-  decimals: 3,
-  caption: `Five questions answered. ${bothText}.`,
-});
+const answered = `Five questions answered. ${bothText}.`;
+table(questions, { id: "five-questions", decimals: 3, caption: answered });
 
 // %% [markdown]
 // A mean wait hides a good deal. Many customers do not wait at all, and a few wait several times
@@ -443,6 +420,9 @@ await figure(panels(days, { shareX: true }), {
 // $d - u = p_S - p_A$, the result is
 //
 // $$E[W] = \frac{r\,(\mu_S - \Delta)}{1 - r}.$$
+//
+// So the wait should fall in a straight line as the frame grows. We let our chain find it for ten
+// frame lengths, and mark the wait of a queue that has no frames at all.
 
 // %%
 const rates = { arrivalRate: 1 / meanInterarrivalTime, serviceRate: 1 / meanServiceTime };
@@ -468,8 +448,10 @@ await figure(lineChart(byFrame, { x: "frame", y: "wait", points: true, ...limit,
 
 // %% [markdown]
 // ## Four questions for the manager
-
-// %% [markdown]
+//
+// So far we have measured the queue as it is. A manager can change it, by making service faster,
+// the room larger, the staff more numerous, or some customers more important than others.
+//
 // ### Is faster service worth it?
 //
 // Cutting the service time helps twice: each customer ahead of you is quicker, and there are fewer
@@ -484,6 +466,10 @@ function outcome({ pA, pS, frame, capacity }: Shop) {
 const faster = sweep({ business, cut: range(0, 0.5, 0.05) }, (p) =>
   outcome({ ...shops[p.business], pS: Math.min(1, shops[p.business].pS / (1 - p.cut)) }),
 );
+
+// %% [markdown]
+// A queue can harm its customers in two ways, by delaying them or by turning them away, and a
+// change may trade one harm for the other. So we draw both, one above the other.
 
 // %%
 function waitAndLoss(rows: object[], x: string, more = {}) {
@@ -512,6 +498,9 @@ markdown(
 
 // %% [markdown]
 // ### Is the waiting area large enough?
+//
+// A larger room turns fewer customers away, but those whom it lets in are the ones who wait
+// longest. We give each business room for one to eight. Watch whether the curves level off.
 
 // %%
 const rooms = sweep({ business, capacity: range(1, 8) }, (p) =>
@@ -555,42 +544,30 @@ await figure(lineChart(staffing, { ...byBusiness, ...priced }), {
 });
 
 // %% [markdown]
-// The answer is the lowest point of each curve. The curves are lopsided: one server too many costs
-// at most one wage, while one too few can cost many. When in doubt, a manager should round up.
+// The answer is the lowest point of each curve: at this price, two bays and three agents. The
+// curves are lopsided: one server too many costs at most one wage, while one too few can cost many.
+// When in doubt, a manager should round up.
 
 // %% [markdown]
 // ### Should some customers have priority?
 //
 // Suppose that a quarter of the cars belong to members, who go to the front of the line. Priority
 // is *non-pre-emptive* if the wash under way is finished first, and *pre-emptive* if it is
-// interrupted. We simulate both, in continuous time.
-
-// %%
-const observe = (node: NetworkNode, time = minutesPerRun) =>
-  simulate({ nodes: [node] }, { until: { time }, warmUp: time / 10, replications: 40, seed })
-    .nodes[0];
-
-// %% [markdown]
-// Customers can belong to *classes*, each with its own arrivals and priority. A lower number is
-// served first.
+// interrupted. We simulate both, in continuous time. In the simulator, customers can belong to
+// *classes*, each with its own arrivals and priority. A lower number is served first.
 
 // %%
 function withMembers(scheme: string, gap = meanInterarrivalTime, mean = meanServiceTime) {
   const Members = { arrivals: { rate: 0.25 / gap }, priority: 0 };
   const Others = { arrivals: { rate: 0.75 / gap }, priority: scheme === "None" ? 0 : 1 };
-  const preemptive = scheme === "Pre-emptive";
-  const { classes } = observe({
-    service: exponential({ mean }),
-    classes: { Members, Others },
-    preemptive,
-  });
+  const node = { service: exponential({ mean }), classes: { Members, Others } };
+  const { classes } = observe({ ...node, preemptive: scheme === "Pre-emptive" });
   return Object.entries(classes).map(([who, { wait }]) => ({ who, wait }));
 }
 
 // %%
-const priorities = sweep({ scheme: ["None", "Non-pre-emptive", "Pre-emptive"] }, (p) =>
-  withMembers(p.scheme),
-);
+const schemes = { scheme: ["None", "Non-pre-emptive", "Pre-emptive"] };
+const priorities = sweep(schemes, (p) => withMembers(p.scheme));
 await figure(barChart(priorities, { x: "scheme", y: "wait", series: "who", titles }), {
   id: "priorities",
   caption: `Simulated waits, with 95% intervals, when a quarter of cars belong to members. Cars arrive every ${meanInterarrivalTime} minutes and take ${meanServiceTime}. Time spent interrupted counts as waiting.`,
@@ -650,19 +627,16 @@ const linesVary: Record<string, NetworkNode> = {
 };
 
 // %% [markdown]
-// Each change is applied to the same plain wash, whose exact wait we know from `mmc`.
+// Each change is applied to the same plain wash, whose exact wait we know from `mmc`. That wait is
+// the vertical line in the figure, so a bar that ends to its left is a change for the better.
 
 // %%
 const twoBays = { arrivals: { rate: 1 / 4 }, service: exponential({ mean: 6 }), servers: 2 };
 const usual = mmc({ arrivalRate: 1 / 4, serviceRate: 1 / 6, servers: 2 }).measures().wait;
-const groups = Object.entries({
-  Arrivals: arrivalsVary,
-  Service: serviceVaries,
-  "The line": linesVary,
-});
+const groups = { Arrivals: arrivalsVary, Service: serviceVaries, "The line": linesVary };
 
 // %%
-const effects = groups.map(([title, changes]) => {
+const effects = Object.entries(groups).map(([title, changes]) => {
   const rows = sweep({ change: Object.keys(changes) }, (p) => ({
     wait: observe({ ...twoBays, ...changes[p.change] }).wait,
   }));
@@ -697,25 +671,22 @@ await figure(panels(effects, { shareX: true }), {
 // %%
 import pl from "nodejs-polars";
 
-const records = (["fifo", "lifo", "random", "shortest-job"] as const).map((discipline) =>
-  simulate(
-    { nodes: [{ ...twoBays, discipline }] },
-    { until: { customers: 50_000 }, records: true, seed },
-  )
-    .records()
-    .withColumns(pl.lit(discipline).alias("discipline")),
-);
+const records = (["fifo", "lifo", "random", "shortest-job"] as const).map((discipline) => {
+  const runs = { until: { customers: 50_000 }, records: true, seed };
+  const cars = simulate({ nodes: [{ ...twoBays, discipline }] }, runs).records();
+  return cars.withColumns(pl.lit(discipline).alias("discipline"));
+});
+
+// %% [markdown]
+// That gives four tables with a row for each car. We stack them, group the rows by discipline, and
+// summarise the waits in each group.
 
 // %%
-const quantiles = [0.5, 0.9, 0.99].map((p) => pl.col("wait").quantile(p).alias(`${p} quantile`));
-table(
-  pl
-    .concat(records)
-    .groupBy("discipline")
-    .agg(pl.col("wait").mean().alias("mean"), ...quantiles)
-    .sort("discipline"),
-  { decimals: 1, caption: "Waits in minutes, from 50,000 cars for each discipline." },
-);
+const wait = pl.col("wait");
+const quantiles = [0.5, 0.9, 0.99].map((p) => wait.quantile(p).alias(`${p} quantile`));
+const byOrder = pl.concat(records).groupBy("discipline");
+const spread = byOrder.agg(wait.mean().alias("mean"), ...quantiles).sort("discipline");
+table(spread, { decimals: 1, caption: "Waits in minutes, from 50,000 cars for each discipline." });
 
 // %% [markdown]
 // Last in, first out (`lifo`) serves most cars sooner and a few very much later. Of the three
@@ -753,19 +724,14 @@ claim({
   computed: grid.flatMap((each) => chain(each).toMatrix()),
   methods: ["our four outcomes"],
 });
+const reachesAll = (each: Shop, from: number) =>
+  Math.min(...chain(each).transient(each.capacity, from).probabilities) > 0;
 claim({
   id: "regular",
   where: "Limited capacity",
   statement: "Any state can be reached in C steps.",
   stated: true,
-  computed: grid.map((each) =>
-    range(0, 4).every(
-      (from) =>
-        chain({ ...each, capacity: 4 })
-          .transient(4, from)
-          .probabilities.filter((p) => p > 0).length === 5,
-    ),
-  ),
+  computed: grid.map((each) => range(0, 4).every((n) => reachesAll({ ...each, capacity: 4 }, n))),
   methods: ["our chain, with C = 4"],
 });
 
@@ -796,12 +762,8 @@ claim({
 });
 
 // %% jupyter={"source_hidden":true}
-const ready = bernoulliQueue({
-  meanInterarrivalTime: 10,
-  meanServiceTime: 15,
-  frame: 3,
-  capacity: 2,
-});
+const deskTimes = { meanInterarrivalTime: 10, meanServiceTime: 15, frame: 3 };
+const ready = bernoulliQueue({ ...deskTimes, capacity: 2 });
 const deskClaim = { where: "Customer service", methods: ["our chain", "bernoulliQueue"] };
 claim({
   ...deskClaim,
@@ -842,8 +804,8 @@ claim({
 });
 
 // %% [markdown]
-// The lectures leave their nine questions open, so the answers are ours. We check the waits against
-// a second method. For priorities that is Cobham's formula: without pre-emption the members wait
+// The lectures leave their nine questions open, so the answers are ours. We check them against a
+// second method. For priorities that is Cobham's formula: without pre-emption the members wait
 // $r\mu_S/(1 - r_1)$, where $r_1$ is their own load, and the others wait $1/(1 - r)$ times as long.
 
 // %% jupyter={"source_hidden":true}
@@ -864,6 +826,17 @@ claim({
   stated: [lectureWash, desk].map((each) => 1 - waitsOver(each, 15)),
   computed: [washRun.serviceLevel, deskRun.serviceLevel],
   methods: ["simulation"],
+});
+const desks = [desk, { ...desk, pS: 0.4 }, { ...desk, capacity: 6 }];
+const deskRuns = desks.map((each) => run(each, 15, 20_000));
+claim({
+  ...observation,
+  id: "losses",
+  statement: "The share turned away at the desk: as it is, twice as fast, and with room for six.",
+  stated: desks.map((each) => outcome(each).loss),
+  computed: desks.map((each) => (1 - each.pS) * chain(each).stationary().at(each.capacity)),
+  secondMethod: deskRuns.map((each) => each.lossProbability),
+  methods: ["our chain", "simulation"],
 });
 const members = (0.6 * 6) / (1 - 0.15);
 claim({
@@ -940,16 +913,12 @@ checkAnswer(
   "List the paths that first reach two jobs in the second frame, and in the third.",
 );
 // BEGIN HIDDEN TESTS
-const printer = bernoulliQueue({
-  arrivalProbability: arrives,
-  serviceProbability: finishes,
-  capacity: 2,
-});
-const stopped = dtmc([
-  printer.transient(1, 0).probabilities,
-  printer.transient(1, 1).probabilities,
-  [0, 0, 1],
-]);
+const row = (capacity: number, from: number) =>
+  bernoulliQueue({ arrivalProbability: arrives, serviceProbability: finishes, capacity }).transient(
+    1,
+    from,
+  ).probabilities;
+const stopped = dtmc([row(2, 0), row(2, 1), [0, 0, 1]]);
 markValue(1 - noWait, stopped.transient(3, 0).at(2), { tolerance: 1e-3, absoluteTolerance: 1e-4 });
 // END HIDDEN TESTS
 
@@ -1013,12 +982,7 @@ checkAnswer(
   "Treat the first loss as a fourth state, and find the mean time to climb each step.",
 );
 // BEGIN HIDDEN TESTS
-const roomy = bernoulliQueue({
-  arrivalProbability: arrives,
-  serviceProbability: finishes,
-  capacity: 3,
-});
-const climbing = dtmc([0, 1, 2, 3].map((n) => roomy.transient(1, n).probabilities));
+const climbing = dtmc([0, 1, 2, 3].map((n) => row(3, n)));
 markValue(firstLoss, given.frame * climbing.meanFirstPassage(0, 3), { tolerance: 1e-3 });
 // END HIDDEN TESTS
 

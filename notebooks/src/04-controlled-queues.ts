@@ -39,6 +39,8 @@ const titles = {
   present: "Jobs found on arrival, n",
   capacity: "Capacity, T",
   loss: "Loss probability",
+  share: "Share of jobs offered a wait above x",
+  profit: "Profit per unit of time",
   load: "Load, ρ",
   length: "Mean number present",
   jobs: "Jobs so far",
@@ -91,19 +93,18 @@ const sample = (service: RandomVariable, count: number, stream: RandomStream) =>
 //
 // Some doorkeepers count heads and not hours of work, so our code keeps a little more than $W_k$:
 // the departure times of the jobs present. Their number is the head count, and the time until the
-// last of them is the wait. In this notebook a *rule* is any function from what the job finds to
-// the work admitted.
+// last of them is the wait. In this notebook a *rule* is any function from what the job finds, and
+// a threshold $T$, to the work admitted. `follow` applies one rule to a whole sample, and reports
+// what happened to each job.
 
 // %%
-type Rule = (found: { wait: number; present: number; size: number }) => number;
-
-// %%
-function follow(jobs: Job[], rule: Rule) {
+type Rule = (found: { wait: number; present: number; size: number }, T: number) => number;
+function follow(jobs: Job[], rule: Rule, T = Infinity) {
   let departures: number[] = [];
   return jobs.map(({ arrival, size }) => {
     departures = departures.filter((time) => time > arrival);
     const [present, wait] = [departures.length, (departures.at(-1) ?? arrival) - arrival];
-    const admitted = rule({ wait, present, size });
+    const admitted = rule({ wait, present, size }, T);
     if (admitted > 0) departures.push(arrival + wait + admitted);
     return { size, wait, present, admitted };
   });
@@ -119,24 +120,18 @@ function follow(jobs: Job[], rule: Rule) {
 
 // %%
 const everyone: Rule = ({ size }) => size;
-const onWait =
-  (T: number): Rule =>
-  ({ wait, size }) =>
-    wait < T ? size : 0;
-const onSojourn =
-  (T: number): Rule =>
-  ({ wait, size }) =>
-    wait + size < T ? size : 0;
+const onWait: Rule = ({ wait, size }, T) => (wait < T ? size : 0);
+const onSojourn: Rule = ({ wait, size }, T) => (wait + size < T ? size : 0);
+const inPart: Rule = ({ wait, size }, T) => Math.min(size, T - wait);
+const onCount: Rule = ({ present, size }, T) => (present < T ? size : 0);
+
+// %% [markdown]
+// Four jobs are enough to see a rule at work. They arrive one unit of time apart, each needs three,
+// and we refuse on a wait of $T = 4$. Work the table out by hand before you read it: the third job
+// should be refused, and the fourth should benefit.
 
 // %%
-const inPart =
-  (T: number): Rule =>
-  ({ wait, size }) =>
-    Math.min(size, T - wait);
-const onCount =
-  (T: number): Rule =>
-  ({ present, size }) =>
-    present < T ? size : 0;
+table(follow(toJobs([1, 1, 1, 1], [3, 3, 3, 3]), onWait, 4));
 
 // %% [markdown]
 // ## Test it first
@@ -154,7 +149,7 @@ const onCount =
 // %%
 const samples = (service: RandomVariable, count = jobsPerRun) =>
   range(0, 19).map((run) => sample(service, count, randomStream(seed, run)));
-const inRoom = samples(exponential({ rate: 1.2 })).map((jobs) => follow(jobs, onCount(5)));
+const inRoom = samples(exponential({ rate: 1.2 })).map((jobs) => follow(jobs, onCount, 5));
 
 // %% [markdown]
 // For each $n$ we compare the share of arrivals who found $n$ jobs with the exact probability.
@@ -165,13 +160,8 @@ const counts = sweep({ present: range(0, 5) }, ({ present }) => ({
   exact: theory.at(present),
   simulated: estimate(inRoom.map((run) => mean(run, (job) => Number(job.present === present)))),
 }));
-
-// %%
-table(counts, {
-  titles,
-  decimals: 4,
-  caption: "The share of arrivals who find n jobs, with μ = 1.2 and T = 5.",
-});
+const found = "The share of arrivals who find n jobs, with μ = 1.2 and T = 5.";
+table(counts, { titles, decimals: 4, caption: found });
 
 // %% [markdown]
 // The two columns agree. Such a test can mislead, though, when the load is near 1. The queue then
@@ -201,22 +191,14 @@ const running = checkpoints.map((jobs, i) => {
 });
 
 // %%
-const decades = {
-  xScale: "log",
-  xTicks: [100, 1000, 10_000, 100_000],
-  rules: [{ y: 20, label: "Exact" }],
-} as const;
-
-// %%
-await figure(
-  lineChart(running, { x: "jobs", y: "length", band: ["low", "high"], ...decades, titles }),
-  {
-    id: "slow-convergence",
-    caption:
-      "The running mean of the number that arrivals find, with λ = 1 and μ = 1.05: the median of 40 runs, and the band of their middle 80%. The exact mean is 20.",
-    alt: "A curve starts low and climbs towards 20. The band around it is widest between a thousand and ten thousand jobs, and still wide at a hundred thousand.",
-  },
-);
+const decades = { x: "jobs", xScale: "log", xTicks: [100, 1000, 10_000, 100_000] } as const;
+const banded = { y: "length", band: ["low", "high"], rules: [{ y: 20, label: "Exact" }] };
+await figure(lineChart(running, { ...decades, ...banded, titles }), {
+  id: "slow-convergence",
+  caption:
+    "The running mean of the number that arrivals find, with λ = 1 and μ = 1.05: the median of 40 runs, and the band of their middle 80%. The exact mean is 20.",
+  alt: "A curve starts low and climbs towards 20. The band around it is widest between a thousand and ten thousand jobs, and still wide at a hundred thousand.",
+});
 
 // %% [markdown]
 // After 1,000 jobs most runs are far too low, because they started empty and have not yet met a
@@ -226,34 +208,38 @@ await figure(
 // %% [markdown]
 // ## What refusing jobs buys
 //
-// We now run one sample under every rule. The table library polars then groups the jobs by rule and
-// summarises each group. (That cell needs Node.)
+// We now run one sample under every rule. That gives a long table, with a row for each rule and
+// job.
 
 // %%
 const rules: Record<string, Rule> = {
   "Admit everyone": everyone,
-  "Refuse on wait": onWait(threshold),
-  "Refuse on sojourn": onSojourn(threshold),
-  "Accept in part": inPart(threshold),
+  "Refuse on wait": onWait,
+  "Refuse on sojourn": onSojourn,
+  "Accept in part": inPart,
 };
 const jobs = sample(exponential({ rate: serviceRate }), jobsPerRun, randomStream(seed));
-const fates = sweep({ rule: Object.keys(rules) }, (p) => follow(jobs, rules[p.rule]));
+const fates = sweep({ rule: Object.keys(rules) }, (p) => follow(jobs, rules[p.rule], threshold));
+
+// %% [markdown]
+// The table library polars can group those rows by rule and summarise each group. We say what we
+// want of each column, and `alias` gives the result its heading. (These two cells need Node.)
 
 // %%
 import pl from "nodejs-polars";
 
 const [wait, size, admitted] = ["wait", "size", "admitted"].map((name) => pl.col(name));
-const summary = pl
-  .readRecords(fates)
-  .groupBy("rule")
-  .agg(
-    wait.mean().alias("Mean wait offered"),
-    wait.std().alias("Its deviation"),
-    wait.max().alias("Longest"),
-    wait.filter(admitted.gt(0)).mean().alias("Mean wait if served"),
-    admitted.gt(0).mean().alias("Share of jobs served"),
-    admitted.sum().div(size.sum()).alias("Share of work done"),
-  );
+const groups = pl.readRecords(fates).groupBy("rule");
+
+// %%
+const summary = groups.agg(
+  wait.mean().alias("Mean wait offered"),
+  wait.std().alias("Its deviation"),
+  wait.max().alias("Longest"),
+  wait.filter(admitted.gt(0)).mean().alias("Mean wait if served"),
+  admitted.gt(0).mean().alias("Share of jobs served"),
+  admitted.sum().div(size.sum()).alias("Share of work done"),
+);
 table(summary.sort("Mean wait offered", true), { titles, decimals: 2 });
 
 // %% [markdown]
@@ -267,7 +253,7 @@ table(summary.sort("Mean wait offered", true), { titles, decimals: 2 });
 
 // %%
 const offered = sweep({ rule: Object.keys(rules) }, (p) => {
-  const run = follow(jobs, rules[p.rule]);
+  const run = follow(jobs, rules[p.rule], threshold);
   return range(0, 2 * threshold, threshold / 20).map((time) => ({
     time,
     share: mean(run, (job) => Number(job.wait > time)),
@@ -275,14 +261,8 @@ const offered = sweep({ rule: Object.keys(rules) }, (p) => {
 });
 
 // %%
-const tail = {
-  xTitle: "Wait, x",
-  yTitle: "Share of jobs offered a wait above x",
-  rules: [{ x: threshold, label: "T" }],
-};
-
-// %%
-await figure(lineChart(offered, { x: "time", y: "share", series: "rule", ...tail, titles }), {
+const marked = { xTitle: "Wait, x", rules: [{ x: threshold, label: "T" }], titles };
+await figure(lineChart(offered, { x: "time", y: "share", series: "rule", ...marked }), {
   id: "blocking-rules",
   caption: `The wait offered to ${jobsPerRun} simulated jobs under four rules, with λ = 1, μ = ${serviceRate} and T = ${threshold}.`,
   alt: "Four falling curves. Those for refusing on sojourn and accepting in part reach zero at the threshold, that for refusing on wait has a tail beyond it, and that with no rule is far higher.",
@@ -307,29 +287,29 @@ const members = range(1, 4).map((phases) => erlang({ phases, rate: 3.1 }));
 const batches = range(0, 19).map((run) => {
   const stream = randomStream(seed, run);
   const gaps = draw(exponential({ rate: 1 }), jobsPerRun, stream);
-  return toJobs(
-    gaps,
-    gaps.map(() => members[Math.floor(4 * stream.next())].sample(stream)),
-  );
+  const sizes = gaps.map(() => members[Math.floor(4 * stream.next())].sample(stream));
+  return toJobs(gaps, sizes);
 });
 
 // %% [markdown]
 // We drop the first 200 batches of each run, since they found a queue that had only just started.
+// The formula covers only the queue with no rule, where it serves as a check.
 
 // %%
 const batchWait = (rule: Rule) =>
-  estimate(batches.map((jobs) => mean(follow(jobs, rule).slice(200), (job) => job.wait)));
+  estimate(batches.map((jobs) => mean(follow(jobs, rule, 5).slice(200), (job) => job.wait)));
 
 // %%
-const formula =
-  mean(members, (y) => y.variance + y.mean ** 2) / (2 * (1 - mean(members, (y) => y.mean)));
-table(
-  [
-    { rule: "Admit everyone", exact: formula, simulated: batchWait(everyone) },
-    { rule: "Refuse on wait, T = 5", exact: null, simulated: batchWait(onWait(5)) },
-  ],
-  { titles, decimals: 3, caption: "The mean wait offered to a batch." },
-);
+const meanSquare = mean(members, (y) => y.variance + y.mean ** 2);
+const formula = meanSquare / (2 * (1 - mean(members, (y) => y.mean)));
+const batchWaits = [
+  { rule: "Admit everyone", exact: formula, simulated: batchWait(everyone) },
+  { rule: "Refuse on wait, T = 5", exact: null, simulated: batchWait(onWait) },
+];
+table(batchWaits, { titles, decimals: 3, caption: "The mean wait offered to a batch." });
+
+// %% [markdown]
+// The simulation agrees with the formula, and refusing helps batches just as it helps single jobs.
 
 // %% [markdown]
 // ## A finite room with any service time
@@ -348,6 +328,9 @@ table(
 // arrival has the density $e^{-x}x^j/j!$, so
 //
 // $$G_j = \int_0^\infty P(S > x)\,\frac{e^{-x}x^j}{j!}\,dx.$$
+//
+// `survival` is $P(S > x)$. We stop the integral at 80, far beyond any of our service times, and
+// warn it of the mean, where a constant service time makes the function jump.
 
 // %%
 const density = (j: number, x: number): number =>
@@ -386,10 +369,9 @@ function atDepartures(service: RandomVariable, T: number) {
 // share $1 - p(0) = \rho\,(1 - p(T))$ of the time. These two facts give
 //
 // $$p(T) = 1 - \frac{1}{\pi(0) + \rho}.$$
-
-// %% [markdown]
-// In code, with $\lambda = 1$, the load is just the mean service time. We try three distributions
-// with the same mean.
+//
+// With $\lambda = 1$ the load is just the mean service time. We try three distributions with the
+// same mean.
 
 // %%
 const loss = (service: RandomVariable, T: number) =>
@@ -415,43 +397,33 @@ function observe(service: RandomVariable, capacity: number, customers = jobsPerR
 // %%
 const losses = sweep({ service: Object.keys(services), capacity: [5, 10, 15] }, (p) => {
   const [service, T] = [services[p.service](1 / 1.2), p.capacity];
-  const ready = mg1k({ arrivalRate: 1, service, capacity: T }).measures().lossProbability;
   return {
     Ours: loss(service, T),
-    mg1k: ready,
+    mg1k: mg1k({ arrivalRate: 1, service, capacity: T }).measures().lossProbability,
     simulated: observe(service, T).lossProbability,
     "π(T)": atDepartures(service, T + 1).at(T),
   };
 });
 
 // %%
-table(losses, {
-  id: "losses",
-  titles,
-  decimals: 4,
-  caption: "The loss probability with λ = 1 and μ = 1.2.",
-});
+const lossText = "The loss probability with λ = 1 and μ = 1.2.";
+table(losses, { id: "losses", titles, decimals: 4, caption: lossText });
 
 // %% [markdown]
 // For exponential service all four agree. For the other two, $\pi(T)$ is too large, so the shorter
 // route is right only in the exponential case. The handout's lesson stands either way: steadier
-// service loses fewer jobs. The figure shows why this matters more in a larger room.
+// service loses fewer jobs. To see why this matters more in a larger room, we add a service time
+// that is more variable than the exponential, and follow all four as the room grows.
 
 // %%
-const spread = {
+const spread: typeof services = {
   ...services,
-  "Very variable": (mean: number) => lognormal({ mean, standardDeviation: 2 * mean }),
+  "Very variable": (mean) => lognormal({ mean, standardDeviation: 2 * mean }),
 };
-const designs = {
-  load: [0.7, 0.8, 0.9, 1, 1.2, 2],
-  service: Object.keys(spread),
-  capacity: [1, 2, 3, 5, 7, 10, 15, 20, 25],
-};
-
-// %%
-const byRoom = sweep(designs, ({ load, service, capacity }) => {
-  const sized = Object.values(spread)[designs.service.indexOf(service)](1);
-  return { loss: mg1k({ arrivalRate: load, service: sized, capacity }).measures().lossProbability };
+const designs = { load: [0.7, 0.8, 0.9, 1, 1.2, 2], capacity: [1, 2, 3, 5, 7, 10, 15, 20, 25] };
+const byRoom = sweep({ service: Object.keys(spread), ...designs }, (p) => {
+  const queue = mg1k({ arrivalRate: p.load, service: spread[p.service](1), capacity: p.capacity });
+  return { loss: queue.measures().lossProbability };
 });
 
 // %%
@@ -474,10 +446,8 @@ const needed = sweep({ service: Object.keys(services) }, (p) => {
   const service = services[p.service](1 / 1.2);
   return { capacity: range(1, 40).find((T) => loss(service, T) <= 0.001) };
 });
-table(needed, {
-  titles,
-  caption: "The least room that loses at most one job in a thousand, with λ = 1 and μ = 1.2.",
-});
+const least = "The least room that loses at most one job in a thousand, with λ = 1 and μ = 1.2.";
+table(needed, { titles, caption: least });
 
 // %% [markdown]
 // Constant service nearly halves the room that we need. The next table sets a server that can keep
@@ -538,32 +508,19 @@ markdown(
 // M/M/1/T formulas.
 
 // %%
-const profits = sweep({ capacity: range(1, 12) }, ({ capacity }) => {
-  const { throughput, length } = mmc({
-    arrivalRate: 1,
-    serviceRate,
-    servers: 1,
-    capacity,
-  }).measures();
-  return { profit: 20 * throughput - length };
-});
+function profit(capacity: number): number {
+  const room = mmc({ arrivalRate: 1, serviceRate, servers: 1, capacity }).measures();
+  return 20 * room.throughput - room.length;
+}
+const profits = sweep({ capacity: range(1, 12) }, (p) => ({ profit: profit(p.capacity) }));
 
 // %%
 const best = [{ y: ticks * admission.gain, label: "Best of all rules" }];
-await figure(
-  barChart(profits, {
-    x: "capacity",
-    y: "profit",
-    yTitle: "Profit per unit of time",
-    rules: best,
-    titles,
-  }),
-  {
-    id: "best-admission",
-    caption: `Profit under each threshold, when a job earns 20 and costs 1 for each unit of time present. λ = 1 and μ = ${serviceRate}.`,
-    alt: "Bars rise to touch the line of the best rule at a middling threshold, and then fall slowly.",
-  },
-);
+await figure(barChart(profits, { x: "capacity", y: "profit", rules: best, titles }), {
+  id: "best-admission",
+  caption: `Profit under each threshold, when a job earns 20 and costs 1 for each unit of time present. λ = 1 and μ = ${serviceRate}.`,
+  alt: "Bars rise to touch the line of the best rule at a middling threshold, and then fall slowly.",
+});
 
 // %% [markdown]
 // A job that finds a dozen others would still cost less than it earns, counting only its own stay.
@@ -583,14 +540,11 @@ await figure(
 // placeholder of size 0.
 
 // %%
-const fortyGaps = draw(exponential({ rate: 1 }), 40, numpyStream(3)).map((gap, k) =>
-  k > 0 ? gap : 0,
-);
+const fortyGaps = [0, ...draw(exponential({ rate: 1 }), 40, numpyStream(3)).slice(1)];
 const forty = { gaps: fortyGaps, work: fortyGaps.map((_, k) => (k > 0 ? 1 / 1.1 : 0)) };
 const fortyRun = dPolicy(forty, { threshold: 10, trigger: "found" });
-const off = [
-  { from: 0, to: fortyRun.path().filter((corner) => corner.on)[0].time, label: "Server off" },
-];
+const started = fortyRun.path().filter((corner) => corner.on)[0].time;
+const off = [{ from: 0, to: started, label: "Server off" }];
 
 // %%
 const marks = { rules: [{ y: 10, label: "T" }], regions: off, thin: false };
@@ -664,26 +618,20 @@ await figure(lineChart(costs, { x: "N", y: ["exact", "simulated"], ...optimum, t
 // One term of the cost rises in proportion to $N$ and the other falls as $1/N$, so the valley has a
 // flat floor. Common random numbers sharpen the comparison of neighbours. The table pairs the same
 // 40 runs of each policy in two ways: each with the run on its own sample, and each with a run on
-// another. The mean is the same, and only the interval changes. Whether they settle it depends on
-// the gap: we can rank two policies only if the interval for their difference excludes 0.
+// another. The mean difference is the same both ways, and only its interval changes. We can say
+// which policy is cheaper only if that interval excludes 0.
 
 // %%
-const [here, next] = [cheapest, cheapest + 1].map((N) =>
-  simulatedCosts(N, holdingCost, switchingCost),
-);
-table(
-  [
-    {
-      Samples: "The same for both",
-      Difference: estimate(here.map((cost, run) => next[run] - cost)),
-    },
-    {
-      Samples: "Different",
-      Difference: estimate(here.map((cost, run) => next[(run + 1) % 40] - cost)),
-    },
-  ],
-  { decimals: 3, caption: `The cost at N = ${cheapest + 1} less the cost at N = ${cheapest}.` },
-);
+const here = simulatedCosts(cheapest, holdingCost, switchingCost);
+const next = simulatedCosts(cheapest + 1, holdingCost, switchingCost);
+const paired = (shift: number) =>
+  estimate(here.map((cost, run) => next[(run + shift) % 40] - cost));
+const pairings = [
+  { Samples: "The same for both", Difference: paired(0) },
+  { Samples: "Different", Difference: paired(1) },
+];
+const difference = `The cost at N = ${cheapest + 1} less the cost at N = ${cheapest}.`;
+table(pairings, { decimals: 3, caption: difference });
 
 // %% [markdown]
 // Even the sharper interval only just excludes 0, and with another seed it might not. That does no
@@ -731,9 +679,7 @@ const waitsAnd = (what: string) => prints(`the mean wait, the longest wait and $
 
 // %% jupyter={"source_hidden":true}
 const first = handoutJobs(1.1, 10_000);
-const [free, byWait, bySojourn, byParts] = [everyone, onWait(5), onSojourn(5), inPart(5)].map(
-  (rule) => follow(first, rule),
-);
+const [free, byWait, bySojourn, byParts] = Object.values(rules).map((r) => follow(first, r, 5));
 const whole = (run: Fate[]) => share(run, (job) => job.admitted === job.size);
 claim({
   ...waitsAnd("the share of waits of 5 or more"),
@@ -794,7 +740,7 @@ const lazy = numpyStream(3);
 const batchGaps = draw(exponential({ rate: 1 }), 1000, lazy);
 const heads = batchGaps.map(() => lazy.integer(1, 5));
 const drawIfAdmitted: Rule = (found) =>
-  sum(draw(exponential({ rate: 3.1 }), onWait(5)(found), lazy));
+  sum(draw(exponential({ rate: 3.1 }), onWait(found, 5), lazy));
 const blocked = follow(toJobs(batchGaps, [0, ...heads.slice(1)]), drawIfAdmitted);
 claim({
   ...prints("the work lost per batch, the mean and the longest wait, and the share refused"),
@@ -834,22 +780,15 @@ claim({
   ...prints("the shares who find 0 to 5 jobs"),
   id: "listing-3-2",
   where: "§3.2",
-  stated: [
-    "0.242575742",
-    "0.203879612",
-    "0.175582442",
-    "0.149385061",
-    "0.122987701",
-    "0.105589441",
-  ],
-  computed: finding(follow(roomJobs, onCount(5)), 5),
+  stated: "0.242575742 0.203879612 0.175582442 0.149385061 0.122987701 0.105589441".split(" "),
+  computed: finding(follow(roomJobs, onCount, 5), 5),
 });
 claim({
   id: "ample-room",
   where: "Ex 3.10",
   statement: "With T = 100 the results are those without blocking.",
   stated: lengthsAtArrivals(asLists(roomJobs)),
-  computed: follow(roomJobs, onCount(100)).map((job) => job.present),
+  computed: follow(roomJobs, onCount, 100).map((job) => job.present),
   methods: ["our recursion, job by job against lengthsAtArrivals"],
 });
 claim({
@@ -939,7 +878,7 @@ claim({
   computed: (fortyRun.workArea + 3 * flat) / (last.time + last.work),
   methods: ["dPolicy"],
 });
-const delayed = follow(toJobs(forty.gaps, [off[0].to, ...forty.work.slice(1)]), everyone);
+const delayed = follow(toJobs(forty.gaps, [started, ...forty.work.slice(1)]), everyone);
 claim({
   id: "cost-rate",
   kind: "error",
@@ -966,14 +905,11 @@ claim({
   computed: [1, 8, 16].map((N) => estimate(simulatedCosts(N, 1, 300))),
   methods: ["simulation by dPolicy"],
 });
-const everyThreshold = range(1, 30).map((capacity) =>
-  mmc({ arrivalRate: 1, serviceRate, servers: 1, capacity }).measures(),
-);
 claim({
   ...observation,
   id: "best-admission",
   statement: "The best of all admission rules earns what the best threshold earns.",
-  stated: Math.max(...everyThreshold.map(({ throughput, length }) => 20 * throughput - length)),
+  stated: Math.max(...range(1, 30).map(profit)),
   computed: ticks * admission.gain,
   methods: ["the decision process, against mmc"],
 });
@@ -1002,7 +938,7 @@ claimsTable();
 const wholeLaws = sweep({ service: ["Constant", "Uniform"] }, (p) => {
   const service = services[p.service](1 / 1.2);
   const [pi, lost] = [atDepartures(service, 5), loss(service, 5)];
-  const runs = samples(service, 5000).map((jobs) => follow(jobs, onCount(5)));
+  const runs = samples(service, 5000).map((jobs) => follow(jobs, onCount, 5));
   return range(0, 5).map((present) => ({
     present,
     exact: present < 5 ? (1 - lost) * pi.at(present) : lost,
@@ -1176,15 +1112,12 @@ const jobsNeeded = 2 * (1 + load) * (1.96 / (0.05 * (1 - load))) ** 2;
 checkAnswer(jobsNeeded, (count) => count > 50_000, "It takes far more than ten thousand jobs.");
 // BEGIN HIDDEN TESTS
 // The asymptotic variance of a birth-and-death chain, summed from its stationary distribution.
-const chances = Array.from(
-  { length: 400 },
-  (_, n) => (1 - 1 / given.serviceRate) / given.serviceRate ** n,
-);
 const meanCount = 1 / (given.serviceRate - 1);
 let [surplus, variance] = [0, 0];
-chances.forEach(
-  (p, n) => (variance += p > 1e-12 ? (2 * (surplus += (n - meanCount) * p) ** 2) / p : 0),
-);
+for (let n = 0, p = 1 - 1 / given.serviceRate; p > 1e-12; n++, p /= given.serviceRate) {
+  surplus += (n - meanCount) * p;
+  variance += (2 * surplus ** 2) / p;
+}
 markValue(jobsNeeded, variance * (1.96 / (0.05 * meanCount)) ** 2, { tolerance: 1e-3 });
 // END HIDDEN TESTS
 
@@ -1211,11 +1144,8 @@ checkAnswer(() => duringTwoStages(1, 2, 1), 0.25, "The one arrival may fall in e
 function byIntegral(j: number, lambda: number, mu: number): number {
   const poisson = (k: number, x: number): number =>
     k === 0 ? Math.exp(-x) : (poisson(k - 1, x) * x) / k;
-  return integrate(
-    (x) => 4 * mu * mu * x * Math.exp(-2 * mu * x) * poisson(j, lambda * x),
-    0,
-    60 / mu,
-  );
+  const serviceDensity = (x: number) => 4 * mu * mu * x * Math.exp(-2 * mu * x);
+  return integrate((x) => serviceDensity(x) * poisson(j, lambda * x), 0, 60 / mu);
 }
 markFunction(duringTwoStages, byIntegral, [
   [2, 1, given.serviceRate],
@@ -1240,13 +1170,18 @@ markFunction(duringTwoStages, byIntegral, [
 function switchedWaits(arrivals: number[], sizes: number[], T: number): number[] {
   // BEGIN SOLUTION
   const waits = arrivals.map(() => -1);
-  let [free, piled, oldest] = [-Infinity, 0, 0];
+  let free = -Infinity; // when the server will have finished all the jobs that it has been given
+  let held: number[] = []; // the jobs that it has not been given yet
   arrivals.forEach((now, k) => {
-    piled += sizes[k];
-    if (now >= free && piled < T) return;
-    for (free = Math.max(free, now), piled = 0; oldest <= k; free += sizes[oldest++]) {
-      waits[oldest] = free - arrivals[oldest];
+    held.push(k);
+    const isOff = now >= free;
+    if (isOff && held.reduce((work, job) => work + sizes[job], 0) < T) return;
+    free = Math.max(free, now);
+    for (const job of held) {
+      waits[job] = free - arrivals[job];
+      free += sizes[job];
     }
+    held = [];
   });
   return waits;
   // END SOLUTION

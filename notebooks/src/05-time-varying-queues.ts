@@ -41,7 +41,10 @@ const titles = {
   mean: "Mean number present",
   tail: "90% quantile of the number present",
   h: "Step, h (minutes)",
+  error: "Error, summed over states",
   period: "Period, t",
+  k: "Periods, k",
+  income: "Expected income in five days",
   threshold: "Door shut at",
   sigma: "Size of the noise, σ",
   memory: "Memory of the noise (periods)",
@@ -96,13 +99,11 @@ await figure(diagram, {
 // $$\frac{d\pi}{dt} = \pi(t)\,Q(t). \tag{2}$$
 //
 // The simplest way to solve them, which the report uses, is to apply Equation 1 again and again
-// with a small $h$. This is *Euler's method*. Our function starts from an empty queue and returns
-// the distribution at each of a list of times.
+// with a small $h$. This is *Euler's method*. Here is one step of it, which changes the list `pi`
+// in place.
 
 // %%
 type Queue = { arrivalRate: (t: number) => number; serviceRate: number; servers: number };
-
-// %%
 function step(queue: Queue, pi: number[], t: number, h: number): void {
   const lambda = queue.arrivalRate(t);
   for (let j = 0, below = 0; j < pi.length; j++) {
@@ -115,7 +116,8 @@ function step(queue: Queue, pi: number[], t: number, h: number): void {
 
 // %% [markdown]
 // One step moves the net flow across each boundary in turn. Whatever one state loses its neighbour
-// gains, so the probabilities keep a total of 1. To reach a given time we repeat it.
+// gains, so the probabilities keep a total of 1. `euler` starts from an empty queue, repeats the
+// step, and keeps a copy of the distribution at each of a list of times.
 
 // %%
 function euler(queue: Queue, times: number[], h = 0.05, last = 200): number[][] {
@@ -159,53 +161,56 @@ const settled = sweep({ j: range(0, 5) }, ({ j }) => ({
   timeVaryingQueue: solved.at(j),
   Formula: formula.at(j),
 }));
-table(settled, {
-  decimals: 6,
-  caption: "The probability of j present at t = 50, for λ = 1, μ = 2.5 and S = 3.",
-});
+const atFifty = "The probability of j present at t = 50, for λ = 1, μ = 2.5 and S = 3.";
+table(settled, { decimals: 6, caption: atFifty });
 
 // %% [markdown]
 // For the second test the rate moves. With $\lambda(t) = 10e^{-t}$, a crowd at first outruns three
 // servers who can finish 7.5 customers in a unit of time, and then dries up. The queue should grow
 // and then drain. We also simulate it, since the simulator takes the same rate function and knows
-// nothing of the equations.
+// nothing of the equations. `sampled` makes many runs, and notes the number present in each at the
+// times that we name.
 
 // %%
-function sampled(
-  { arrivalRate, serviceRate, servers }: Queue,
-  sampleTimes: number[],
-  runs: number,
-) {
-  const node = {
-    arrivals: { rate: arrivalRate },
-    service: exponential({ rate: serviceRate }),
-    servers,
-  };
+function sampled(queue: Queue, sampleTimes: number[], replications: number) {
+  const service = exponential({ rate: queue.serviceRate });
+  const nodes = [{ arrivals: { rate: queue.arrivalRate }, service, servers: queue.servers }];
   const until = { time: Math.max(...sampleTimes) };
-  return simulate({ nodes: [node] }, { until, sampleTimes, replications: runs, seed }).nodes[0]
-    .samples;
+  return simulate({ nodes }, { until, sampleTimes, replications, seed }).nodes[0].samples;
+}
+
+// %% [markdown]
+// `course` is the exact counterpart. For each time it solves for the whole distribution, and keeps
+// the mean and two *quantiles*. The 90% quantile, `tail`, is the level that the queue exceeds at
+// that time in only one run in ten. The 10% quantile, `low`, is the level that it stays below as
+// seldom.
+
+// %%
+function course(queue: Queue, times: number[]) {
+  const solved = timeVaryingQueue(queue).solve(times);
+  return solved.map((pi, i) => {
+    return { t: times[i], mean: pi.mean(), low: pi.quantile(0.1), tail: pi.quantile(0.9) };
+  });
 }
 
 // %%
 const crowd: Queue = { ...constant, arrivalRate: (t) => 10 * Math.exp(-t) };
-const moments = range(0, 5, 0.05);
-
-// %%
-const exactCrowd = timeVaryingQueue(crowd)
-  .solve(moments)
-  .map((pi, i) => ({ t: moments[i], exact: pi.mean() }));
-const simulatedCrowd = sampled(crowd, range(0.5, 5, 0.5), 2000).map((at) => ({
-  t: at.time,
-  simulated: at.length,
-}));
+const crowdRows = [
+  ...course(crowd, range(0, 5, 0.05)).map(({ t, mean }) => ({ t, exact: mean })),
+  ...sampled(crowd, range(0.5, 5, 0.5), 2000).map((at) => ({ t: at.time, simulated: at.length })),
+];
 
 // %%
 const meanAxes = { x: "t", y: ["exact", "simulated"], yTitle: titles.mean, titles };
-await figure(lineChart([...exactCrowd, ...simulatedCrowd], { ...meanAxes, xTitle: "Time, t" }), {
+await figure(lineChart(crowdRows, { ...meanAxes, xTitle: "Time, t" }), {
   id: "fig-01",
   caption: tex`Figure 1. The mean number present under $\lambda(t) = 10e^{-t}$: exact, and from 2,000 runs with 95\% intervals. The report gives no other parameters; we keep μ = 2.5 and S = 3.`,
   alt: "The mean rises from 0 to about 2.4 at time 0.7, then decays to almost 0 by time 5. Simulated points lie on the curve.",
 });
+
+// %% [markdown]
+// The queue grows for a while after the arrival rate has dropped below 7.5, since a short queue
+// leaves some of the servers idle. The simulated points lie on the curve, so both tests are passed.
 
 // %% [markdown]
 // ## A daily cycle
@@ -216,8 +221,7 @@ await figure(lineChart([...exactCrowd, ...simulatedCrowd], { ...meanAxes, xTitle
 //
 // Its code has $\gamma = 0.5$, and its text has a peak rate of 1.5 against $3\mu = 1.2$, from which
 // we infer $\lambda = 1$ and $\mu = 0.4$. So three servers can cope on average, but not at the
-// peak. We follow five days with three sizes of staff. Besides the mean we note the *90% quantile*,
-// the level that the queue exceeds at that hour on only one day in ten.
+// peak.
 
 // %%
 const DAY = 720;
@@ -230,19 +234,16 @@ const daily = (servers: number): Queue => ({
 });
 
 // %% [markdown]
-// `solve` gives a distribution for each time that we ask for, and we keep two numbers from each.
+// We follow five days with three sizes of staff. Look at the heights of the peaks, and at when they
+// come.
 
 // %%
-const week = range(0, 5 * DAY, 6);
-const course = sweep({ servers: range(fewestServers, fewestServers + 2) }, ({ servers }) =>
-  timeVaryingQueue(daily(servers))
-    .solve(week)
-    .map((pi, i) => ({ t: week[i], mean: pi.mean(), tail: pi.quantile(0.9) })),
-);
+const staff = { servers: range(fewestServers, fewestServers + 2) };
+const fiveDays = sweep(staff, ({ servers }) => course(daily(servers), range(0, 5 * DAY, 6)));
 
 // %%
 const byStaff = { x: "t", series: "servers", xTicks: range(0, 5 * DAY, DAY), titles };
-await figure(lineChart(course, { ...byStaff, y: "mean" }), {
+await figure(lineChart(fiveDays, { ...byStaff, y: "mean" }), {
   id: "fig-02",
   caption: `Figure 2. The mean number present over five days, from empty, with ${setting}.`,
   alt: "Three curves with one peak a day. The fewer the servers, the higher and later the peak.",
@@ -250,11 +251,11 @@ await figure(lineChart(course, { ...byStaff, y: "mean" }), {
 
 // %% [markdown]
 // One server makes an enormous difference, because what matters is whether the rate ever passes
-// $S\mu$. For as long as it does, the excess simply piles up. A bad day has the same shape as an
-// average one.
+// $S\mu$. For as long as it does, the excess simply piles up. Customers remember the bad days more
+// than the average ones, so Figure 3 shows the 90% quantile. It has the same shape.
 
 // %%
-await figure(lineChart(course, { ...byStaff, y: "tail" }), {
+await figure(lineChart(fiveDays, { ...byStaff, y: "tail" }), {
   id: "fig-03",
   caption: `Figure 3. The 90% quantile of the number present, with ${setting}.`,
   alt: "Three curves shaped like those of the mean, but higher.",
@@ -268,15 +269,12 @@ await figure(lineChart(course, { ...byStaff, y: "tail" }), {
 // %%
 import pl from "nodejs-polars";
 
-const peaks = pl
-  .readRecords(course)
-  .filter(pl.col("t").lt(DAY))
-  .groupBy("servers")
-  .agg(
-    pl.col("mean").max().alias("Highest mean"),
-    pl.col("t").sortBy("mean").last().sub(180).alias("Its lag (minutes)"),
-    pl.col("tail").max().alias("Highest 90% quantile"),
-  );
+const firstDay = pl.readRecords(fiveDays).filter(pl.col("t").lt(DAY)).groupBy("servers");
+const peaks = firstDay.agg(
+  pl.col("mean").max().alias("Highest mean"),
+  pl.col("t").sortBy("mean").last().sub(180).alias("Its lag (minutes)"),
+  pl.col("tail").max().alias("Highest 90% quantile"),
+);
 table(peaks.sort("servers"), { titles, digits: 3 });
 
 // %% [markdown]
@@ -288,39 +286,21 @@ table(peaks.sort("servers"), { titles, digits: 3 });
 // highest quantile. The next figure shows why. Its shaded band holds the middle 80% of the
 // distribution. In quiet hours the quantile is about twice the mean. Overload lifts the whole band
 // off the floor, and its width grows more slowly than its height.
-
-// %%
-const dayTimes = range(0, DAY, 10);
-const oneDay = timeVaryingQueue(daily(fewestServers)).solve(dayTimes);
-const band = oneDay.map((pi, i) => ({
-  t: dayTimes[i],
-  mean: pi.mean(),
-  low: pi.quantile(0.1),
-  high: pi.quantile(0.9),
-}));
-
-// %% [markdown]
+//
 // We also simulate many days, and note the same quantiles of the simulated queues every half hour.
 // They should trace the edges of the band.
 
 // %%
+const oneDay = course(daily(fewestServers), range(0, DAY, 10));
 const days = sampled(daily(fewestServers), range(30, DAY, 30), replications);
 const seen = days.flatMap((at) => [0.1, 0.9].map((p) => ({ t: at.time, level: at.quantile(p) })));
+const means = days.map((at) => ({ t: at.time, level: at.length }));
 
 // %%
+const banded = { x: "t", y: "mean", band: ["low", "tail"], yTitle: "Number present", titles };
 const bands = layer(
-  lineChart(band, {
-    x: "t",
-    y: "mean",
-    band: ["low", "high"],
-    yTitle: "Number present",
-    label: "Exact",
-    titles,
-  }),
-  pointChart(
-    days.map(({ time, length }) => ({ t: time, length })),
-    { x: "t", y: "length", label: "Simulated mean" },
-  ),
+  lineChart(oneDay, { ...banded, label: "Exact" }),
+  pointChart(means, { x: "t", y: "level", label: "Simulated mean" }),
   pointChart(seen, { x: "t", y: "level", label: "Simulated quantiles" }),
 );
 
@@ -335,35 +315,31 @@ await figure(bands, {
 // ### What a steady-state formula would have said
 //
 // The usual short cut treats each moment as if it lasted for ever, and applies the M/M/S formula to
-// the rate of that moment. To compare it with the truth we write a plain Vega-Lite chart, with a
-// *facet* for each number of servers. Its `fold` turns the two columns into two lines.
+// the rate of that moment. That formula has an answer only while the rate is below $S\mu$.
 
 // %%
-const shortCut = sweep({ servers: [fewestServers + 1, fewestServers + 2] }, ({ servers }) =>
-  course
-    .filter((row) => row.servers === servers && row.t <= DAY)
-    .map(({ t, mean }) => {
-      const arrivalRate = daily(servers).arrivalRate(t);
-      const stable = arrivalRate < servers * serviceRate;
-      return {
-        t,
-        "Forward equations": mean,
-        "Steady state": stable
-          ? mmc({ arrivalRate, serviceRate, servers }).measures().length
-          : null,
-      };
-    }),
-);
+function asIfSteady(servers: number, t: number): number | null {
+  const arrivalRate = daily(servers).arrivalRate(t);
+  if (arrivalRate >= servers * serviceRate) return null;
+  return mmc({ arrivalRate, serviceRate, servers }).measures().length;
+}
+const shortCut = fiveDays
+  .filter(({ servers, t }) => servers > fewestServers && t <= DAY)
+  .map((row) => ({ ...row, Exact: row.mean, "Steady state": asIfSteady(row.servers, row.t) }));
+
+// %% [markdown]
+// To compare it with the truth we write a plain Vega-Lite chart, with a *facet*, or small panel,
+// for each number of servers. Its `fold` turns the two columns into two lines.
 
 // %%
 const facets = {
   data: { values: shortCut },
-  transform: [{ fold: ["Forward equations", "Steady state"], as: ["Method", "mean"] }],
+  transform: [{ fold: ["Exact", "Steady state"], as: ["Method", "value"] }],
   mark: { type: "line", tooltip: true },
   encoding: {
     column: { field: "servers", title: titles.servers },
     x: { field: "t", type: "quantitative", title: titles.t },
-    y: { field: "mean", type: "quantitative", title: titles.mean },
+    y: { field: "value", type: "quantitative", title: titles.mean },
     color: { field: "Method", legend: { orient: "top" } },
     strokeDash: { field: "Method" },
   },
@@ -388,14 +364,12 @@ await figure(facets, {
 // Equation 1 leaves a share $1 - h(\lambda + \mu_j)$ of each probability where it is. Once $h$
 // passes $1/(\lambda + S\mu)$ that share is negative, and neighbouring states start to swing
 // against each other, further at every step. So we expect an error in proportion to $h$, up to a
-// cliff.
+// cliff. We measure it on the report's day with three servers, taking the library's solution as the
+// truth.
 
 // %%
-const report = (servers: number): Queue => ({
-  arrivalRate: wave(1, 0.5),
-  serviceRate: 0.4,
-  servers,
-});
+const atReport = { arrivalRate: wave(1, 0.5), serviceRate: 0.4 };
+const report = (servers: number): Queue => ({ ...atReport, servers });
 const hours = range(60, 360, 60);
 const truth = timeVaryingQueue(report(3)).solve(hours);
 
@@ -403,42 +377,23 @@ const truth = timeVaryingQueue(report(3)).solve(hours);
 // For each step we take the largest error at any of six hours, summed over the states.
 
 // %%
-const stepErrors = sweep(
-  { h: [2400, 1200, 600, 300, 200, 162, 154, 150, 120].map((count) => 60 / count) },
-  ({ h }) => {
-    const errors = euler(report(3), hours, h).map((pi, i) =>
-      sum(pi.map((p, j) => Math.abs(p - truth[i].at(j)))),
-    );
-    return {
-      error: Math.max(...errors) < 100 ? Number(Math.max(...errors).toPrecision(3)) : Infinity,
-    };
-  },
-);
+function eulerError({ h }: { h: number }) {
+  const distance = (pi: number[], i: number) => sum(pi, (p, j) => Math.abs(p - truth[i].at(j)));
+  const error = Math.max(...euler(report(3), hours, h).map(distance));
+  return { error: error < 100 ? Number(error.toPrecision(3)) : Infinity };
+}
+const stepsPerHour = [2400, 1200, 600, 300, 200, 162, 154, 150, 120];
+const stepErrors = sweep({ h: stepsPerHour.map((count) => 60 / count) }, eulerError);
 
 // %%
-const logs = {
-  xScale: "log",
-  yScale: "log",
-  rules: [{ x: 1 / 2.7, label: "1/(λ + Sμ) at the peak" }],
-} as const;
-
-// %%
-await figure(
-  lineChart(stepErrors, {
-    x: "h",
-    y: "error",
-    yTitle: "Error, summed over states",
-    points: true,
-    ...logs,
-    titles,
-  }),
-  {
-    id: "euler-error",
-    caption:
-      "The largest hourly error of Euler's method in the first six hours, with λ = 1, γ = 0.5, μ = 0.4 and S = 3. An error above 100 is drawn as ∞.",
-    alt: "On log axes the error rises along a straight line with the step, then leaps off the scale just past a step of 0.37.",
-  },
-);
+const cliff = [{ x: 1 / 2.7, label: "1/(λ + Sμ) at the peak" }];
+const logs = { xScale: "log", yScale: "log", points: true, titles } as const;
+await figure(lineChart(stepErrors, { x: "h", y: "error", rules: cliff, ...logs }), {
+  id: "euler-error",
+  caption:
+    "The largest hourly error of Euler's method in the first six hours, with λ = 1, γ = 0.5, μ = 0.4 and S = 3. An error above 100 is drawn as ∞.",
+  alt: "On log axes the error rises along a straight line with the step, then leaps off the scale just past a step of 0.37.",
+});
 
 // %% [markdown]
 // Short of the cliff, Euler's method is ample for a picture. Each further digit costs ten times the
@@ -481,16 +436,12 @@ const earned = (n: number, p = prices) =>
 
 // %%
 function moves(n: number, lambda: number): [next: number, probability: number][] {
-  if (n === 0)
-    return [
-      [1, lambda],
-      [0, 1 - lambda],
-    ];
-  const up = Math.min(lambda, 1 - mu);
+  const down = n > 0 ? mu : 0;
+  const up = Math.min(lambda, 1 - down);
   return [
     [n + 1, up],
-    [n - 1, mu],
-    [n, 1 - mu - up],
+    [n - 1, down],
+    [n, 1 - down - up],
   ];
 }
 
@@ -528,22 +479,11 @@ function bestPolicy(chance: (t: number) => number, p = prices) {
 
 // %%
 const best = bestPolicy(arrival);
-const schedule = range(0, PERIODS - 1).map((t) => ({
-  period: t,
-  chance: arrival(t),
-  threshold: best.thresholds[t],
-}));
-
-// %%
-const byPeriod = { x: "period", xTicks: range(0, PERIODS, DAY), titles };
+const schedule = best.thresholds.map((threshold, t) => ({ t, chance: arrival(t), threshold }));
+const byPeriod = { x: "t", xTitle: titles.period, xTicks: range(0, PERIODS, DAY) };
 const demand = lineChart(schedule, { ...byPeriod, y: "chance", yTitle: "λ(t)", height: 60 });
-const levels = { yTicks: range(0, Math.max(...best.thresholds)), step: true, height: 160 };
-const door = lineChart(schedule, {
-  ...byPeriod,
-  y: "threshold",
-  yTitle: "Number at which the door shuts",
-  ...levels,
-});
+const levels = { yTicks: range(0, Math.max(...best.thresholds)), step: true, height: 220, titles };
+const door = lineChart(schedule, { ...byPeriod, y: "threshold", ...levels });
 
 // %%
 await figure(panels([demand, door], { shareX: true }), {
@@ -558,45 +498,39 @@ await figure(panels([demand, door], { shareX: true }), {
 // threshold collapses, because nobody admitted then would be served in time.
 //
 // What does this policy earn? The library has the model ready-made as `doorControl`, which also
-// carries a policy forwards from an empty shop and gives the income of each period. The report's
-// code plots something slightly different: the value $V$ of the last $k$ periods, starting at the
-// threshold. Its clock also runs from the end, as the appendix explains. We draw both, and they nearly coincide.
+// carries a policy forwards from an empty shop and gives the income of each period.
 
 // %%
-const shop = doorControl({
-  arrivalProbability: arrival,
-  serviceProbability: mu,
-  periods: PERIODS,
-  reading: "capped",
-  ...prices,
-});
+const model = { arrivalProbability: arrival, serviceProbability: mu, periods: PERIODS };
+const shop = doorControl({ ...model, ...prices, reading: "capped" });
 const { income } = shop.solve();
+
+// %% [markdown]
+// The report's code plots something slightly different: the value $V$ of the last $k$ periods,
+// starting at the threshold. Its clock also runs from the end, as the appendix explains. We draw
+// both, and expect them to be close.
 
 // %%
 const backwards = (t: number) => arrival(PERIODS - t);
 const asCoded = bestPolicy(backwards);
+const fromThreshold = (t: number) => asCoded.policy.value(asCoded.thresholds[t], t);
 const takings = sweep({ k: range(30, PERIODS, 30) }, ({ k }) => ({
   "The first k periods, from empty": sum(income.slice(0, k)),
-  "The last k, from the threshold": asCoded.policy.value(
-    asCoded.thresholds[PERIODS - k],
-    PERIODS - k,
-  ),
+  "The last k, from the threshold": fromThreshold(PERIODS - k),
 }));
-const spans = ["The first k periods, from empty", "The last k, from the threshold"];
 
 // %%
-await figure(
-  lineChart(takings, { x: "k", y: spans, xTitle: "Periods, k", yTitle: "Expected income" }),
-  {
-    id: "fig-04",
-    caption: `Figure 4. Cumulative income under the optimal policy, with ${doorSetting}.`,
-    alt: "Two nearly equal curves climb over five days, steeply in each rush and slowly in each lull.",
-  },
-);
+const spans = ["The first k periods, from empty", "The last k, from the threshold"];
+await figure(lineChart(takings, { x: "k", y: spans, yTitle: "Expected income", titles }), {
+  id: "fig-04",
+  caption: `Figure 4. Cumulative income under the optimal policy, with ${doorSetting}.`,
+  alt: "Two nearly equal curves climb over five days, steeply in each rush and slowly in each lull.",
+});
 
 // %% [markdown]
 // Income ripples with demand: the server is nearly always busy in the rush and often idle in the
 // lull. But is the timetable worth the trouble? A fixed sign on the door would be simpler.
+// `evaluate` prices any such threshold.
 
 // %%
 const optimum = best.policy.value(0);
@@ -605,11 +539,8 @@ const fixed = sweep({ threshold: range(1, best.most) }, (p) => ({
 }));
 
 // %%
-const ceiling = {
-  rules: [{ y: optimum, label: "Optimal policy" }],
-  yTitle: "Expected income in five days",
-};
-await figure(barChart(fixed, { x: "threshold", y: "income", ...ceiling, titles }), {
+const ceiling = [{ y: optimum, label: "Optimal policy" }];
+await figure(barChart(fixed, { x: "threshold", y: "income", rules: ceiling, titles }), {
   id: "fixed-thresholds",
   caption: `Income with one threshold all day, against the optimal policy, with ${doorSetting}.`,
   alt: "Bars rise to just under the line of the optimal policy and then fall away as the threshold grows.",
@@ -651,10 +582,8 @@ Never shutting the door earns **${shop.evaluate(Infinity).value.toFixed(0).repla
 // the noise equally on both sides, so that its mean stays zero.
 
 // %%
-const [noise, shares] = [
-  [-Math.sqrt(3), 0, Math.sqrt(3)],
-  [1 / 6, 2 / 3, 1 / 6],
-];
+const noise = [-Math.sqrt(3), 0, Math.sqrt(3)];
+const shares = [1 / 6, 2 / 3, 1 / 6];
 function noisy(t: number, sigma: number, z: number): number {
   const room = 0.99 * Math.min(arrival(t), 1 - arrival(t));
   return arrival(t) + Math.max(-room, Math.min(room, 0.4 * sigma * noise[z]));
@@ -713,13 +642,9 @@ const noiseRows = sweep({ memory: [1, 10, 100], sigma: range(0, 0.5, 0.125) }, (
 }));
 
 // %%
-const noiseAxes = {
-  x: "sigma",
-  y: "threshold",
-  yTitle: "Mean threshold over a day",
-  yDomain: [5, 5.7],
-};
-await figure(lineChart(noiseRows, { ...noiseAxes, series: "memory", points: true, titles }), {
+const meanLevel = { y: "threshold", yTitle: "Mean threshold over a day", yDomain: [5, 5.7] };
+const byMemory = { x: "sigma", series: "memory", points: true, titles };
+await figure(lineChart(noiseRows, { ...byMemory, ...meanLevel }), {
   id: "noisy-arrivals",
   caption:
     "The optimal threshold, averaged over a day and over the noise, with independent arrivals and services. λ = 0.4, γ = 0.75, μ = 1/2.4, L = 3, c = 1 and d = 20. A memory of 1 means fresh noise in every period.",
@@ -742,11 +667,8 @@ const cappedNoise = sweep({ sigma: [0, 0.25, 0.5] }, ({ sigma }) => {
     sum(shares.map((share, z) => share * Math.min(noisy(t, sigma, z), 1 - mu)));
   return { "Mean threshold": mean(bestPolicy(chance, reportPrices).thresholds.slice(0, DAY)) };
 });
-table(cappedNoise, {
-  titles,
-  decimals: 3,
-  caption: "Fresh noise that is not seen, with every arrival probability capped at 1 − μ.",
-});
+const unseen = "Fresh noise that is not seen, with every arrival probability capped at 1 − μ.";
+table(cappedNoise, { titles, decimals: 3, caption: unseen });
 
 // %% [markdown]
 // ## The answer
@@ -765,16 +687,14 @@ table(cappedNoise, {
 // where a transpose mark may have been lost; Appendix C, which makes the figures, has the right
 // order. And Appendix F assigns the open door's rewards twice, where its comments show that the
 // second line is meant for the shut door.
-
-// %% [markdown]
+//
 // ### The queue over time
 
 // %% jupyter={"source_hidden":true}
 const twoWays = ["Euler's method", "timeVaryingQueue"];
 const meanOf = (pi: number[]) => sum(pi.map((p, j) => p * j));
-const [before, now, after] = timeVaryingQueue({ ...crowd, tolerance: 1e-12 }).solve([
-  0.9999, 1, 1.0001,
-]);
+const closely = timeVaryingQueue({ ...crowd, tolerance: 1e-12 });
+const [before, now, after] = closely.solve([0.9999, 1, 1.0001]);
 const Q = frozen(crowd.arrivalRate(1), 2.5, 3, 40).toMatrix();
 claim({
   id: "forward-equations",
@@ -820,18 +740,17 @@ claimTrend({
 // %% [markdown]
 // The report's code gives a quantile as a position in a MATLAB array, where position 1 is the empty
 // queue. So we add 1 to ours. We take the peaks of the first day, and round the means to whole
-// numbers, as one would in reading them from a plot. Its numbers then all agree with ours.
+// numbers, as one would in reading them from a plot. Its numbers then all agree with ours. It also
+// finds "similar conclusions" between four servers and five. There we find the two effects equal,
+// as nearly as a quantile in whole customers can show.
 
 // %% jupyter={"source_hidden":true}
 const rush = range(170, 370, 2);
 const summarise = (days: Distribution[]) => {
   const means = days.map((pi) => pi.mean());
   const top = Math.max(...means);
-  return {
-    mean: top,
-    at: rush[means.indexOf(top)],
-    tail: 1 + Math.max(...days.map((pi) => pi.quantile(0.9))),
-  };
+  const tail = 1 + Math.max(...days.map((pi) => pi.quantile(0.9)));
+  return { mean: top, at: rush[means.indexOf(top)], tail };
 };
 const ours = [3, 4, 5].map((S) =>
   summarise(euler(report(S), rush).map((pi) => Distribution.ofCounts(pi))),
@@ -892,17 +811,18 @@ claim({
   stated: true,
   ...both((peaks) => [meanWins(peaks, 3, 4), meanWins(peaks, 3, 5)]),
 });
+const factors = grows(theirs, 4, 5).map((factor) => factor.toFixed(2));
+const withinOne = ([, four, five]: typeof ours) =>
+  Math.abs((five.tail * four.mean) / five.mean - four.tail) < 1;
 claim({
   id: "four-and-five",
-  kind: "error",
-  where: "§1.3",
-  statement: "S = 4 against S = 5 is similar, which we read as the mean again changing more.",
+  kind: "observation",
+  where: "Our comparison",
+  statement:
+    "From five servers to four the mean and the quantile grow alike, to within one customer of the quantile.",
   stated: true,
-  ...both((peaks) => meanWins(peaks, 4, 5)),
-  evidence: `The mean and the quantile grow by ${grows(theirs, 4, 5)
-    .map((factor) => factor.toFixed(2))
-    .join(" and ")}.`,
-  correction: "Here the two grow almost equally, and the quantile slightly more.",
+  ...both(withinOne),
+  evidence: `They grow by factors of ${factors.join(" and ")}.`,
 });
 
 // %% [markdown]
@@ -916,14 +836,7 @@ claim({
 
 // %% jupyter={"source_hidden":true}
 const ready = (reading: "printed" | "capped" | "independent", more = {}) =>
-  doorControl({
-    arrivalProbability: arrival,
-    serviceProbability: mu,
-    periods: PERIODS,
-    reading,
-    ...reportPrices,
-    ...more,
-  }).solve();
+  doorControl({ ...model, ...reportPrices, reading, ...more }).solve();
 const readings = {
   Printed: ready("printed"),
   Capped: ready("capped"),
@@ -1004,24 +917,16 @@ claim({
 
 // %% jupyter={"source_hidden":true}
 const reindexed = (thresholds: number[]) => range(DAY, 2 * DAY).map((t) => thresholds[PERIODS - t]);
-const [forwardDay, backwardDay] = [
-  capped.thresholds.slice(DAY, 2 * DAY + 1),
-  reindexed(bestPolicy(backwards, reportPrices).thresholds),
-];
+const forwardDay = capped.thresholds.slice(DAY, 2 * DAY + 1);
+const backwardDay = reindexed(bestPolicy(backwards, reportPrices).thresholds);
 const clocks = forwardDay.map((threshold, period) => ({
   period,
   "Clock forwards": threshold,
   "Clock of Appendix G": backwardDay[period],
 }));
+const twoClocks = { y: ["Clock forwards", "Clock of Appendix G"], yTitle: titles.threshold };
 await figure(
-  lineChart(clocks, {
-    x: "period",
-    y: ["Clock forwards", "Clock of Appendix G"],
-    yTitle: titles.threshold,
-    yDomain: [3, 10],
-    step: true,
-    titles,
-  }),
+  lineChart(clocks, { x: "period", ...twoClocks, yDomain: [3, 10], step: true, titles }),
   {
     id: "appendix-thresholds",
     caption:
@@ -1029,6 +934,9 @@ await figure(
     alt: "Two nearly equal staircases, one slightly to the right of the other.",
   },
 );
+
+// %% jupyter={"source_hidden":true}
+const printedBackwards = reindexed(ready("printed", { arrivalProbability: backwards }).thresholds);
 const differing = (day: number[], truth: number[]) =>
   day.filter((threshold, t) => threshold !== truth[t]).length;
 claim({
@@ -1038,11 +946,7 @@ claim({
   statement: "The code finds the optimal policy for the arrival rate λ(t).",
   stated: true,
   computed: differing(backwardDay, forwardDay) === 0,
-  secondMethod:
-    differing(
-      reindexed(ready("printed", { arrivalProbability: backwards }).thresholds),
-      readings.Printed.thresholds.slice(DAY),
-    ) === 0,
+  secondMethod: differing(printedBackwards, readings.Printed.thresholds.slice(DAY)) === 0,
   methods: ["our decision process, capped", "doorControl, as printed"],
   evidence: `The thresholds differ in ${differing(backwardDay, forwardDay)} periods of a day, by at most ${Math.max(...forwardDay.map((threshold, t) => Math.abs(threshold - backwardDay[t])))}.`,
   correction:
@@ -1235,13 +1139,7 @@ checkAnswer(
   "Work out both speeds for each n, and keep the smaller cost.",
 );
 // BEGIN HIDDEN TESTS
-function byProcess(
-  later: number[],
-  lambda: number,
-  slow: number,
-  fast: number,
-  fee: number,
-): number[] {
+function byProcess(later: number[], lambda: number, slow: number, fast: number, fee: number) {
   const states = later.map((_, n) => n);
   const policy = decisionProcess({
     states,

@@ -42,6 +42,10 @@ const titles = {
   rate: "Replenishment rate, ν",
   environment: "Environment",
   loss: "Lost",
+  probability: "Probability, π(n, k)",
+  f: "Factor on the arrival rate from three people on, f",
+  variance: "Variance of service relative to the exponential, 1/m",
+  takenAt: "Can taken at server",
   r: "Reorder point, r",
   penalty: "Cost of a lost customer",
   cost: "Cost per unit of time",
@@ -57,12 +61,15 @@ const setting = `λ = ${arrivalRate}, μ = ${serviceRate} and ν = ${replenishme
 // left an order goes out, and after an exponential time of rate $\nu$ a delivery fills the machine.
 // While it is empty, those in the queue wait and newcomers go elsewhere.
 //
-// A state is a pair $(n, k)$: $n$ people and $k$ cans. Three things can happen. A computer needs
-// finitely many states, so we also set a limit `room` on the number of people.
+// A state is a pair $(n, k)$: $n$ people and $k$ cans. Three things can happen to it. `ctmc` builds
+// a continuous-time Markov chain from such a list of moves, each given as the next state and its
+// rate. A computer needs finitely many states, so we also set a limit, `room`, on the number of
+// people. At 99 it is almost never reached.
 
 // %%
 type Pair = [number, number];
-const vending = (lambda: number, mu: number, nu: number, room: number) =>
+const room = 99;
+const vending = (lambda: number, mu: number, nu: number) =>
   ctmc<Pair>({
     start: [room, 0], // every other state can be reached from this one
     transitions: ([n, k]) => [
@@ -72,8 +79,12 @@ const vending = (lambda: number, mu: number, nu: number, room: number) =>
     ],
   });
 
+// %% [markdown]
+// We build the chain for our parameters and draw its left-hand end. Try to find the three kinds of
+// move in the picture.
+
 // %%
-const machine = vending(arrivalRate, serviceRate, replenishmentRate, 99);
+const machine = vending(arrivalRate, serviceRate, replenishmentRate);
 
 // %% jupyter={"source_hidden":true}
 const symbol = ({ from, to }: { from: Pair; to: Pair }) =>
@@ -104,28 +115,19 @@ await figure(stateDiagram(machine, { ...grid, include: ([n]) => n <= 3 }), {
 // Sales are in $A_{-1}$, deliveries in $A_0$ and arrivals in $A_1$. Here are the first rows.
 
 // %% jupyter={"source_hidden":true}
-const place = ([n, k]: Pair) => 4 * n + k;
+const index = ([n, k]: Pair) => 4 * n + k;
 const events = { λ: "Arrival", μ: "Sale", ν: "Delivery" };
-const entries = [
-  ...range(0, 15).map((row) => ({ row, column: row, Entry: "Diagonal", text: "•" })),
-  ...machine.transitions().map((move) => ({
-    row: place(move.from),
-    column: place(move.to),
-    Entry: events[symbol(move)],
-    text: symbol(move),
-  })),
-].filter(({ row, column }) => row < 16 && column < 16);
-const ruled = {
-  x: "column",
-  y: "row",
-  matrix: true,
-  rules: [3.5, 7.5, 11.5].flatMap((edge) => [{ x: edge }, { y: edge }]),
-  titles,
-};
-await figure(heatMap(entries, { ...ruled, value: "Entry", labels: "text" }), {
+const diagonal = range(0, 15).map((row) => ({ row, column: row, Entry: "Diagonal", text: "•" }));
+const moves = machine.transitions().filter(({ from, to }) => from[0] <= 3 && to[0] <= 3);
+const entries = moves.map((move) => {
+  const text = symbol(move);
+  return { row: index(move.from), column: index(move.to), Entry: events[text], text };
+});
+const rules = [3.5, 7.5, 11.5].flatMap((edge) => [{ x: edge }, { y: edge }]);
+const ruled = { x: "column", y: "row", matrix: true, rules, titles };
+await figure(heatMap([...diagonal, ...entries], { ...ruled, value: "Entry", labels: "text" }), {
   id: "generator-blocks",
-  caption:
-    "The non-zero entries of Q for up to three people, ruled into blocks by the number of people.",
+  caption: "The non-zero entries of Q for up to three people, in blocks by the number of people.",
   alt: "A sixteen by sixteen matrix in which one pattern of four by four blocks repeats down the diagonal, just above it and just below it.",
 });
 
@@ -147,13 +149,8 @@ const joint = sweep({ k: [0, 1, 2], n: range(0, 11) }, ({ n, k }) => ({
 }));
 
 // %%
-const logAxes = {
-  x: "n",
-  y: "probability",
-  yTitle: "Probability, π(n, k)",
-  yScale: "log",
-} as const;
-await figure(lineChart(joint, { ...logAxes, series: "k", points: true, titles }), {
+const byCans = { x: "n", y: "probability", series: "k", points: true, titles };
+await figure(lineChart(joint, { ...byCans, yScale: "log" }), {
   id: "product-form",
   caption: `The long-run distribution of the chain with room for 99 people, for ${setting}. The line for three cans is the same as that for two.`,
   alt: "Three parallel straight lines fall with the number of people.",
@@ -181,22 +178,32 @@ await figure(lineChart(joint, { ...logAxes, series: "k", points: true, titles })
 //
 // The talk calls such a queue a *loss system*, and also lets the service rate $\mu(n)$ depend on
 // the number present. For the vending machine, state 0 is blocked, $R$ takes one can away, and $V$
-// delivers. The library calls these two matrices `afterService` and `environment`.
+// delivers. In both matrices the row is the number of cans before and the column is the number
+// after. Nobody is served in state 0, so the first row of $R$ is never used.
 
 // %%
-const cans = (nu: number): Environment => ({
-  blockedStates: [0],
-  afterService: [0, 1, 2, 3].map((k) => [0, 1, 2, 3].map((m) => Number(m === Math.max(k - 1, 0)))),
-  environment: [
+const takeOne = [
+  [1, 0, 0, 0],
+  [1, 0, 0, 0],
+  [0, 1, 0, 0],
+  [0, 0, 1, 0],
+];
+
+// %%
+function cans(nu: number): Environment {
+  const deliver = [
     [-nu, 0, 0, nu],
     [0, -nu, 0, nu],
     [0, 0, 0, 0],
     [0, 0, 0, 0],
-  ],
-});
+  ];
+  return { blockedStates: [0], afterService: takeOne, environment: deliver };
+}
 
 // %% [markdown]
-// The three matrices of the theory come straight from such a description.
+// That is the form in which the library takes an environment. To compute with the three matrices of
+// the theory, we hand them to ml-matrix. Its method `mmul` multiplies two matrices, and `mul`
+// multiplies a matrix by a number.
 
 // %%
 const matrices = ({ blockedStates, afterService, environment }: Environment) => ({
@@ -264,28 +271,20 @@ table(compared, { titles, decimals: 8, caption: `The distribution of the stock, 
 // %%
 const breaks = (breakRate: number) => breakEnvironment({ breakRate, returnRate: 0.5 });
 const buffer = (size: number) => bufferEnvironment({ size, drainRate: 2 });
-const wearing = (interval: number) =>
-  maintenanceEnvironment({
-    interval,
-    maintenanceRate: 1,
-    repairRate: 0.1,
-    failureRate: (wear) => 0.002 * wear,
-  });
+const upkeep = { maintenanceRate: 1, repairRate: 0.1, failureRate: (wear: number) => 0.002 * wear };
+const wearing = (interval: number) => maintenanceEnvironment({ interval, ...upkeep });
+
+// %% [markdown]
+// Each has one number that a manager might choose. `losses` draws the share of customers lost
+// against that number.
 
 // %%
 function losses(xTitle: string, values: number[], environment: (x: number) => Environment) {
   const rows = sweep({ x: values }, ({ x }) => ({
     loss: lossSystem({ arrivalRate, serviceRate, ...environment(x) }).lossProbability(),
   }));
-  return lineChart(rows, {
-    x: "x",
-    y: "loss",
-    xTitle,
-    yFormat: "percent",
-    points: true,
-    height: 90,
-    titles,
-  });
+  const look = { yFormat: "percent", points: true, height: 90, titles } as const;
+  return lineChart(rows, { x: "x", y: "loss", xTitle, ...look });
 }
 
 // %%
@@ -310,25 +309,25 @@ await figure(panels(designs), {
 // *policy*: order when the stock falls to $r$, and fill up to $S$. Say that an item costs 1 to hold
 // for a unit of time, that a delivery costs 10, and that a lost customer costs a penalty. An early
 // order loses fewer customers, but means more stock and more deliveries.
+//
+// All three costs come from $\theta$. Deliveries come at rate $\nu$ whenever the stock is at or
+// below $r$, and customers are lost at rate $\lambda$ whenever it is 0.
 
 // %%
-const costs = sweep(
-  { penalty: [10, 20, 30, 40], r: range(0, maximumStock - 1) },
-  ({ penalty, r }) => {
-    const held = theta(
-      arrivalRate,
-      stockEnvironment({ reorderPoint: r, maximum: maximumStock, replenishmentRate }),
-    );
-    const deliveries = replenishmentRate * held.probabilityOf((k) => k <= r);
-    return { cost: held.mean() + 10 * deliveries + penalty * arrivalRate * held.at(0) };
-  },
-);
+function cost(penalty: number, r: number): number {
+  const policy = stockEnvironment({ reorderPoint: r, maximum: maximumStock, replenishmentRate });
+  const held = theta(arrivalRate, policy);
+  const deliveries = replenishmentRate * held.probabilityOf((k) => k <= r);
+  const lost = arrivalRate * held.at(0);
+  return held.mean() + 10 * deliveries + penalty * lost;
+}
 
 // %% [markdown]
-// Deliveries come at rate $\nu$ whenever the stock is at or below $r$, and customers are lost at
-// rate $\lambda$ whenever it is 0. For each penalty we mark the cheapest choice.
+// We try every reorder point under four penalties, and mark the cheapest for each.
 
 // %%
+const policies = { penalty: [10, 20, 30, 40], r: range(0, maximumStock - 1) };
+const costs = sweep(policies, ({ penalty, r }) => ({ cost: cost(penalty, r) }));
 const cheapest = costs.filter((row) =>
   costs.every((other) => other.penalty !== row.penalty || other.cost >= row.cost),
 );
@@ -368,51 +367,28 @@ const people = layer(
   pointChart(marked(1), { x: "time", y: "People", label: "Admission, σ" }),
   pointChart(marked(-1), { x: "time", y: "People", label: "Departure, τ" }),
 );
-await figure(
-  panels([people, lineChart(history, { x: "time", y: "Cans", step: true, height: 70, titles })], {
-    shareX: true,
-  }),
-  {
-    id: "stopping-times",
-    caption: `A history of the vending machine, with admissions and departures marked. ${setting}.`,
-    alt: "Two step plots. The number of people moves up at admissions and down at departures. The cans fall at each departure and jump to three at deliveries; while there are none, the people stay level.",
-  },
-);
+const held = lineChart(history, { x: "time", y: "Cans", step: true, height: 70, titles });
+await figure(panels([people, held], { shareX: true }), {
+  id: "stopping-times",
+  caption: `A history of the vending machine, with admissions and departures marked. ${setting}.`,
+  alt: "Two step plots. The number of people moves up at admissions and down at departures. The cans fall at each departure and jump to three at deliveries; while there are none, the people stay level.",
+});
 
 // %% [markdown]
 // One step of the embedded chain may hide many events. The diagrams show one way from $(2, 1)$ to
 // $(3, 2)$, and one from $(0, 1)$ to $(3, 2)$, which are the two steps that the talk illustrates.
 
 // %% jupyter={"source_hidden":true}
-function route(title: string, states: Pair[]) {
+function route(title: string, people: number[], stocks: number[]) {
+  const states = people.map((n, i): Pair => [n, stocks[i]]);
   const transitions = () => states.slice(1).map((to, i) => ({ from: states[i], to, rate: 1 }));
-  return stateDiagram(
-    { states, transitions },
-    {
-      ...grid,
-      title,
-      absorbing: () => false,
-      position: (state) => [states.findIndex((each) => place(each) === place(state)), 0],
-    },
-  );
+  const position = (state: Pair): Pair => [states.map(index).indexOf(index(state)), 0];
+  const drawing = { ...grid, title, position, absorbing: () => false };
+  return stateDiagram({ states, transitions }, drawing);
 }
 const routes = [
-  route("Two arrivals during a service", [
-    [2, 1],
-    [3, 1],
-    [3, 3],
-    [4, 3],
-    [3, 2],
-  ]),
-  route("A first arrival, then three during its service", [
-    [0, 1],
-    [0, 3],
-    [1, 3],
-    [2, 3],
-    [3, 3],
-    [4, 3],
-    [3, 2],
-  ]),
+  route("Two arrivals during a service", [2, 3, 3, 4, 3], [1, 1, 3, 3, 2]),
+  route("A first arrival, then three more", [0, 0, 1, 2, 3, 4, 3], [1, 3, 3, 3, 3, 3, 2]),
 ];
 await figure(panels(routes), {
   id: "embedded-steps",
@@ -439,28 +415,37 @@ await figure(panels(routes), {
 // subscript for "working":
 //
 // $$W = \lambda\,(\lambda I_W - V)^{-1} I_W.$$
-//
-// With $i$ people present, the next event is an arrival or the departure, so
-// $a = \lambda + \mu(i)$. Let $N_i = \big((\lambda + \mu(i)) I_W - V\big)^{-1} I_W$. Then
-// $\lambda N_i$ is the matrix for "an arrival comes first", and $\mu(i) N_i$ for "the departure
-// comes first". Exactly $n$ arrivals and then the departure is their product:
-//
-// $$U^{(i,n)} = \lambda N_i \cdot \lambda N_{i+1} \cdots \lambda N_{i+n-1} \cdot \mu(i+n) N_{i+n}.$$
 
 // %%
-/** T I_W for an event of this rate. With the rate λ + μ(i), it is Nᵢ. */
+/** T I_W, for an event of this rate. */
 function until(rate: number, environment: Environment): Matrix {
   const { IW, V } = matrices(environment);
   return inverse(Matrix.mul(IW, rate).sub(V)).mmul(IW);
 }
 const W = (lambda: number, environment: Environment) => until(lambda, environment).mul(lambda);
+
+// %% [markdown]
+// Here is $W$ for the vending machine. Its row is the number of cans when the last customer left,
+// and its column is the number when the next one joins.
+
+// %%
 W(arrivalRate, cans(replenishmentRate));
 
 // %% [markdown]
-// The first row says that an empty machine is full again by the time anyone joins. A step from
-// $i \ge 1$ people uses the blocks $U^{(i,n)}R$, and a step from none uses $W U^{(1,n)} R$. The
-// library puts them together into the transition matrix $P$. It can go down by at most one person,
-// and up by any number.
+// The first row says that an empty machine is full again by the time anyone joins. The second says
+// that a last can is usually still the last, unless the van wins the race. With two cans or three,
+// nothing can change while nobody is there.
+//
+// The same idea covers a service. With $i$ people present, the next event is an arrival or the
+// departure, so $a = \lambda + \mu(i)$. Let $N_i = \big((\lambda + \mu(i)) I_W - V\big)^{-1} I_W$.
+// Then $\lambda N_i$ is the matrix for "an arrival comes first", and $\mu(i) N_i$ for "the
+// departure comes first". Exactly $n$ arrivals and then the departure is their product:
+//
+// $$U^{(i,n)} = \lambda N_i \cdot \lambda N_{i+1} \cdots \lambda N_{i+n-1} \cdot \mu(i+n) N_{i+n}.$$
+//
+// A step from $i \ge 1$ people uses the blocks $U^{(i,n)}R$, and a step from none uses
+// $W U^{(1,n)} R$. The library puts them together into the transition matrix $P$. It can go down by
+// at most one person, and up by any number.
 
 // %%
 const system = lossSystem({ arrivalRate, serviceRate, ...cans(replenishmentRate) });
@@ -470,28 +455,30 @@ const corner = sweep({ row: range(0, 15), column: range(0, 15) }, (p) => ({
 }));
 
 // %%
-await figure(
-  heatMap(
-    corner.filter((cell) => cell.Probability > 0),
-    { ...ruled, value: "Probability", valueScale: "log" },
-  ),
-  {
-    id: "embedded-matrix",
-    caption: `The first blocks of the embedded chain's matrix P, for ${setting}. Blank entries are 0.`,
-    alt: "A matrix of four by four blocks, empty below the first subdiagonal of blocks and fading to the right. Every fourth column is blank.",
-  },
-);
+const possible = corner.filter((cell) => cell.Probability > 0);
+await figure(heatMap(possible, { ...ruled, value: "Probability", valueScale: "log" }), {
+  id: "embedded-matrix",
+  caption: `The first blocks of the embedded chain's matrix P, for ${setting}. Blank entries are 0.`,
+  alt: "A matrix of four by four blocks, empty below the first subdiagonal of blocks and fading to the right. Every fourth column is blank.",
+});
 
 // %% [markdown]
+// Compare this with the picture of $Q$. There, only neighbouring blocks were filled. Here each row
+// fades away to the right, since a long service can let in any number of people. Every fourth
+// column is blank, because a departure never leaves three cans.
+//
 // The talk's second result is that this chain has a product form too,
 // $\hat\pi(n, k) = \xi(n)\,\hat\theta(k)$. The queue's factor is the same as before. The
 // environment's factor is new, and solves $\hat\theta\,WR = \hat\theta$. We quote this, but it is
 // what we should expect. The environment behaves as if each service took no time, and then a step
-// is an admission, $W$, followed at once by a departure, $R$.
+// is an admission, $W$, followed at once by a departure, $R$. So $WR$ is the transition matrix of a
+// small chain in discrete time, which `dtmc` solves.
 
 // %%
-const thetaHat = (lambda: number, environment: Environment) =>
-  dtmc(W(lambda, environment).mmul(matrices(environment).R).abs()).stationary(); // rounding can give −1e-17
+function thetaHat(lambda: number, environment: Environment) {
+  const step = W(lambda, environment).mmul(matrices(environment).R);
+  return dtmc(step.abs()).stationary(); // the inverse can round a 0 to just below it
+}
 
 // %% [markdown]
 // We set the two distributions of the stock side by side. Where the figure has a slider, use it to
@@ -504,21 +491,12 @@ const views = sweep({ rate: [0.1, 0.2, 0.5, 1, 2, 5, 10], k: range(0, 3) }, ({ r
 }));
 
 // %%
-const slider = { field: "rate", value: 0.5 };
-await figure(
-  barChart(views, {
-    x: "k",
-    y: ["overTime", "atDepartures"],
-    yTitle: "Probability",
-    slider,
-    titles,
-  }),
-  {
-    id: "two-views",
-    caption: `The stock over time and just after departures, with λ = ${arrivalRate} and ν = 0.5. Neither depends on μ.`,
-    alt: "Paired bars for 0 to 3 cans. The bar at departures is absent for 3 cans, and for the others has the shape of the time distribution shifted down by one.",
-  },
-);
+const bars = { x: "k", y: ["overTime", "atDepartures"], yTitle: "Probability", titles };
+await figure(barChart(views, { ...bars, slider: { field: "rate", value: 0.5 } }), {
+  id: "two-views",
+  caption: `The stock over time and just after departures, with λ = ${arrivalRate} and ν = 0.5. Neither depends on μ.`,
+  alt: "Paired bars for 0 to 3 cans. The bar at departures is absent for 3 cans, and for the others has the shape of the time distribution shifted down by one.",
+});
 
 // %% [markdown]
 // The two views differ, for two reasons. Nobody departs while the machine is empty, so a long wait
@@ -542,24 +520,25 @@ await figure(
 // invertible.
 //
 // For a queue this *flow condition* says that no set of blocked states is a trap, which makes
-// sense: in a trap the mean time $T$ would be infinite. We test the vending machine's $M$, and then
-// that of a machine whose order is passed for ever between two offices, which are its last two
-// states.
+// sense: in a trap the mean time $T$ would be infinite. `invertibilityConditions` applies the
+// theorem, and explains its verdict. First comes the vending machine.
 
 // %%
 const { IW, V } = matrices(cans(replenishmentRate));
+markdown(invertibilityConditions(Matrix.div(V, -arrivalRate).add(IW)).explanation);
+
+// %% [markdown]
+// Now take a machine whose order is passed for ever between two offices, which are its last two
+// states. Those two rows lead only to each other, so the theorem should find the trap.
+
+// %%
 const lostOrder = [
   [1, 0, 0, 0],
   [-1, 1, 0, 0],
   [0, 0, 2, -2],
   [0, 0, -3, 3],
 ];
-
-// %%
-const verdicts = [Matrix.div(V, -arrivalRate).add(IW), lostOrder].map(
-  (M) => invertibilityConditions(M).explanation,
-);
-markdown(verdicts.map((text) => `- ${text}`).join("\n"));
+markdown(invertibilityConditions(lostOrder).explanation);
 
 // %% [markdown]
 // ## How far does independence reach?
@@ -570,50 +549,53 @@ markdown(verdicts.map((text) => `- ${text}`).join("\n"));
 // the product form, a study of finite waiting rooms, and a counterexample with constant service
 // times. What follows are our own experiments, and we claim no novelty for them.
 //
-// We need a ruler. Take a joint distribution, and also the product of the distributions of its
-// parts. Their *total variation distance* is the most by which they disagree on the probability of
-// any event. It is zero exactly when the parts are independent.
+// We need a way to measure dependence. Take a joint distribution, and also the product of the
+// distributions of its parts. Their *total variation distance* is the most by which they disagree
+// on the probability of any event. It is zero exactly when the parts are independent. To compute
+// it, add up the amounts by which the joint probabilities exceed the products.
 
 // %%
 function dependence(joint: Distribution<number[]>): number {
   const parts = joint.states[0].map((_, i) => joint.marginal((state) => state[i]));
   const product = (state: number[]) => parts.reduce((p, part, i) => p * part.at(state[i]), 1);
-  const excess = sum(
-    joint.states.map((state, i) => Math.max(0, joint.probabilities[i] - product(state))),
-  );
+  const excess = sum(joint.states, (state) => Math.max(0, joint.at(state) - product(state)));
   return Number(excess.toFixed(8));
 }
 
 // %% [markdown]
-// We also need a chain for any environment, with two extras. The arrival rate may depend on $n$.
-// And a service may consist of several exponential *stages*, which makes its length more regular;
-// the third part of the state counts the stages done.
+// We also need the chain of a queue in any environment, with two extras. The arrival rate may
+// depend on $n$. And a service may consist of several exponential *stages*, one after another,
+// which makes its length more regular. A state is now the number of people, the environment, and
+// the number of stages done. The moves are the environment's own and, unless it is blocked, an
+// arrival, the end of a stage, or the end of the last stage.
 
 // %%
-function general(
-  place: Environment,
-  arrive: (n: number) => number,
-  mu: (n: number) => number,
-  stages = 1,
-) {
-  function transitions([n, k, done]: number[]): [number[], number][] {
-    const own = place.environment[k].map((rate, m): [number[], number] => [
-      [n, m, done],
-      m === k ? 0 : rate,
-    ]);
-    if (place.blockedStates.includes(k)) return own;
-    const next = (m: number) => (done + 1 < stages ? [n, k, done + 1] : [n - 1, m, 0]);
-    const served = place.afterService[k].map((p, m): [number[], number] => [
-      next(m),
-      n > 0 ? p * stages * mu(n) : 0,
-    ]);
-    return [...own, ...served, [[n + 1, k, done], n < 99 ? arrive(n) : 0]];
-  }
-  return ctmc({ start: [0, 0, 0], transitions });
+type Move = [number[], number];
+const usual = { arrive: (_n: number) => 1.5, serve: (_n: number) => 2, stages: 1 };
+function movesFrom([n, k, done]: number[], around: Environment, queue: typeof usual): Move[] {
+  const own = around.environment[k].map((v, m): Move => [[n, m, done], m === k ? 0 : v]);
+  if (around.blockedStates.includes(k)) return own;
+  const arrival: Move = [[n + 1, k, done], n < room ? queue.arrive(n) : 0];
+  const pace = n > 0 ? queue.stages * queue.serve(n) : 0;
+  if (done + 1 < queue.stages) return [...own, arrival, [[n, k, done + 1], pace]];
+  return [
+    ...own,
+    arrival,
+    ...around.afterService[k].map((p, m): Move => [[n - 1, m, 0], p * pace]),
+  ];
 }
 
 // %% [markdown]
-// We try two environments: the vending machine, and the server who takes breaks.
+// `jointIn` solves that chain, with any change to the usual queue, and keeps the part that we care
+// about: the people and the environment. We try it on the vending machine, and on the server who
+// takes breaks.
+
+// %%
+function jointIn(around: Environment, change: Partial<typeof usual>) {
+  const transitions = (state: number[]) => movesFrom(state, around, { ...usual, ...change });
+  const all = ctmc({ start: [0, 0, 0], transitions }).stationary();
+  return all.marginal(([n, k]) => [n, k]);
+}
 
 // %%
 const places: Record<string, Environment> = {
@@ -630,32 +612,18 @@ const fixed = "λ = 1.5, μ = 2 and ν = 0.5; breaks start at rate 0.1 and end a
 // a *boundary*.
 
 // %%
-const byFactor = sweep(
-  { environment: Object.keys(places), f: range(0, 1.2, 0.1) },
-  ({ environment, f }) => {
-    const chain = general(
-      places[environment],
-      (n) => (n < 3 ? 1.5 : 1.5 * f),
-      () => 2,
-    );
-    return { distance: dependence(chain.stationary().marginal(([n, k]) => [n, k])) };
-  },
-);
-const distances = { y: "distance", series: "environment", points: true, titles };
+const byFactor = sweep({ environment: Object.keys(places), f: range(0, 1.2, 0.1) }, (p) => {
+  const arrive = (n: number) => (n < 3 ? 1.5 : 1.5 * p.f);
+  return { distance: dependence(jointIn(places[p.environment], { arrive })) };
+});
 
 // %%
-await figure(
-  lineChart(byFactor, {
-    ...distances,
-    x: "f",
-    xTitle: "Factor on the arrival rate from three people on, f",
-  }),
-  {
-    id: "dependent-arrivals",
-    caption: `Total variation distance from independence when the arrival rate depends on the queue. ${fixed}.`,
-    alt: "For the vending machine the distance falls to zero at f = 1 and rises again. For the server with breaks it is zero throughout.",
-  },
-);
+const distances = { y: "distance", series: "environment", points: true, titles };
+await figure(lineChart(byFactor, { ...distances, x: "f" }), {
+  id: "dependent-arrivals",
+  caption: `Total variation distance from independence when the arrival rate depends on the queue. ${fixed}.`,
+  alt: "For the vending machine the distance falls to zero at f = 1 and rises again. For the server with breaks it is zero throughout.",
+});
 
 // %% [markdown]
 // For the vending machine only $f = 1$ gives a product, yet the server with breaks does not care.
@@ -673,35 +641,17 @@ await figure(
 // from right to left: exponential service is at 1, and constant service would be at 0.
 
 // %%
-const byStages = sweep(
-  { environment: Object.keys(places), stages: [1, 2, 3, 5, 8, 16] },
-  ({ environment, stages }) => {
-    const chain = general(
-      places[environment],
-      () => 1.5,
-      () => 2,
-      stages,
-    );
-    return {
-      variance: 1 / stages,
-      distance: dependence(chain.stationary().marginal(([n, k]) => [n, k])),
-    };
-  },
-);
+const byStages = sweep({ environment: Object.keys(places), stages: [1, 2, 3, 5, 8, 16] }, (p) => ({
+  variance: 1 / p.stages,
+  distance: dependence(jointIn(places[p.environment], { stages: p.stages })),
+}));
 
 // %%
-await figure(
-  lineChart(byStages, {
-    ...distances,
-    x: "variance",
-    xTitle: "Variance of service relative to the exponential, 1/m",
-  }),
-  {
-    id: "erlang-service",
-    caption: `Distance from independence with service in m = 1 to 16 stages. ${fixed}.`,
-    alt: "For the vending machine the distance grows steadily from zero as service becomes more regular. For the server with breaks it is zero throughout.",
-  },
-);
+await figure(lineChart(byStages, { ...distances, x: "variance" }), {
+  id: "erlang-service",
+  caption: `Distance from independence with service in m = 1 to 16 stages. ${fixed}.`,
+  alt: "For the vending machine the distance grows steadily from zero as service becomes more regular. For the server with breaks it is zero throughout.",
+});
 
 // %% [markdown]
 // For the vending machine exponential service does matter, though the dependence stays small.
@@ -717,17 +667,16 @@ await figure(
 // early on, a missing can tells us that somebody has come.
 
 // %%
-const small = vending(1.5, 2, 0.5, 99);
+const small = vending(1.5, 2, 0.5);
 const early = sweep({ time: [0.5, 2, 10, 50, 250] }, ({ time }) => ({
   distance: dependence(small.transient(time, [0, 3]) as Distribution<number[]>),
 }));
-table(early, {
-  titles,
-  decimals: 4,
-  caption: "From no people and three cans, with λ = 1.5, μ = 2 and ν = 0.5.",
-});
+const opening = "From no people and three cans, with λ = 1.5, μ = 2 and ν = 0.5.";
+table(early, { titles, decimals: 4, caption: opening });
 
 // %% [markdown]
+// The dependence fades as the start is forgotten. Independence belongs to the long run alone.
+//
 // Finally, let customers pass through two servers in turn, of rates 3 and 4, and let an empty
 // machine stop both. The can may be taken at either server. We measure how far the two queues and
 // the stock are from being three independent things.
@@ -745,8 +694,8 @@ const tandem = (takenAt: number) =>
   });
 
 // %%
-const inTandem = sweep({ "Can taken at server": [1, 2] }, (p) => ({
-  distance: dependence(tandem(p["Can taken at server"]).stationary()),
+const inTandem = sweep({ takenAt: [1, 2] }, ({ takenAt }) => ({
+  distance: dependence(tandem(takenAt).stationary()),
 }));
 table(inTandem, { titles, decimals: 6 });
 
@@ -789,15 +738,10 @@ const untidy: Environment = {
 };
 const hurrying = (n: number) => 0.8 * Math.min(n, 4);
 const scaled = (weights: number[]) => weights.map((weight) => weight / sum(weights));
-const times = (row: readonly number[], matrix: Matrix) =>
-  Matrix.rowVector([...row])
-    .mmul(matrix)
-    .getRow(0);
+const times = (row: readonly number[], matrix: Matrix) => new Matrix([row]).mmul(matrix).getRow(0);
 const closely = { tolerance: { absolute: 1e-10 } };
-const [brute, example] = [
-  small.stationary(),
-  lossSystem({ arrivalRate: 1.5, serviceRate: 2, ...cans(0.5) }),
-];
+const brute = small.stationary();
+const example = lossSystem({ arrivalRate: 1.5, serviceRate: 2, ...cans(0.5) });
 const stated = scaled([1.5 / 0.5, 1, 2 / 1.5, 2 / 1.5]);
 const pairs = range(0, 11).flatMap((n) => range(0, 3).map((k): Pair => [n, k]));
 
@@ -808,7 +752,7 @@ const pairs = range(0, 11).flatMap((n) => range(0, 3).map((k): Pair => [n, k]));
 // chain with repeating blocks and knows nothing of product forms.
 
 // %% jupyter={"source_hidden":true}
-const ordered = range(0, 11).map((i) => small.states.findIndex((state) => place(state) === i));
+const ordered = range(0, 11).map((i) => small.states.findIndex((state) => index(state) === i));
 const Q = new Matrix(small.toMatrix()).selection(ordered, ordered);
 const block = (n: number, m: number) => Q.subMatrix(4 * n, 4 * n + 3, 4 * m, 4 * m + 3);
 const unlimited = quasiBirthDeath({
@@ -833,13 +777,10 @@ claim({
   where: "Loss system: solution",
   statement: "Every ergodic loss system has the product form, with θ from the corrected equation.",
   stated: environments.flatMap((each) => theta(1.5, each).probabilities.map((p) => xi[3] * p)),
-  computed: environments
-    .flatMap((each) =>
-      general(each, () => 1.5, hurrying)
-        .stationary()
-        .marginal(([n, k]) => [n, k]),
-    )
-    .flatMap((law, i) => environments[i].environment.map((_, k) => law.at([3, k]))),
+  computed: environments.flatMap((each) => {
+    const both = jointIn(each, { serve: hurrying });
+    return each.environment.map((_, k) => both.at([3, k]));
+  }),
   methods: ["our general chain"],
   evidence:
     "The values are for three people, in the untidy environment and with breaks, a buffer and maintenance.",
@@ -884,8 +825,8 @@ claim({
   where: "Results",
   statement: "The embedded chain has the product form, with θ̂WR = θ̂.",
   stated: pairs.map(([n, k]) => 0.25 * 0.75 ** n * thetaHat(1.5, cans(0.5)).at(k)),
-  computed: pairs.map((pair) => flows((state) => place(state) === place(pair)) / flows(() => true)),
-  secondMethod: pairs.map((pair) => embedded.at(place(pair))),
+  computed: pairs.map((pair) => flows((state) => index(state) === index(pair)) / flows(() => true)),
+  secondMethod: pairs.map((pair) => embedded.at(index(pair))),
   methods: ["flows in our 400-state chain", "the matrix P of lossSystem"],
   ...closely,
 });
@@ -1108,11 +1049,8 @@ checkAnswer(
 // BEGIN HIDDEN TESTS
 function byStock(arrivalRate: number, replenishmentRate: number, reorderPoint: number): number {
   const items = stockEnvironment({ reorderPoint, maximum: reorderPoint + 3, replenishmentRate });
-  const held = lossSystem({
-    arrivalRate,
-    serviceRate: 2 * arrivalRate,
-    ...items,
-  }).environmentDistribution();
+  const shop = lossSystem({ arrivalRate, serviceRate: 2 * arrivalRate, ...items });
+  const held = shop.environmentDistribution();
   return held.at(0) / held.probabilityOf((k) => k <= reorderPoint);
 }
 markFunction(foundEmpty, byStock, [

@@ -30,12 +30,13 @@ import pl from "nodejs-polars";
 import { estimateDemand, fitServiceTimes, holdOut, readArrivals, staffingDays } from "queuebook";
 import { erlangPlan, erlangStaff, evaluatePlan, timeVaryingPlan } from "queuebook";
 import { missRisk, planShifts, reliablePlan, replayPlan, simulatePlan } from "queuebook";
-import { mmc, range, scaleDemand, sweep } from "queuebook";
+import { mmc, range, scaleDemand, sum, sweep } from "queuebook";
 import { layer, lineChart, pointChart } from "queuebook/plot";
 import { claim, claimsTable, figure, markdown, table } from "queuebook/notebook";
 
 // %% jupyter={"source_hidden":true}
 const titles = {
+  start: "Time of day",
   minute: "Time of day",
   arrivalRate: "Arrivals a minute",
   name: "",
@@ -43,7 +44,7 @@ const titles = {
   serviceLevel: "Served in time",
   mean: "Mean count, m",
   variance: "Variance of the count",
-  service: "Mean service time (minutes)",
+  share: "Share of days that do worse",
   hours: "Staff hours",
   plan: "Plan",
 };
@@ -75,30 +76,23 @@ const demand = estimateDemand(log, { interval, by: log.calendar === "none" ? "al
 markdown(demand.notes.join(" ") || "No day was missing or left out.");
 
 // %% [markdown]
-// Rates and plans have one value for each interval, so we will draw many staircases. This function
-// gives their corners.
+// Rates and plans have one value for each interval, so we will draw many staircases over the day.
+// `stairs` gives the corners of one, under a name for the legend, and `overDay` draws any number of
+// them.
 
 // %%
-function stairs<Row extends { start: number; end: number }>(name: string, rows: readonly Row[]) {
+function stairs(name: string, rows: readonly { start: number; end: number }[]) {
   const last = rows[rows.length - 1];
-  return [
-    ...rows.map((row) => ({ ...row, name, minute: row.start })),
-    { ...last, name, minute: last.end },
-  ];
+  return [...rows, { ...last, start: last.end }].map((row) => ({ ...row, name }));
+}
+function overDay(y: string, staircases: object[][], more = {}) {
+  const clock = { x: "start", xFormat: "clockMinutes", step: true } as const;
+  return lineChart(staircases.flat(), { ...clock, y, series: "name", titles, ...more });
 }
 
 // %%
-const overDay = {
-  x: "minute",
-  xFormat: "clockMinutes",
-  series: "name",
-  step: true,
-  titles,
-} as const;
-
-// %%
-const rates = demand.groups.flatMap((group) => stairs(group.name, group.intervals));
-await figure(lineChart(rates, { ...overDay, y: "arrivalRate", band: ["low", "high"] }), {
+const rates = demand.groups.map((group) => stairs(group.name, group.intervals));
+await figure(overDay("arrivalRate", rates, { band: ["low", "high"] }), {
   id: "demand-by-weekday",
   caption: `The arrival rate in intervals of ${interval} minutes, with 95% confidence bands.`,
   alt: "Two staircases with bands around them: two sharp peaks on working days, and one low hump at the weekend.",
@@ -121,14 +115,17 @@ await figure(lineChart(rates, { ...overDay, y: "arrivalRate", band: ["low", "hig
 
 // %%
 const [workdays] = demand.groups;
-const counts = pl.readRecords(
-  workdays.intervals.flatMap(({ start, counts }) => counts.map((count) => ({ start, count }))),
+const daily = workdays.intervals.flatMap(({ start, counts }) =>
+  counts.map((count) => ({ start, count })),
 );
-const moments = counts
-  .groupBy("start")
-  .agg(pl.col("count").mean().alias("mean"), pl.col("count").var().alias("variance"))
-  .filter(pl.col("variance").gt(0))
-  .sort("start");
+const count = pl.col("count");
+const byInterval = pl.readRecords(daily).groupBy("start");
+const grouped = byInterval.agg(count.mean().alias("mean"), count.var().alias("variance"));
+const moments = grouped.filter(pl.col("variance").gt(0)).sort("start");
+
+// %% [markdown]
+// Each interval is now a point, with a mean and a variance. We set two curves against them: the
+// Poisson line, and the curve for the value of $c$ that `estimateDemand` found.
 
 // %%
 const c = demand.poisson.rateVariation;
@@ -139,25 +136,15 @@ const laws = sweep({ mean: means }, ({ mean }) => ({
 }));
 
 // %%
-const logLog = {
-  x: "mean",
-  xScale: "log",
-  yScale: "log",
-  yTitle: titles.variance,
-  titles,
-} as const;
-
-// %%
 if (means.length > 0) {
-  const curves = lineChart(laws, { ...logLog, y: ["Poisson", "A rate that varies"] });
-  await figure(
-    layer(curves, pointChart(moments, { ...logLog, y: "variance", label: "An interval" })),
-    {
-      id: "overdispersion",
-      caption: `How each ${interval}-minute count varies between days (${workdays.name}). The upper curve has c = ${c.toFixed(2)}.`,
-      alt: "Points on logarithmic axes follow the Poisson line for small counts, and a curve that bends above it for large ones.",
-    },
-  );
+  const logLog = { x: "mean", xScale: "log", yScale: "log", yTitle: titles.variance } as const;
+  const curves = lineChart(laws, { ...logLog, y: ["Poisson", "A rate that varies"], titles });
+  const points = pointChart(moments, { ...logLog, y: "variance", label: "An interval", titles });
+  await figure(layer(curves, points), {
+    id: "overdispersion",
+    caption: `How each ${interval}-minute count varies between days (${workdays.name}). The upper curve has c = ${c.toFixed(2)}.`,
+    alt: "Points on logarithmic axes follow the Poisson line for small counts, and a curve that bends above it for large ones.",
+  });
 }
 
 // %% [markdown]
@@ -169,30 +156,24 @@ if (means.length > 0) {
 // mean.
 
 // %%
-const rides = pl.DataFrame({
-  time: [...log.times],
-  service: [...(log.serviceTimes ?? log.times.map(() => 0))],
-});
-const planned = pl
-  .col("time")
-  .div(1440)
-  .floor()
-  .isIn(workdays.days.map((day) => day.number));
+const durations = log.serviceTimes ?? log.times.map(() => 0);
+const rides = pl.DataFrame({ time: [...log.times], service: [...durations] });
+const [time, service] = [pl.col("time"), pl.col("service")];
+const dayNumber = time.div(1440).floor();
+const midHour = time.modulo(1440).div(60).floor().mul(60).add(30);
 
 // %% [markdown]
-// Each step of a polars query takes a frame and gives a new one, so a query reads from top to
-// bottom: keep the rides that count, give each its hour, group, summarise and sort.
+// A time in the log is a number of minutes, and a day has 1,440 of them. `dayNumber` and `midHour`
+// are *expressions*: recipes for a column, which polars works out only when a query uses them. Each
+// step of a polars query takes a frame and gives a new one, so a query reads from top to bottom:
+// keep the rides that count, give each its hour, group, summarise and sort.
 
 // %%
 const byHour = rides
-  .filter(planned.and(pl.col("service").gt(0)))
-  .withColumns(pl.col("time").modulo(1440).div(60).floor().mul(60).add(30).alias("minute"))
+  .filter(dayNumber.isIn(workdays.days.map((day) => day.number)).and(service.gt(0)))
+  .withColumns(midHour.alias("minute"))
   .groupBy("minute")
-  .agg(
-    pl.col("service").mean().alias("Mean"),
-    pl.col("service").median().alias("Median"),
-    pl.len().alias("rides"),
-  )
+  .agg(service.mean().alias("Mean"), service.median().alias("Median"), pl.len().alias("rides"))
   .filter(pl.col("rides").gtEq(200))
   .sort("minute");
 
@@ -204,6 +185,10 @@ if (byHour.height > 0)
     caption: `Service times by hour of arrival (${workdays.name}), for hours with 200 or more.`,
     alt: "The median is level all day. The mean is near it in the rush hours and far above it in between.",
   });
+
+// %% [markdown]
+// A mean far above the median points to a few very long services. `fitServiceTimes` describes the
+// whole distribution, including how much of the work those few bring.
 
 // %%
 const fit = fitServiceTimes(log);
@@ -245,16 +230,11 @@ function erlangC(lambda: number, mu: number, servers: number, tau: number): numb
 // worth, and how little the later ones are.
 
 // %%
-table(
-  sweep({ servers: range(11, 15) }, (p) => ({
-    serviceLevel: erlangC(100 / 30, 1 / 3, p.servers, 0.33),
-  })),
-  {
-    titles,
-    decimals: 3,
-    caption: "100 calls of 3 minutes in half an hour, with τ = 0.33 minutes.",
-  },
-);
+const centre = sweep({ servers: range(11, 15) }, ({ servers }) => ({
+  serviceLevel: erlangC(100 / 30, 1 / 3, servers, 0.33),
+}));
+const calls = "100 calls of 3 minutes in half an hour, with τ = 0.33 minutes.";
+table(centre, { titles, decimals: 3, caption: calls });
 
 // %% [markdown]
 // A plan must be judged on days that it was not made from. So before we make any, we *hold out* the
@@ -264,10 +244,8 @@ table(
 
 // %%
 const { earlier, heldOut } = holdOut(demand);
-const [day] = staffingDays(log, earlier, {
-  serviceTime: serviceTime || undefined,
-  patience: patience || undefined,
-});
+const told = { serviceTime: serviceTime || undefined, patience: patience || undefined };
+const [day] = staffingDays(log, earlier, told);
 const simple = { ...day, services: undefined };
 const within = withinSeconds / 60;
 const goal = { target, within };
@@ -289,45 +267,31 @@ const promised = usual.intervals.map(({ start, end, arrivalRate, servers }) => {
 });
 
 // %%
-const levels = {
-  y: "serviceLevel",
-  yFormat: "percent",
-  yDomain: [0, 1],
-  rules: [{ y: target, label: "Target" }],
-} as const;
-
-// %%
-await figure(
-  lineChart([...stairs("Delivered", usual.intervals), ...stairs("Promised", promised)], {
-    ...overDay,
-    ...levels,
-  }),
-  {
-    id: "erlang-service-level",
-    caption: `The service level of the Erlang plan for ${promise}, with exponential services of ${(1 / serviceRate).toFixed(1)} minutes.`,
-    alt: "The delivered level is above the promised one while demand rises, and far below it after each rush.",
-  },
-);
+const levels = { yFormat: "percent", yDomain: [0, 1], rules: [{ y: target, label: "Target" }] };
+const kept = [stairs("Delivered", usual.intervals), stairs("Promised", promised)];
+await figure(overDay("serviceLevel", kept, levels), {
+  id: "erlang-service-level",
+  caption: `The service level of the Erlang plan for ${promise}, with exponential services of ${(1 / serviceRate).toFixed(1)} minutes.`,
+  alt: "The delivered level is above the promised one while demand rises, and far below it after each rush.",
+});
 
 // %% [markdown]
 // The work in hand trails demand by about one service time. While demand climbs, the servers come
 // before their work does. When it falls they are sent home with the rush still in hand. A queue
 // forms, and the next interval, staffed for its own arrivals alone, can hardly clear it.
 //
-// Is the calculator always so wrong? We keep the load as it is and change only how long a service
-// takes.
+// Is the calculator always so wrong? We change only how long a service takes, and scale the
+// arrivals to match, so that the load stays as it is.
 
 // %%
-const byLength = sweep({ service: [3, 10, 30] }, ({ service }) => {
-  const sameLoad = {
-    ...scaleDemand(simple, 1 / (service * serviceRate)),
-    serviceRate: 1 / service,
-  };
-  return stairs("", erlangPlan(sameLoad, goal).intervals);
+const byLength = [3, 10, 30].map((minutes) => {
+  const scaled = scaleDemand(simple, 1 / (minutes * serviceRate));
+  const { intervals } = erlangPlan({ ...scaled, serviceRate: 1 / minutes }, goal);
+  return stairs(`${minutes} minutes`, intervals);
 });
 
 // %%
-await figure(lineChart(byLength, { ...overDay, ...levels, series: "service" }), {
+await figure(overDay("serviceLevel", byLength, { ...levels, seriesTitle: "Mean service time" }), {
   id: "lag-by-service-time",
   caption: `What the Erlang plan for ${promise} delivers, with the same load and three mean service times.`,
   alt: "Three staircases. With short services the level dips only briefly after each rush; with long ones it collapses for hours.",
@@ -351,17 +315,12 @@ const lagged = timeVaryingPlan(simple, goal);
 const plan = timeVaryingPlan(day, goal);
 
 // %%
-await figure(
-  lineChart([...stairs("Real services", plan.intervals), ...stairs("Erlang", usual.intervals)], {
-    ...overDay,
-    y: "servers",
-  }),
-  {
-    id: "staff",
-    caption: `Two plans for ${promise}: the calculator's, and one made for the services that the file has.`,
-    alt: "Two staircases. The plan for real services is lower in both rush hours, and higher between them and at night.",
-  },
-);
+const staffed = [stairs("Real services", plan.intervals), stairs("Erlang", usual.intervals)];
+await figure(overDay("servers", staffed), {
+  id: "staff",
+  caption: `Two plans for ${promise}: the calculator's, and one made for the services that the file has.`,
+  alt: "Two staircases. The plan for real services is lower in both rush hours, and higher between them and at night.",
+});
 
 // %% [markdown]
 // The new plan has fewer servers in both rush hours, when rides are short. It has more in between
@@ -378,16 +337,17 @@ const plans = {
   "Time-varying, one mean": lagged,
   "Time-varying, real services": plan,
 };
-// If you gave a serviceTime, the file's own times are stretched to that mean.
-const serviceFactor = serviceTime > 0 ? serviceTime / (earlier.groups[0].meanServiceTime ?? 1) : 1;
-const replay = (servers: number[]) =>
-  replayPlan(log, day, servers, { days: heldOut[0], within, seed, serviceFactor });
+
+// %% [markdown]
+// Each plan meets the same customers. (If you gave a `serviceTime`, the file's own times are
+// stretched to that mean.) In the table, look for a high service level at few hours.
 
 // %%
+const serviceFactor = serviceTime > 0 ? serviceTime / (earlier.groups[0].meanServiceTime ?? 1) : 1;
 const replays = Object.entries(plans).map(([name, { servers, serverHours }]) => ({
   name,
   hours: serverHours,
-  ...replay(servers),
+  ...replayPlan(log, day, servers, { days: heldOut[0], within, seed, serviceFactor }),
 }));
 
 // %%
@@ -396,12 +356,8 @@ const scores = replays.map(({ name, hours, serviceLevel }) => ({
   hours,
   serviceLevel,
 }));
-table(scores, {
-  id: "replay",
-  titles,
-  decimals: 2,
-  caption: `The share served within ${withinSeconds} s on the days held out.`,
-});
+const onHeldOut = `The share served within ${withinSeconds} s on the days held out.`;
+table(scores, { id: "replay", titles, decimals: 2, caption: onHeldOut });
 
 // %% [markdown]
 // The Erlang plan does pass over the day as a whole, by the luck of two mistakes that cancel. It
@@ -439,10 +395,8 @@ if (byDay.length > 0)
 
 // %%
 const cushioned = reliablePlan(day, goal, { shareOfDays: 0.9, seed });
-const risks = Object.entries({
-  "For the average day": plan,
-  "For nine days in ten": cushioned,
-}).map(([name, each]) => ({
+const rivals = { "For the average day": plan, "For nine days in ten": cushioned };
+const risks = Object.entries(rivals).map(([name, each]) => ({
   name,
   hours: each.serverHours,
   ...missRisk(day, each.servers, goal, { seed: seed + 1 }),
@@ -453,34 +407,19 @@ const risks = Object.entries({
 // crosses the target is the share of days that miss it.
 
 // %%
-const spread = risks.flatMap(({ name, serviceLevels: all }) =>
-  range(0.01, 0.99, 0.01).map((share) => ({
-    name,
-    share,
-    serviceLevel: all[Math.floor(share * all.length)],
-  })),
-);
+const spread = risks.flatMap(({ name, serviceLevels: sorted }) => {
+  const level = (share: number) => sorted[Math.floor(share * sorted.length)];
+  return range(0.01, 0.99, 0.01).map((share) => ({ name, share, serviceLevel: level(share) }));
+});
 
 // %%
-const shares = {
-  xFormat: "percent",
-  yFormat: "percent",
-  yTitle: "Share of days that do worse",
-} as const;
-
-// %%
-const line = {
-  rules: [{ x: target, label: "Target" }],
-  xTitle: "Served in time over the whole day",
-};
-await figure(
-  lineChart(spread, { x: "serviceLevel", y: "share", series: "name", ...shares, ...line, titles }),
-  {
-    id: "busy-days",
-    caption: `The service level of simulated days that vary as the file's do. The target is ${promise}.`,
-    alt: "Two rising curves. That of the plan for the average day crosses the target near one half, and that of the other plan near one tenth.",
-  },
-);
+const shares = { x: "serviceLevel", y: "share", xFormat: "percent", yFormat: "percent" } as const;
+const line = { rules: [{ x: target, label: "Target" }], xTitle: "Served in time over the day" };
+await figure(lineChart(spread, { ...shares, ...line, series: "name", titles }), {
+  id: "busy-days",
+  caption: `The service level of simulated days that vary as the file's do. The target is ${promise}.`,
+  alt: "Two rising curves. That of the plan for the average day crosses the target near one half, and that of the other plan near one tenth.",
+});
 
 // %%
 markdown(`The plan misses on **${percent(risks[0].missProbability)}** of days. Bringing that down to
@@ -503,36 +442,25 @@ const roster = await planShifts(plan, { lengths: [480, 240] });
 const rostered = evaluatePlan(day, roster.servers, { within });
 
 // %%
-await figure(
-  lineChart([...stairs("On shift", rostered.intervals), ...stairs("Needed", plan.intervals)], {
-    ...overDay,
-    y: "servers",
-  }),
-  {
-    id: "shifts",
-    caption: `The plan for ${promise}, covered by shifts of eight and four hours at the least paid hours.`,
-    alt: "The staircase of people on shift lies on or above that of the plan, and is furthest above it beside the two peaks.",
-  },
-);
+const covered = [stairs("On shift", rostered.intervals), stairs("Needed", plan.intervals)];
+await figure(overDay("servers", covered), {
+  id: "shifts",
+  caption: `The plan for ${promise}, covered by shifts of eight and four hours at the least paid hours.`,
+  alt: "The staircase of people on shift lies on or above that of the plan, and is furthest above it beside the two peaks.",
+});
 
 // %% [markdown]
 // A shift cannot follow every step of the plan, so some hours are paid for without being needed. We
 // add up the shifts of each length.
 
 // %%
-const hoursEach = pl.col("paidHours").div(pl.col("people")).alias("Length (hours)");
-const totals = [
-  pl.col("people").sum().alias("People"),
-  pl.col("paidHours").sum().alias("Paid hours"),
-];
-table(
-  pl
-    .readRecords(roster.shifts)
-    .withColumns(hoursEach)
-    .groupBy("Length (hours)")
-    .agg(...totals)
-    .sort("Length (hours)"),
-);
+const [people, paid] = [pl.col("people"), pl.col("paidHours")];
+const totals = pl
+  .readRecords(roster.shifts)
+  .withColumns(paid.div(people).alias("Length (hours)"))
+  .groupBy("Length (hours)")
+  .agg(people.sum().alias("People"), paid.sum().alias("Paid hours"));
+table(totals.sort("Length (hours)"));
 
 // %%
 markdown(`The shifts pay for **${roster.paidHours}** hours, where the plan needs ${plan.serverHours}.
@@ -557,14 +485,8 @@ The spare hours raise the expected service level from ${percent(plan.serviceLeve
 // allows 30% *shrinkage*, the paid time lost to breaks and absence. The other claims are our own.
 
 // %% jupyter={"source_hidden":true}
-const advice = erlangStaff({
-  arrivalRate: 100 / 30,
-  serviceRate: 1 / 3,
-  target: 0.8,
-  within: 0.33,
-  maxOccupancy: 0.85,
-  shrinkage: 0.3,
-});
+const theirCase = { arrivalRate: 100 / 30, serviceRate: 1 / 3, target: 0.8, within: 0.33 };
+const advice = erlangStaff({ ...theirCase, maxOccupancy: 0.85, shrinkage: 0.3 });
 const [fewest = 30] = range(Math.ceil(10 / 0.85), 30).filter(
   (servers) => erlangC(100 / 30, 1 / 3, servers, 0.33) >= 0.8,
 );
@@ -606,9 +528,7 @@ claim({
 const during = (time: number, from = 0, to = 0) =>
   [time, time + 1440].some((t) => from <= t && t < to);
 const onShift = (time: number) =>
-  roster.shifts
-    .filter((shift) => during(time, shift.start, shift.end))
-    .reduce((people, shift) => people + shift.people, 0);
+  sum(roster.shifts, (shift) => (during(time, shift.start, shift.end) ? shift.people : 0));
 claim({
   ...observation,
   id: "shifts-cover",
@@ -664,15 +584,10 @@ function byRunningMean(calls: number[], shares: (number | null)[]): number {
   );
   return level;
 }
+const busyDay = [0, given.morningCalls, given.noonCalls];
 markFunction(wholeDay, byRunningMean, [
-  [
-    [0, given.morningCalls, given.noonCalls],
-    [null, 0.6, 0.95],
-  ],
-  [
-    [5, 7],
-    [0, 1],
-  ],
+  [busyDay, [null, 0.6, 0.95]],
+  [busyDay.slice(1), [0, 1]],
 ]);
 // END HIDDEN TESTS
 
@@ -765,13 +680,11 @@ checkAnswer(
 );
 // BEGIN HIDDEN TESTS
 // Intervals that are a shift or more apart share nobody; the heaviest such set gives the answer.
-const bySpacing = (needed: number[], length: number): number =>
-  needed.length === 0
-    ? 0
-    : Math.max(
-        bySpacing(needed.slice(1), length),
-        needed[0] + bySpacing(needed.slice(length), length),
-      );
+function bySpacing(needed: number[], length: number): number {
+  if (needed.length === 0) return 0;
+  const withFirst = needed[0] + bySpacing(needed.slice(length), length);
+  return Math.max(withFirst, bySpacing(needed.slice(1), length));
+}
 markFunction(fewestShifts, bySpacing, [
   [[2, 5, 9, 4, 4, 8, given.noonCalls % 7, 1, 6], 3],
   [[4, 0, 0, 7], 8],

@@ -27,7 +27,7 @@ import { inverse, Matrix } from "ml-matrix";
 import { ctmc, exponential, minimise, mmc, networkChain } from "queuebook";
 import { range, simulate, solve, sum, sweep } from "queuebook";
 import { lineChart, listParameters, networkDiagram, panels, tex } from "queuebook/plot";
-import { claim, claimsTable, claimTrend, figure, table } from "queuebook/notebook";
+import { claim, claimsTable, claimTrend, figure, markdown, table } from "queuebook/notebook";
 
 const model = { arrivalRate, assessmentBeds, wardBeds, rehabBeds, admitted, referred, relapsed };
 type Model = typeof model;
@@ -62,10 +62,8 @@ const except = (...varied: string[]) => listParameters(model, titles, { except: 
 // Patients arrive at the first unit as a Poisson process of rate $\gamma$.
 
 // %%
-const [units, stays] = [
-  ["Assessment", "Ward", "Rehabilitation"],
-  [0.5, 3, 6],
-];
+const units = ["Assessment", "Ward", "Rehabilitation"];
+const stays = [0.5, 3, 6];
 const beds = (p: Model) => [p.assessmentBeds, p.wardBeds, p.rehabBeds];
 const routing = (p: Model) => [
   [0, p.admitted, 0],
@@ -84,21 +82,18 @@ function hospital(p: Model, waitingPlaces = [Infinity, Infinity, Infinity]) {
     servers: beds(p)[i],
     queueCapacity: waitingPlaces[i],
   }));
-  return {
-    nodes: [{ ...first, arrivals: { rate: p.arrivalRate } }, ...others],
-    routing: routing(p),
-  };
+  const entrance = { ...first, arrivals: { rate: p.arrivalRate } };
+  return { nodes: [entrance, ...others], routing: routing(p) };
 }
 
 // %%
-await figure(
-  networkDiagram(hospital(model), { nodes: units.map((name) => ({ name, server: "" })) }),
-  {
-    id: "hospital",
-    caption: `The hospital. Each circle is a bed, and the numbers on the routes are probabilities. Mean stays are 0.5, 3 and 6 days.`,
-    alt: "Three queues in a row, each with a way home, and a route back from the third to the second.",
-  },
-);
+const names = units.map((name) => ({ name, server: "" }));
+await figure(networkDiagram(hospital(model), { nodes: names }), {
+  id: "hospital",
+  caption:
+    "The hospital. Its servers are beds, and the numbers on the routes are probabilities. Mean stays are 0.5, 3 and 6 days.",
+  alt: "Three queues in a row, each with a way home, and a route back from the third to the second.",
+});
 
 // %% [markdown]
 // ## When patients can always wait
@@ -141,23 +136,20 @@ const loads = separately(model).map(({ throughput, utilisation, length, wait }, 
   "Mean present": length,
   "Mean wait (days)": wait,
 }));
-
-// %%
-table(loads, {
-  id: "units",
-  titles,
-  decimals: 3,
-  caption: "The three units, each solved as a queue of its own.",
-});
+const apart = "The three units, each solved as a queue of its own.";
+table(loads, { id: "units", titles, decimals: 3, caption: apart });
 
 // %% [markdown]
+// Read the column of utilisations first. The nearer one is to 1, the longer the wait, and the last
+// few per cent cost far more than the first.
+//
 // *Little's law* says that the mean number in any system equals the rate of arrivals times the mean
 // time spent there. Applied to the whole hospital, it gives the mean time from arrival to going
 // home, however many times a patient goes round.
 
 // %%
 const timeInHospital = (p: Model) => sum(separately(p), (unit) => unit.length) / p.arrivalRate;
-timeInHospital(model);
+markdown(`A patient spends **${timeInHospital(model).toFixed(2)} days** in hospital on average.`);
 
 // %% [markdown]
 // The library's `solve` takes the description of a network, picks an exact method that applies, and
@@ -177,27 +169,19 @@ const ceiling = arrivalRate / Math.max(...separately(model).map((unit) => unit.u
 const runs = { until: { time: 20_000 }, warmUp: 1000, replications: 20, seed };
 const byDemand = sweep({ share: range(0.3, 0.95, 0.025) }, ({ share }) => {
   const p = { ...model, arrivalRate: share * ceiling };
-  const checked = range(0.3, 0.9, 0.1).includes(share)
-    ? simulate(hospital(p), runs).responseTime
-    : null;
-  return { arrivalRate: p.arrivalRate, exact: timeInHospital(p), simulated: checked };
+  const isChecked = range(0.3, 0.9, 0.1).includes(share);
+  const simulated = isChecked ? simulate(hospital(p), runs).responseTime : null;
+  return { arrivalRate: p.arrivalRate, exact: timeInHospital(p), simulated };
 });
 
 // %%
-const limit = {
-  rules: [{ x: ceiling, label: "Bottleneck full" }],
-  yTitle: "Mean time in hospital (days)",
-};
-
-// %%
-await figure(
-  lineChart(byDemand, { x: "arrivalRate", y: ["exact", "simulated"], ...limit, titles }),
-  {
-    id: "time-in-hospital",
-    caption: `The mean time from arrival to going home: exact, and simulated with 95% intervals. ${except("arrivalRate")}.`,
-    alt: "The curve is nearly level at low demand and climbs steeply as demand nears the line at which the bottleneck is full. Simulated points lie on it.",
-  },
-);
+const full = [{ x: ceiling, label: "Bottleneck full" }];
+const stayed = { y: ["exact", "simulated"], yTitle: "Mean time in hospital (days)" };
+await figure(lineChart(byDemand, { x: "arrivalRate", ...stayed, rules: full, titles }), {
+  id: "time-in-hospital",
+  caption: `The mean time from arrival to going home: exact, and simulated with 95% intervals. ${except("arrivalRate")}.`,
+  alt: "The curve is nearly level at low demand and climbs steeply as demand nears the line at which the bottleneck is full. Simulated points lie on it.",
+});
 
 // %% [markdown]
 // With the parameters as given, the bottleneck is rehabilitation, which only about one patient in
@@ -263,14 +247,8 @@ const choices = sweep({ rehabBeds: range(2, 5) }, (change) => ({
   "One more on the ward": turnedAway({ ...change, wardBeds: wardBeds + 1 }),
   "One more in rehabilitation": turnedAway({ rehabBeds: change.rehabBeds + 1 }),
 }));
-
-// %%
-table(choices, {
-  id: "next-bed",
-  titles,
-  decimals: 1,
-  caption: "The percentage of arrivals turned away.",
-});
+const percentages = "The percentage of arrivals turned away.";
+table(choices, { id: "next-bed", titles, decimals: 1, caption: percentages });
 
 // %% [markdown]
 // For our hospital, with three, the answer is rehabilitation. A new ward bed does less, since it
@@ -345,14 +323,11 @@ const theirNetwork = (p: Paper) => ({
 });
 
 // %%
-const deadlocks = sweep({ r12: range(0.1, 0.9, 0.1) }, (change) => ({
-  exact: theirChain({ ...paper, ...change }).meanTimeToAbsorption(),
-  simulated: simulate(theirNetwork({ ...paper, ...change }), {
-    until: "deadlock",
-    replications: 1000,
-    seed,
-  }).timeToDeadlock,
-}));
+const deadlocks = sweep({ r12: range(0.1, 0.9, 0.1) }, (change) => {
+  const p = { ...paper, ...change };
+  const result = simulate(theirNetwork(p), { until: "deadlock", replications: 1000, seed });
+  return { exact: theirChain(p).meanTimeToAbsorption(), simulated: result.timeToDeadlock };
+});
 
 // %%
 const logTime = { yScale: "log", yTitle: "Mean time to deadlock" } as const;
@@ -370,11 +345,8 @@ await figure(lineChart(deadlocks, { x: "r12", y: ["exact", "simulated"], ...logT
 const locked = sweep({ rehabBeds: [1, 2, 3] }, (change) => ({
   Years: networkChain(hospital({ ...model, ...change }, [2, 0, 0])).meanTimeToDeadlock() / 365,
 }));
-table(locked, {
-  titles,
-  digits: 2,
-  caption: `The hospital's mean time to deadlock, with ${except("rehabBeds")}.`,
-});
+const lasting = `The hospital's mean time to deadlock, with ${except("rehabBeds")}.`;
+table(locked, { titles, digits: 2, caption: lasting });
 
 // %% [markdown]
 // Each bed makes deadlock many times rarer, because every bed of both units must be blocked at
@@ -389,17 +361,11 @@ table(locked, {
 // again.
 
 // %%
-function careHomes(p: Model, residents: number) {
-  const home = {
-    service: exponential({ mean: 30 }),
-    servers: Infinity,
-    initialCustomers: residents,
-  };
+function careHomes(p: Model, initialCustomers: number) {
+  const home = { service: exponential({ mean: 30 }), servers: Infinity, initialCustomers };
   const nodes = stays.map((mean, i) => ({ service: exponential({ mean }), servers: beds(p)[i] }));
-  return {
-    nodes: [...nodes, home],
-    routing: [...routing(p).map((row) => [...row, 1 - sum(row)]), [1, 0, 0, 0]],
-  };
+  const goingHome = routing(p).map((row) => [...row, 1 - sum(row)]);
+  return { nodes: [...nodes, home], routing: [...goingHome, [1, 0, 0, 0]] };
 }
 
 // %% [markdown]
@@ -444,15 +410,13 @@ const byResidents = sweep({ residents: range(5, 200, 5) }, ({ residents }) => ({
 }));
 
 // %%
-const bounded = { rules: [{ y: ceiling, label: "Bottleneck full" }], yTitle: "Patients a day" };
-await figure(
-  lineChart(byResidents, { x: "residents", y: ["Exact", "If nobody waited"], ...bounded, titles }),
-  {
-    id: "closed-population",
-    caption: `The rate of arrivals at the hospital from a closed population, whose members stay at home for 30 days on average. ${except("arrivalRate")}.`,
-    alt: "The exact curve follows a rising straight line for small populations and bends over to the level of the bottleneck for large ones.",
-  },
-);
+const bound = [{ y: ceiling, label: "Bottleneck full" }];
+const admissions = { y: ["Exact", "If nobody waited"], yTitle: "Patients a day" };
+await figure(lineChart(byResidents, { x: "residents", ...admissions, rules: bound, titles }), {
+  id: "closed-population",
+  caption: `The rate of arrivals at the hospital from a closed population, whose members stay at home for 30 days on average. ${except("arrivalRate")}.`,
+  alt: "The exact curve follows a rising straight line for small populations and bends over to the level of the bottleneck for large ones.",
+});
 
 // %% [markdown]
 // An open network has no steady state beyond its ceiling. A closed one regulates itself, since a
@@ -461,10 +425,8 @@ await figure(
 
 // %%
 const crowded = solve(careHomes(model, 200)).nodes;
-table(
-  [...units, "Home"].map((unit, i) => ({ unit, "Mean present": crowded[i].length })),
-  { titles, decimals: 1 },
-);
+const whereabouts = [...units, "Home"].map((unit, i) => ({ unit, Mean: crowded[i].length }));
+table(whereabouts, { titles, decimals: 1, caption: "The mean number in each place, out of 200." });
 
 // %% [markdown]
 // ## The answer

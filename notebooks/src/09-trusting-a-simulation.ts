@@ -45,18 +45,14 @@ const titles = {
 //
 // Simulating it takes a few lines. Each customer waits as long as the one before did, plus that
 // one's service, less the gap between their arrivals, and never less than zero. This is *Lindley's
-// recursion*.
+// recursion*. Each `run` has a *stream* of random numbers of its own, so different runs are
+// independent, and the same run always gives the same waits.
 
 // %%
 const truth = load / (1 - load);
-
-// %%
 function waits(customers: number, run: number): number[] {
-  const [gap, service, stream] = [
-    exponential({ rate: load }),
-    exponential({ mean: 1 }),
-    randomStream(seed, run),
-  ];
+  const [gap, service] = [exponential({ rate: load }), exponential({ mean: 1 })];
+  const stream = randomStream(seed, run);
   const all = [0];
   for (let k = 1; k < customers; k++)
     all[k] = Math.max(all[k - 1] + service.sample(stream) - gap.sample(stream), 0);
@@ -92,15 +88,9 @@ const tried = Object.values(recipes).map((recipe) =>
 );
 
 // %%
-const frame = {
-  x: "trial",
-  y: "wait",
-  rules: [{ y: truth }],
-  yDomain: [0.4 * truth, 1.6 * truth],
-  height: 120,
-};
+const frame = { x: "trial", y: "wait", yDomain: [0.4 * truth, 1.6 * truth], height: 120, titles };
 const intervals = Object.keys(recipes).map((title, i) =>
-  pointChart(tried[i].slice(0, 40), { ...frame, title, titles }),
+  pointChart(tried[i].slice(0, 40), { ...frame, rules: [{ y: truth }], title }),
 );
 
 // %%
@@ -183,12 +173,8 @@ const queue = (rate = load, service = exponential({ mean: 1 })) => ({
   nodes: [{ arrivals: { rate }, service }],
 });
 const [times, sampleTimes] = [range(0, 1000, 10), range(50, 1000, 50)];
-const { samples } = simulate(queue(), {
-  until: { time: 1000 },
-  sampleTimes,
-  replications: 1000,
-  seed,
-}).nodes[0];
+const openings = { until: { time: 1000 }, replications: 1000, seed };
+const { samples } = simulate(queue(), { ...openings, sampleTimes }).nodes[0];
 
 // %%
 const filling = [
@@ -207,8 +193,9 @@ await figure(lineChart(filling, { x: "time", y: ["exact", "simulated"], ...longR
 // %% [markdown]
 // The cure is a *warm-up*: a first stretch of each run that is not counted. In a real study we have
 // no exact curve to read it from, so `warmUp: "auto"` makes some pilot runs and applies a rule
-// known as MSER. That rule drops the stretch whose removal leaves the narrowest interval. We try
-// three choices, and spend the same effort in two ways: on many short runs, and on a few long ones.
+// known as MSER [1]. That rule drops the stretch whose removal leaves the narrowest interval. We
+// try three choices, and spend the same effort in two ways: on many short runs, and on a few long
+// ones.
 
 // %%
 const quiet = { seed, onWarning: () => {} }; // we will read the warnings from the results
@@ -221,11 +208,8 @@ const warmUps = sweep({ length: [1000, 20_000] }, ({ length }) =>
 );
 
 // %%
-table(warmUps, {
-  titles,
-  decimals: 2,
-  caption: `A million time units in each row. The true mean wait is ${truth.toFixed(2)}.`,
-});
+const million = `A million time units in each row. The true mean wait is ${truth.toFixed(2)}.`;
+table(warmUps, { titles, decimals: 2, caption: million });
 
 // %% [markdown]
 // A warm-up helps the short runs, but none can cure them: they end before the queue has settled. In
@@ -237,11 +221,7 @@ table(warmUps, {
 // the first row.
 
 // %%
-const [warning = "Nothing."] = simulate(queue(), {
-  until: { time: 1000 },
-  replications: 1000,
-  ...quiet,
-}).warnings;
+const [warning = "Nothing."] = simulate(queue(), { ...openings, ...quiet }).warnings;
 markdown(`> ${warning}`);
 
 // %% [markdown]
@@ -256,35 +236,30 @@ markdown(`> ${warning}`);
 // lognormal with a standard deviation of five times its mean. The exact mean wait is still known,
 // from the *Pollaczek–Khinchine formula* $\rho\,E[S^2]/\big(2(1 - \rho)\big)$, and is 13. No rule
 // can repair an interval from events that never happened, so the best that a simulator can do is to
-// warn. So we count the intervals that cover the truth, and also those that either cover it or
-// carry a warning.
+// warn. We therefore count the intervals that cover the truth, and also those that either cover it
+// or carry a warning.
 
 // %%
 const wild = queue(0.5, lognormal({ mean: 1, standardDeviation: 5 }));
+function attempt(length: number, trial: number) {
+  const runs = { until: { time: length }, warmUp: length / 10, replications: 10, ...quiet };
+  const { nodes, warnings } = simulate(wild, { ...runs, seed: seed + trial });
+  return { right: covers(nodes[0].wait, 13), warned: warnings.length > 0 };
+}
 
 // %%
-const honesty = sweep({ length: ["1000", "4000", "16000"] }, (p) => {
-  const length = Number(p.length);
-  const runs = { until: { time: length }, warmUp: length / 10, replications: 10, ...quiet };
-  const results = range(1, trials).map((trial) => simulate(wild, { ...runs, seed: seed + trial }));
-  const share = (holds: (result: (typeof results)[0]) => boolean) =>
-    mean(results, (result) => Number(holds(result)));
-  const right = (result: (typeof results)[0]) => covers(result.nodes[0].wait, 13);
+const honesty = sweep({ length: [1000, 4000, 16_000] }, ({ length }) => {
+  const attempts = range(1, trials).map((trial) => attempt(length, trial));
   return {
-    covers: share(right),
-    honest: share((result) => right(result) || result.warnings.length > 0),
+    covers: mean(attempts, ({ right }) => Number(right)),
+    honest: mean(attempts, ({ right, warned }) => Number(right || warned)),
   };
 });
 
 // %%
-const shares = {
-  yTitle: "Share of trials",
-  yFormat: "percent",
-  rules: [{ y: 0.95, label: "95%" }],
-} as const;
-
-// %%
-await figure(barChart(honesty, { x: "length", y: ["covers", "honest"], ...shares, titles }), {
+const shares = { y: ["covers", "honest"], yTitle: "Share of trials", yFormat: "percent" } as const;
+const promised = [{ y: 0.95, label: "95%" }];
+await figure(barChart(honesty, { x: "length", ...shares, rules: promised, titles }), {
   id: "coverage",
   caption: `How often ten replications cover the true mean wait, in ${trials} trials. The load is 0.5, and service is lognormal with mean 1 and standard deviation 5.`,
   alt: "Coverage is far below 95% for all three lengths. The share that cover or warn is near 100% throughout.",
@@ -317,11 +292,8 @@ markdown(
 
 // %%
 const effort = sweep({ precision: [0.04, 0.02, 0.01], load: [0.5, 0.6, 0.7, 0.8, 0.9] }, (p) => {
-  const runs = {
-    until: { time: 100 / (1 - p.load) ** 2 },
-    warmUp: 10 / (1 - p.load) ** 2,
-    ...quiet,
-  };
+  const settling = 10 / (1 - p.load) ** 2; // a busier queue needs a longer warm-up, and longer runs
+  const runs = { until: { time: 10 * settling }, warmUp: settling, ...quiet };
   return { events: simulate(queue(p.load), { ...runs, precision: p.precision }).events };
 });
 
@@ -371,29 +343,24 @@ const paired = compare(queue(), faster, runs).difference.nodes[0].wait;
 // for the mean wait.
 
 // %%
-const [before, after] = [
-  simulate(queue(), runs),
-  simulate(faster, { ...runs, seed: seed + 1 }),
-].map((result) => result.nodes[0].wait);
-const apart = {
-  mean: before.mean - after.mean,
-  halfWidth: Math.hypot(before.halfWidth, after.halfWidth),
-};
+const before = simulate(queue(), runs).nodes[0].wait;
+const after = simulate(faster, { ...runs, seed: seed + 1 }).nodes[0].wait;
+const halfWidth = Math.hypot(before.halfWidth, after.halfWidth);
+const apart = { mean: before.mean - after.mean, halfWidth };
 const saving = truth - (load * 0.98 ** 2) / (1 - load * 0.98);
 
 // %%
-table(
-  [
-    { Method: "Exact", Saving: saving },
-    { Method: "Separate random numbers", Saving: apart },
-    { Method: "Common random numbers", Saving: paired },
-  ],
-  {
-    id: "savings",
-    decimals: 2,
-    caption: `What a server who is 2% faster takes off the mean wait, at ρ = ${load}.`,
-  },
-);
+const savings = [
+  { Method: "Exact", Saving: saving },
+  { Method: "Separate random numbers", Saving: apart },
+  { Method: "Common random numbers", Saving: paired },
+];
+const saved = `What a server who is 2% faster takes off the mean wait, at ρ = ${load}.`;
+table(savings, { id: "savings", decimals: 2, caption: saved });
+
+// %% [markdown]
+// Both intervals are honest, but only one is narrow enough to be of use. Since a half-width falls
+// with the square root of the work, the square of their ratio tells us what the pairing is worth.
 
 // %%
 markdown(
@@ -618,6 +585,7 @@ markFunction(upperBound, bySearch, [[10], [Math.round(100 * given.deviation)]], 
 // %% [markdown]
 // ## References
 //
-// 1. The manual's page on [simulation](../docs/background/simulation.md) gives the methods behind the
-//    warnings, the automatic warm-up and `precision`, with their sources and their measured
-//    coverage.
+// 1. K. P. White. An effective truncation heuristic for bias reduction in simulation output.
+//    *Simulation* 69(6), 323–334, 1997. We know the rule from later descriptions of it.
+// 2. "Methods of simulation", in queuebook's manual, gives the methods behind the warnings, the
+//    automatic warm-up and `precision`, with their measured coverage.
