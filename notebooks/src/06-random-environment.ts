@@ -571,8 +571,11 @@ function dependence(joint: Distribution<number[]>): number {
 
 // %%
 type Move = [number[], number];
-const usual = { arrive: (_n: number) => 1.5, serve: (_n: number) => 2, stages: 1 };
-function movesFrom([n, k, done]: number[], around: Environment, queue: typeof usual): Move[] {
+type Queue = { arrive: (n: number) => number; serve: (n: number) => number; stages: number };
+const usual: Queue = { arrive: () => 1.5, serve: () => 2, stages: 1 };
+
+// %%
+function movesFrom([n, k, done]: number[], around: Environment, queue: Queue): Move[] {
   const own = around.environment[k].map((v, m): Move => [[n, m, done], m === k ? 0 : v]);
   if (around.blockedStates.includes(k)) return own;
   const arrival: Move = [[n + 1, k, done], n < room ? queue.arrive(n) : 0];
@@ -591,7 +594,7 @@ function movesFrom([n, k, done]: number[], around: Environment, queue: typeof us
 // takes breaks.
 
 // %%
-function jointIn(around: Environment, change: Partial<typeof usual>) {
+function jointIn(around: Environment, change: Partial<Queue>) {
   const transitions = (state: number[]) => movesFrom(state, around, { ...usual, ...change });
   const all = ctmc({ start: [0, 0, 0], transitions }).stationary();
   return all.marginal(([n, k]) => [n, k]);

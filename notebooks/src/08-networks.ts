@@ -92,7 +92,7 @@ await figure(networkDiagram(hospital(model), { nodes: names }), {
   id: "hospital",
   caption:
     "The hospital. Its servers are beds, and the numbers on the routes are probabilities. Mean stays are 0.5, 3 and 6 days.",
-  alt: "Three queues in a row, each with a way home, and a route back from the third to the second.",
+  alt: "Three queues one after another, each with a way home, and a route back from the third to the second.",
 });
 
 // %% [markdown]
