@@ -17,7 +17,10 @@ export interface NotebookFiles {
 
 export interface FindOptions {
   cwd?: string;
-  /** Outside a study, use the notebooks that come with queuebook. For commands that only read. */
+  /**
+   * Use the notebooks that come with queuebook outside a study, or for a name that fits none of the
+   * study's. For commands that only read.
+   */
   orBundled?: boolean;
 }
 
@@ -26,15 +29,13 @@ export function findNotebooks(
   names: readonly string[],
   options: FindOptions = {},
 ): NotebookFiles[] {
-  const found = names.length > 0 ? names.flatMap((name) => find(name, options)) : study(options);
+  const found = names.length > 0 ? names.flatMap((name) => find(name, options)) : all(options);
   if (found.length === 0) throw new Error(NO_STUDY);
   return [...new Map(found.map((files) => [files.path, files])).values()];
 }
 
 export function findNotebook(name: string, options: FindOptions = {}): NotebookFiles {
-  const found = findNotebooks([name], options);
-  if (found.length > 1) throw ambiguous(name, found);
-  return found[0];
+  return onlyOne(name, findNotebooks([name], options))[0];
 }
 
 export function filesOf(folder: string, name: string): NotebookFiles {
@@ -84,21 +85,60 @@ function within(folder: string): NotebookFiles[] {
   return inner.length > 0 ? inner : notebooksIn(folder);
 }
 
+const bundled = (): NotebookFiles[] => within(packageRoot());
+
+const listed = (notebooks: readonly NotebookFiles[]): string =>
+  notebooks.map((files) => files.name).join(", ");
+
 /** The notebooks in the current folder, or in the nearest notebooks/ at or above it. */
-function study({ cwd = process.cwd(), orBundled }: FindOptions): NotebookFiles[] {
+function study(cwd: string): NotebookFiles[] {
   let folder = resolve(cwd);
   let found = within(folder);
   while (found.length === 0 && dirname(folder) !== folder) {
     folder = dirname(folder);
     found = notebooksIn(join(folder, "notebooks"));
   }
-  return found.length === 0 && orBundled ? within(packageRoot()) : found;
+  return found;
 }
 
-function find(name: string, options: FindOptions): NotebookFiles[] {
-  const path = resolve(options.cwd ?? ".", name);
+function all({ cwd = ".", orBundled }: FindOptions): NotebookFiles[] {
+  const own = study(cwd);
+  return own.length === 0 && orBundled ? bundled() : own;
+}
+
+function find(name: string, { cwd = ".", orBundled }: FindOptions): NotebookFiles[] {
+  const path = resolve(cwd, name);
   if (existsSync(path) && !isFolder(path)) return [atPath(path)];
-  const known = study(options);
+  const own = study(cwd);
+  const fitting = matching(name, path, own);
+  if (fitting.length > 0) return onlyOne(name, fitting);
+
+  const inFolder = name !== "" && isFolder(path) ? within(path) : [];
+  const spare = matching(name, path, bundled());
+  // Outside a study the folder may be the --out of this same command, so it does not come first.
+  if (orBundled && spare.length > 0 && (own.length === 0 || inFolder.length === 0)) {
+    const note = `note: using ${listed(onlyOne(name, spare))}, which comes with queuebook.`;
+    if (own.length > 0) console.warn(`${note} None of yours fits ${quote(name)}: ${listed(own)}.`);
+    if (inFolder.length > 0) console.warn(`${note} For your folder, write ./${name}.`);
+    return spare;
+  }
+  if (inFolder.length > 0) return inFolder;
+  throw notFound(name, all({ cwd, orBundled }), spare);
+}
+
+function notFound(name: string, known: NotebookFiles[], spare: NotebookFiles[]): Error {
+  const names = known.map((files) => files.name);
+  const missing = `There is no notebook ${quote(name)}.${suggestion(name, names)}`;
+  if (known.length === 0) return new Error(`${missing} ${NO_STUDY}`);
+  const copying =
+    spare.length === 1
+      ? ` For ${spare[0].name}, which comes with queuebook, make a working copy with "queuebook init study".`
+      : "";
+  return new Error(`${missing} The notebooks are ${listed(known)}.${copying}`);
+}
+
+/** Those that fit the strictest rule that any of them fits. */
+function matching(name: string, path: string, known: NotebookFiles[]): NotebookFiles[] {
   const stem = name.replace(/\.(ipynb|ts)$/, "").toLowerCase();
   const rules: ((files: NotebookFiles) => boolean)[] = [
     (files) => files.path === path || files.path === `${path}.ipynb`,
@@ -107,15 +147,12 @@ function find(name: string, options: FindOptions): NotebookFiles[] {
     (files) => files.name.toLowerCase().replace(/^\d+-/, "") === stem,
     (files) => /\D/.test(stem) && !isFolder(path) && files.name.toLowerCase().includes(stem),
   ];
-  for (const rule of rules) {
-    const matches = known.filter(rule);
-    if (matches.length > 1) throw ambiguous(name, matches);
-    if (matches.length === 1) return matches;
-  }
-  if (name !== "" && isFolder(path) && within(path).length > 0) return within(path);
-  const names = known.map((files) => files.name);
-  const choices = names.length > 0 ? `The notebooks are ${names.join(", ")}.` : NO_STUDY;
-  throw new Error(`There is no notebook ${quote(name)}.${suggestion(name, names)} ${choices}`);
+  return rules.map((rule) => known.filter(rule)).find((matches) => matches.length > 0) ?? [];
+}
+
+function onlyOne(name: string, matches: NotebookFiles[]): NotebookFiles[] {
+  if (matches.length <= 1) return matches;
+  throw new Error(`${quote(name)} could mean any of ${listed(matches)}. Give the full name.`);
 }
 
 function atPath(path: string): NotebookFiles {
@@ -125,9 +162,4 @@ function atPath(path: string): NotebookFiles {
   if (extension !== ".ts") throw new Error(`${shown(path)} is neither an .ipynb nor a .ts twin.`);
   if (basename(folder) === "src") return filesOf(dirname(folder), name);
   throw new Error(`A twin belongs in a folder named src: move ${shown(path)} to src/${name}.ts.`);
-}
-
-function ambiguous(name: string, matches: readonly NotebookFiles[]): Error {
-  const names = matches.map((files) => files.name).join(", ");
-  return new Error(`${quote(name)} could mean any of ${names}. Give the full name.`);
 }
