@@ -107,3 +107,11 @@ it("refuses an id twice in one cell, and replaces a claim when its cell runs aga
   claimsTable();
   expect(outputs[0].data["text/plain"]).toContain("1 claim: 1 confirmed.");
 });
+
+it("does not pass off an implied value as the document's own", () => {
+  const data = shown({ stated: 2, impliedBy: "its <i>Equation 3</i>", computed: 2 });
+  expect(data["text/html"]).toContain("Implied by its &lt;i&gt;Equation 3&lt;/i&gt;: 2.");
+  expect(data["text/plain"]).not.toContain("Stated");
+  expect(data[CLAIM_MIME].stated).toBe("2, implied by its <i>Equation 3</i>");
+  expect(() => shown({ stated: 2, impliedBy: 3, computed: 2 })).toThrow(/impliedBy is 3/);
+});

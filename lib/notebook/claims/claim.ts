@@ -29,9 +29,16 @@ function sentence(lead: Label, text: Label): Label {
   return joinLabels([lead, ": ", text, /[.!?]["”)]?$/.test(plainText(text)) ? "" : "."]);
 }
 
+type Wording = ClaimWording & Pick<Claim, "impliedBy">;
+
+function leadOf({ kind, impliedBy }: Wording): Label[] {
+  if (impliedBy) return ["Implied by ", impliedBy];
+  return [kind === "observation" ? "Expected" : "Stated"];
+}
+
 /** The lines that follow the statement: the values, then any correction, then remarks. */
 function remarks(
-  claim: ClaimWording,
+  claim: Wording,
   { verdict, stated, computed, second, notes }: Judgement,
 ): Label[] {
   const by = (index: number): Label[] =>
@@ -40,7 +47,7 @@ function remarks(
     // "Stated: holds" would only repeat the statement.
     ...(stated === "holds" || computed.startsWith(`${stated} over`)
       ? []
-      : [`${claim.kind === "observation" ? "Expected" : "Stated"}: ${typesetNumbers(stated)}. `]),
+      : [...leadOf(claim), `: ${typesetNumbers(stated)}. `]),
     ...["Computed", ...by(0), `: ${typesetNumbers(computed)}.`],
     ...(second === undefined ? [] : [" Second method", ...by(1), `: ${typesetNumbers(second)}.`]),
   ];
@@ -61,8 +68,8 @@ function methodsOf({ methods = [] }: ClaimWording, { second }: Judgement): strin
     : heading;
 }
 
-function recordOf(claim: ClaimWording, judgement: Judgement): ClaimRecord {
-  const { id, where, statement, kind, evidence, correction } = claim;
+function recordOf(claim: Wording, judgement: Judgement): ClaimRecord {
+  const { id, where, statement, kind, evidence, correction, impliedBy } = claim;
   const { verdict, stated, computed } = judgement;
   // In a table of claims, "does not hold" says little without what was seen or what holds instead.
   const inWords = /^(holds|does not hold)/.test(computed);
@@ -72,7 +79,7 @@ function recordOf(claim: ClaimWording, judgement: Judgement): ClaimRecord {
     id,
     where: plainText(where),
     statement: plainText(statement),
-    stated,
+    stated: impliedBy ? `${stated}, implied by ${plainText(impliedBy)}` : stated,
     computed: detail ? `${computed}: ${plainText(detail)}` : computed,
     verdict,
     ...(kind && { kind }),
@@ -81,7 +88,7 @@ function recordOf(claim: ClaimWording, judgement: Judgement): ClaimRecord {
 }
 
 /** Judges a claim, then records and shows it. */
-function settle(claim: ClaimWording, judged: () => Judgement): void {
+function settle(claim: Wording, judged: () => Judgement): void {
   let judgement: Judgement;
   try {
     judgement = judged();
@@ -116,7 +123,7 @@ function settle(claim: ClaimWording, judged: () => Judgement): void {
  */
 export function claim(claim: Claim): void {
   settle(claim, () => {
-    checkWording("claim", claim, ["stated"]);
+    checkWording("claim", claim, ["stated", "impliedBy"]);
     return judge(claim);
   });
 }

@@ -43,6 +43,11 @@ export interface ClaimWording {
 export interface Claim extends ClaimWording {
   /** The document's value. Text is a number as printed, and agrees to the digits shown. */
   stated: ClaimValue;
+  /**
+   * How you worked out `stated`, if the document does not print it: "its Equation 11", say. The
+   * value is then shown as implied, so that nobody takes it for a quotation.
+   */
+  impliedBy?: Label;
   computed: ClaimValue;
   /** The same value by a method that shares no code with the first. A correction needs one. */
   secondMethod?: ClaimValue;
@@ -176,6 +181,7 @@ export function decide(
 /** Compares the values of a claim. Throws, and gives no verdict, if the comparison means nothing. */
 export function judge(claim: Claim): Judgement {
   const tolerance = toleranceOf(claim.tolerance);
+  if (claim.impliedBy !== undefined) checkProse("impliedBy", claim.impliedBy, "text");
   for (const name of ["stated", "secondMethod"] as const) {
     if (
       typeof claim.computed === "object" &&

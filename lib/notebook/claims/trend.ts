@@ -150,7 +150,7 @@ export function judgeTrend(claim: TrendClaim): Judgement {
     second:
       second &&
       (disputed < 0
-        ? "the same values"
+        ? "agrees at every point"
         : `${brief(second[disputed])} against ${brief(all[disputed])} at ${place(curves.flat()[disputed])}`),
     notes: [...(tolerance && second ? toleranceNote(tolerance) : []), ...(reason ? [reason] : [])],
   };

@@ -76,12 +76,12 @@ function chooseInterval(wanted: number | undefined, step: number): number {
   if (wanted === undefined)
     return allowed.find((length) => length >= USUAL_INTERVAL) ?? MINUTES_A_DAY;
   if (allowed.includes(wanted)) return wanted;
-  const reason = step > 1 ? ` and be a multiple of the file's own ${step} minutes` : "";
+  const reason = step > 1 ? `, and be a multiple of the file's own ${step} minutes` : "";
   const examples = allowed
     .filter((length) => length % 5 === 0 && (60 % length === 0 || length % 60 === 0))
     .slice(0, 6);
   throw new RangeError(
-    `The interval is ${quote(wanted)} minutes; it must be ${SHORTEST_INTERVAL} or more, divide the day${reason}, as do ${listed(examples.map(String))}.`,
+    `The interval is ${quote(wanted)} minutes; it must be ${SHORTEST_INTERVAL} or more and divide the day${reason}, as do ${listed(examples.map(String))}.`,
   );
 }
 
