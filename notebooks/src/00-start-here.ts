@@ -8,12 +8,16 @@
 // This notebook answers those questions in about a quarter of an hour, and shows on the way how the
 // whole book works. You will describe a queue, solve it exactly, check the answer by simulation,
 // draw it, and export a figure for a paper. You need a first course in probability and a little
-// programming in any language. Ours is TypeScript, and four of its habits may be new to you:
+// programming in any language. Ours is TypeScript, and a few of its habits may be new to you:
 //
 // - `(n) => n + 1` is a function.
 // - `const [a, b] = list` and `const { a, b } = record` take a list or a record apart.
 // - `{ ...record, a: 2 }` is a copy of a record with `a` changed.
 // - `{ a }` is short for `{ a: a }`.
+// - `test ? a : b` is `a` if the test holds, and otherwise `b`.
+// - In text between backticks, `${x}` inserts the value of `x`.
+// - Words between `<` and `>`, or after the colon in `(n: number)`, name a type. You can skip them,
+//   and the word `await` too.
 //
 // The next cell holds the *parameters*. Change one and run everything again: each table and figure
 // below follows it. From a terminal, `npx queuebook run 00 -p servers=3` does the same.
@@ -49,7 +53,8 @@ import { claim, claimsTable, figure, markdown, table } from "queuebook/notebook"
 //
 // Here the *capacity* $K$ counts nurses and chairs together. The code says the same. `ctmc` stands
 // for continuous-time Markov chain. We give it a state to start from and the moves out of any
-// state, and it finds the other states for itself.
+// state, and it finds the other states for itself. Each move is a pair: the next state, and its
+// rate. A move of rate 0 is ignored.
 
 // %%
 const capacity = servers + queueCapacity;
@@ -85,18 +90,19 @@ const longRun = chain.stationary();
 longRun;
 
 // %% [markdown]
-// Two general facts turn this distribution into answers. First, Poisson arrivals see the queue as
-// it is on average, so a patient is turned away with probability $\pi_K$. Second, *Little's law*
-// says that the mean number waiting equals the rate at which patients get in, multiplied by their
-// mean wait. (Charge each patient one coin for each hour of waiting. The clinic's income per hour
-// can be counted either way.)
+// Two general facts turn this distribution into answers. First, with Poisson arrivals, the share of
+// patients who find $n$ present equals the share of time with $n$ present. So a patient is turned
+// away with probability $\pi_K$. Second, *Little's law* says that the mean number waiting equals
+// the rate at which patients get in, multiplied by their mean wait. To see why, let each patient
+// pay one coin for an hour of waiting. In an hour the clinic collects a coin for each patient who
+// is waiting. It also collects the mean wait from each patient who gets in.
 
 // %%
 const turnedAway = longRun.at(capacity);
 const waiting = longRun.mean((n) => Math.max(n - servers, 0));
 const wait = waiting / (arrivalRate * (1 - turnedAway));
 markdown(`**${(100 * turnedAway).toFixed(1)}%** of patients are turned away.
-The others wait **${(60 * wait).toFixed(1)} minutes** on average.`);
+The others wait ${wait.toFixed(4)} hours on average, or **${(60 * wait).toFixed(1)} minutes**.`);
 
 // %% [markdown]
 // The clinic opens empty, so the first patients of the day do better than that. How soon does the
@@ -184,16 +190,16 @@ const result = simulate(clinic(), runs);
 result;
 
 // %% [markdown]
-// Each simulated value comes with the half-width of its 95% confidence interval. The exact wait and
-// the exact share turned away should lie inside their intervals, or very near. Every model in the
-// book names its measures in this way:
+// Each simulated value comes with the half-width of its 95% confidence interval, and times are in
+// hours. The exact wait and the exact share turned away should lie inside their intervals, or very
+// near. Every model in the book names its measures in this way:
 //
 // | Measure | Meaning |
 // |---|---|
 // | `length`, `queueLength` | the mean number present, and the mean number of them who are waiting |
 // | `wait`, `responseTime` | the mean time before service starts, and the mean time including service |
-// | `waitProbability` | the chance of having to wait at all |
-// | `serviceLevel` | the share served within a time that you choose, by default at once |
+// | `waitProbability` | the share of those who get in who have to wait |
+// | `serviceLevel` | the share whose service starts within a time that you choose, by default at once |
 // | `throughput` | the number served in a unit of time |
 // | `utilisation` | the share of its time that a server is busy |
 // | `lossProbability` | the share of arrivals turned away |
@@ -209,10 +215,10 @@ claim({
   id: "three-ways",
   kind: "observation",
   where: "This notebook",
-  statement: "The formula, the chain and the simulation give the same mean number present.",
-  stated: formula.length,
-  computed: longRun.mean(),
-  secondMethod: result.nodes[0].length,
+  statement: "The formula, the chain and the simulation give the same wait and the same loss.",
+  stated: [formula.wait, formula.lossProbability],
+  computed: [wait, turnedAway],
+  secondMethod: [result.nodes[0].wait, result.nodes[0].lossProbability],
   methods: ["our chain", "simulation"],
 });
 
@@ -264,7 +270,7 @@ const losses = sweep(choices, (change) => ({
 // %%
 const axes = { x: "queueCapacity", series: "servers", yTitle: "Patients turned away", titles };
 const chart = lineChart(losses, { ...axes, y: ["exact", "simulated"], yFormat: "percent" });
-const caption = `Patients turned away: exact, and simulated with 95% intervals. λ = ${arrivalRate} and μ = ${serviceRate} an hour.`;
+const caption = `Patients turned away: exact, and simulated. The 95% intervals are smaller than the markers. λ = ${arrivalRate} and μ = ${serviceRate} an hour.`;
 await figure(chart, {
   id: "chairs-or-nurses",
   caption,
@@ -282,10 +288,11 @@ await figure(chart, {
 // number of chairs in the other panel.
 
 // %%
-const designs = sweep(choices, (change) => {
+function outcome(change: NetworkNode) {
   const { wait, lossProbability } = solve(clinic(change)).nodes[0];
   return { wait, lossProbability };
-});
+}
+const designs = sweep(choices, outcome);
 
 // %%
 const tradeOff = {
@@ -317,9 +324,22 @@ await figure(tradeOff, {
 
 // %% [markdown]
 // The best place to be is the bottom left corner. A chair moves the clinic down and to the right:
-// it turns a lost patient into a waiting one. A nurse moves it down and to the left. **A chair only
-// trades one harm for another; a nurse reduces both.** Whether that is worth a nurse's wage is a
-// question of prices, which [03-bernoulli-queues](03-bernoulli-queues.ipynb) takes up.
+// it turns a lost patient into a waiting one. A nurse moves it to the other panel, down and to the
+// left. Here are the numbers for our own clinic.
+
+// %%
+const options: Record<string, NetworkNode> = {
+  "As it is": {},
+  "One more chair": { queueCapacity: queueCapacity + 1 },
+  "One more nurse": { servers: servers + 1 },
+};
+const verdict = sweep({ clinic: Object.keys(options) }, (p) => outcome(options[p.clinic]));
+table(verdict, { titles, decimals: 3 });
+
+// %% [markdown]
+// **A chair only trades one harm for another; a nurse reduces both.** Whether that is worth a
+// nurse's wage is a question of prices, which [03-bernoulli-queues](03-bernoulli-queues.ipynb)
+// takes up.
 
 // %% [markdown]
 // ## Make it yours
@@ -328,10 +348,12 @@ await figure(tradeOff, {
 //    claim now fails, as it should, because the simulation describes a different clinic. Mend the
 //    chain, in which each waiting patient now leaves at rate 2, and give `mmc` a `patienceRate`.
 // 2. Mornings are busy. Add a variant whose `arrivals` are
-//    `{ rate: { times: [0, 2], values: [13, 5], period: 8 } }`. The mean rate is still 7 an hour.
-//    How many more are turned away?
-// 3. Some patients go on to a doctor. Simulate a network with a second node, which has its own
-//    `service`, and `routing: [[0, 0.3], [0, 0]]`.
+//    `{ rate: { times: [0, 2], values: [13, 5], period: 8 } }`. That means 13 an hour for two
+//    hours, then 5 an hour, repeating every eight, so the mean rate is still 7. How many more are
+//    turned away?
+// 3. Some patients go on to a doctor. Simulate a network with a second node, whose `service` takes
+//    20 minutes on average, and `routing: [[0, 0.3], [0, 0]]`. Row $i$ and column $j$ give the
+//    probability of going from node $i$ to node $j$. How long is the wait for the doctor?
 //
 // | To learn about | Read |
 // |---|---|
@@ -353,13 +375,14 @@ claimsTable();
 // %% [markdown]
 // ## On your own computer: tables and export
 //
-// This last section needs Node. In a browser its cells keep their stored output.
+// This last section needs the program Node.js, which we call Node for short. In a browser its cells
+// keep their stored output.
 //
 // A mean hides the unlucky patient. With `records: true` the simulator keeps a row for every
 // patient, in a data frame of the table library [polars](https://pola-rs.github.io/nodejs-polars/).
-// We *filter* the patients who were served, *group* them by the nurse who saw them, and summarise
-// each group. A *quantile* is a value that a given share stays below: the 0.95 quantile is passed
-// by one patient in twenty.
+// We *filter* the patients who were served, *group* them by replication, and summarise the waits of
+// each group, in minutes. A *quantile* is a value that a given share stays below: the 0.95 quantile
+// is passed by one patient in twenty.
 
 // %%
 import pl from "nodejs-polars";
@@ -368,15 +391,13 @@ const patients = simulate(clinic(), { ...runs, replications: 5, records: true })
 const served = patients.filter(pl.col("outcome").eq(pl.lit("served")));
 const minutes = pl.col("wait").mul(60);
 const summaries = [minutes.mean().alias("mean"), minutes.quantile(0.95).alias("95% quantile")];
-served
-  .groupBy("server")
-  .agg(...summaries)
-  .sort("server");
+const byRun = served.groupBy("replication").agg(...summaries);
+byRun.sort("replication");
 
 // %% [markdown]
-// The unlucky wait several times the mean. Rows from `sweep` are plain records, which polars reads
-// as they are. A *pivot* turns the values of one column into headings, here to set the numbers of
-// nurses side by side.
+// The runs differ by chance, but in each the unlucky wait several times the mean. Rows from `sweep`
+// are plain records, which polars reads as they are. A *pivot* turns the values of one column into
+// headings, here to set the numbers of nurses side by side.
 
 // %%
 const named = designs.map((design) => ({ ...design, staff: `${design.servers} nurses` }));

@@ -8,9 +8,9 @@
 // queue?**
 //
 // The question and the model come from section 2 of a chapter by Huang, Knight and Palmer [1],
-// whose Figures 1 to 9 we redraw. You will learn how to turn a queue into a Markov chain, how to
-// find the mean time until a chain is trapped, why there is a *worst* speed for the server, and why
-// a standard linear solver can get every digit of such an answer wrong.
+// whose Figures 1 to 9 we reconstruct from its text. You will learn how to turn a queue into a
+// Markov chain, how to find the mean time until a chain is trapped, why there is a *worst* speed
+// for the server, and why a standard linear solver can get every digit of such an answer wrong.
 
 // %% tags=["parameters"]
 const arrivalRate = 3; // Λ
@@ -32,7 +32,8 @@ const seed = 1;
 import { Matrix, solve as solveLinear } from "ml-matrix";
 import { ctmc, deadlockNode, exponential, integrate, minimise } from "queuebook";
 import { range, simulate, sweep } from "queuebook";
-import { lineChart, listParameters, networkDiagram, stateDiagram, tex } from "queuebook/plot";
+import { layer, lineChart, listParameters, networkDiagram, pointChart } from "queuebook/plot";
+import { stateDiagram, tex } from "queuebook/plot";
 import { claim, claimsTable, claimTrend, figure, table } from "queuebook/notebook";
 
 const model = { arrivalRate, serviceRate, queueCapacity, rejoinProbability, willingness };
@@ -64,7 +65,7 @@ const except = (...varied: string[]) => listParameters(model, titles, { except: 
 // $$b(m) = \begin{cases} 0 & m = 0, \\ 1 - \beta/m & m > 0. \end{cases} \tag{1}$$
 //
 // The number $\beta$, between 0 and 1, is the *willingness* to queue. It is the probability of
-// joining behind exactly one other customer.
+// joining behind exactly one other customer. Even at $\beta = 1$, some customers baulk.
 
 // %%
 const joining = (beta: number, m: number) => (m === 0 ? 1 : beta / m);
@@ -182,9 +183,11 @@ await figure(diagram, {
 // one rung at a time, so let $T_i$ be the mean time to get from rung $i$ to the rung above. Write
 // $a_i$ for the rate up from $i$ and $d_i$ for the rate down.
 //
-// The chain stays on rung $i$ for a mean time $1/(a_i + d_i)$. With probability $d_i/(a_i + d_i)$
-// it then slips down, and must climb back to $i$ and start again. So
-// $(a_i + d_i)\,T_i = 1 + d_i\,(T_{i-1} + T_i)$, which simplifies to
+// On each rung two exponential times race. The first to end is exponential too, with the sum of
+// their rates, and each wins with a probability in proportion to its rate. So the chain stays on
+// rung $i$ for a mean time $1/(a_i + d_i)$. With probability $d_i/(a_i + d_i)$ it then slips down,
+// and must climb back to $i$ and start again. So $(a_i + d_i)\,T_i = 1 + d_i\,(T_{i-1} + T_i)$,
+// which simplifies to
 //
 // $$T_i = \frac{1 + d_i\,T_{i-1}}{a_i}, \qquad \omega = T_0 + T_1 + \dots + T_{n+1}.$$
 //
@@ -301,7 +304,7 @@ await figure(omegaChart({ willingness: betas, rejoinProbability: range(0.1, 1, 0
 
 // %% [markdown]
 // Panel (b) shows the same surface from the other side. The curves are closest on the right, where
-// willing customers fill the room whatever the others do.
+// the room is easiest to fill.
 
 // %%
 await figure(omegaChart({ rejoinProbability: [0.2, 0.4, 0.6, 0.8], willingness: anyBeta }), {
@@ -315,7 +318,7 @@ await figure(omegaChart({ rejoinProbability: [0.2, 0.4, 0.6, 0.8], willingness: 
 // room and finish one more service.
 
 // %% [markdown]
-// ### A smaller room
+// ### The size of the room
 //
 // Without baulking, each extra place is as easy to fill as the one before. With baulking each is
 // harder, because the rate of joining falls as $1/m$ while the rate of leaving stays the same.
@@ -342,27 +345,62 @@ await figure(omegaChart({ queueCapacity: range(0, 3), willingness: anyBeta }), {
 // With $n = 0$ willingness does not matter, since no customer is ever asked to wait. From there the
 // curves of panel (a) bend upwards even on a logarithmic scale, which means faster than exponential
 // growth. The recursion shows why. When slips are common, $T_i$ is about $T_{i-1}$ multiplied by
-// $d_i/a_i$, and that ratio is proportional to $i$. So $\omega$ grows like $n!$.
+// $d_i/a_i$, and that ratio is proportional to $i$. So $\omega$ grows like $n!$ times the $n$th
+// power of $(1 - r_{11})\mu/(\Lambda\beta)$.
+//
+// How much of this is due to baulking? Leaving out the willingness gives the node in which everyone
+// joins. The table sets it beside ours.
+
+// %%
+const protection = sweep({ queueCapacity: [1, 2, 5, 10] }, (change) => {
+  const p = { ...model, ...change };
+  const everyone = deadlockNode({ ...p, willingness: undefined }).meanTimeToDeadlock();
+  return { "Nobody baulks": everyone, "With baulking": omega(p), Factor: omega(p) / everyone };
+});
+const lifetimes = tex`The mean time to deadlock, with ${except("queueCapacity")}.`;
+table(protection, { titles, digits: 3, caption: lifetimes });
+
+// %% [markdown]
+// Without baulking this node fills faster than it empties, so each extra place adds only about the
+// same short time. With baulking, a few more places make deadlock practically impossible.
 
 // %% [markdown]
 // ## The worst speed for a server
 //
 // Service is the one parameter that acts in both directions. A fast server keeps the room from
 // filling. But deadlock happens only *at the end of a service*, so a very slow server rarely gets
-// the chance, although its room is nearly always full.
+// the chance, although its room is nearly always full. Some speed in between should be the worst.
+//
+// We find it with `minimise`, which searches an interval for the lowest value of a function.
+// Searching over $\log\mu$ covers a wide range of speeds evenly. A curve is very flat at its lowest
+// point, so a search can place that point only roughly, and we keep four digits.
 
 // %%
-await figure(omegaChart({ willingness: betas, serviceRate: range(0.1, 5, 0.05) }), {
+function threshold(change: Partial<Model>) {
+  const atLog = (log: number) => omega({ ...model, ...change, serviceRate: Math.exp(log) });
+  const { x, value } = minimise(atLog, -12, 8);
+  return { threshold: Number(Math.exp(x).toPrecision(4)), omega: value };
+}
+const minima = sweep({ willingness: betas }, threshold);
+
+// %%
+const bowls = omegaChart({ willingness: betas, serviceRate: range(0.1, 5, 0.05) });
+const inView = minima.filter((row) => row.threshold >= 0.1 && row.threshold <= 5);
+const marks =
+  inView.length > 0 ? [pointChart(inView, { ...curves, x: "threshold", y: "omega" })] : [];
+await figure(layer(bowls, ...marks), {
   id: "fig-08a",
-  caption: tex`Figure 8a. Mean time to deadlock against μ. ${except("willingness", "serviceRate")}.`,
+  caption: tex`Figure 8a. Mean time to deadlock against μ, with each minimum marked. ${except("willingness", "serviceRate")}.`,
   alt: "Four bowl-shaped curves are close together at slow service and separate at fast service.",
 });
 
 // %% [markdown]
-// Each curve is a bowl. The recursion makes $\omega$ the sum of $1/(r_{11}\mu)$, which falls with
-// $\mu$, and a polynomial in $\mu$ with positive coefficients, which rises. Both are convex, so
-// there is exactly one *threshold* $\hat\mu$ at which deadlock comes soonest, provided that
-// $n \ge 1$ and $r_{11} < 1$.
+// Each curve is a bowl. To see why, go back to the recursion. Below the top rung $a_i$ has no $\mu$
+// in it and $d_i$ is proportional to $\mu$, so $T_0, \dots, T_n$ are polynomials in $\mu$ with
+// positive coefficients. The last climb takes $1/(r_{11}\mu) + T_n(1 - r_{11})/r_{11}$. So $\omega$
+// is the sum of $1/(r_{11}\mu)$, which falls with $\mu$, and a polynomial, which rises. Both are
+// convex, so there is exactly one *threshold* $\hat\mu$ at which deadlock comes soonest, provided
+// that $n \ge 1$ and $r_{11} < 1$.
 //
 // Is a slow server safer than a fast one, then? That depends on the customers. The next panel
 // compares two servers. A reference line, which a chart calls a *rule*, marks the willingness at
@@ -377,23 +415,17 @@ const rules = slowIsSafer.slice(0, 1).map((x) => ({ x, label: "Slow is safer fro
 // %%
 await figure(omegaChart({ serviceRate: [0.5, 2], willingness: anyBeta }, { rules }), {
   id: "fig-08b",
-  caption: tex`Figure 8b. Mean time to deadlock against β, for a slow server and a fast one. ${except("willingness", "serviceRate")}.`,
+  caption: tex`Figure 8b. Mean time to deadlock against β, for a slow server and a fast one. The vertical line marks where they cross. ${except("willingness", "serviceRate")}.`,
   alt: "Two falling curves cross: the faster server is higher at low willingness and lower at high willingness.",
 });
 
 // %% [markdown]
 // When customers are reluctant, filling the room is the hard part, and a fast server makes it
 // harder still. When they are willing, the room fills anyway, and a fast server only brings the
-// fatal service sooner. So the threshold should rise with $\beta$. We find it with `minimise`,
-// which searches an interval for the lowest value of a function. Searching over $\log\mu$ covers a
-// wide range of speeds evenly. A curve is very flat at its lowest point, so a search can place that
-// point only roughly, and we keep four digits.
+// fatal service sooner. So the threshold should rise with $\beta$. Figure 9 follows it, for four
+// sizes of room.
 
 // %%
-function threshold(change: Partial<Model>) {
-  const atLog = (log: number) => omega({ ...model, ...change, serviceRate: Math.exp(log) });
-  return { threshold: Number(Math.exp(minimise(atLog, -12, 8).x).toPrecision(4)) };
-}
 const worst = sweep({ queueCapacity: range(1, 4), willingness: range(0.025, 1, 0.025) }, threshold);
 
 // %%
@@ -406,7 +438,7 @@ await figure(lineChart(worst, { ...byRoom, x: "willingness", y: "threshold" }), 
 
 // %% [markdown]
 // More willing customers can keep a faster server's room full, so the threshold rises, though ever
-// more slowly. A larger room lowers it, because even a slow server then seldom has a full room.
+// more slowly. A larger room stays full only if the server is slower, so its threshold is lower.
 //
 // It is tempting to conclude that willingness has no effect below the threshold, where the room is
 // mostly full, and the chapter argues so. Its *relative* effect does vanish as $\mu \to 0$. At any
@@ -465,12 +497,12 @@ await figure(lineChart(digits, { ...solvers, x: "queueCapacity", points: true, t
 
 // %% [markdown]
 // With only a dozen waiting places Gaussian elimination has no correct digit left, and it usually
-// gives no warning. The cause is the diagonal. Call a state's rate into deadlock its *leak*.
-// Elimination removes the states one by one, and passes a share of each one's leak to its
-// neighbours, so the leaks become tiny. But the matrix holds a leak only as part of a diagonal
-// entry. If a state moves on at rate 1 and leaks at rate $10^{-17}$, that entry is
-// $-(1 + 10^{-17})$, which a computer stores as $-1$. The leak is gone, and the answer depends on
-// nothing else.
+// gives no warning. The cause is the diagonal. Call a state's rate into deadlock its *leak*. At
+// first only the full state leaks. Each time that elimination removes the unknown of one state, it
+// passes a part of that state's leak to a neighbour, so the leaks become tiny. But the matrix holds
+// a leak only as part of a diagonal entry. If a state moves on at rate 1 and leaks at rate
+// $10^{-17}$, that entry is $-(1 + 10^{-17})$, which a computer stores as $-1$. The mean time is
+// roughly 1 divided by the last leak, so to lose the leak is to lose the answer.
 //
 // The cure, known as the GTH algorithm after Grassmann, Taksar and Heyman [3], is never to
 // subtract. Carry the leak as a number of its own, and get each diagonal entry by *adding* the
@@ -481,11 +513,10 @@ await figure(lineChart(digits, { ...solvers, x: "queueCapacity", points: true, t
 // %% [markdown]
 // ## The answer
 //
-// Baulking delays deadlock, and by far more than one might guess: it changes the growth of $\omega$
-// with the size of the room from exponential at best to factorial. (Without baulking our own node
-// would fill faster than it empties, and $\omega$ would grow only in a straight line.) Whatever
-// helps to fill the room hastens deadlock. The speed of the server is the exception, with a worst
-// value in between slow and fast.
+// Our small node lasts for six or seven units of time, which is three times as long as it would if
+// nobody baulked. In a larger room the gain is enormous, because baulking makes $\omega$ grow like
+// a factorial. Whatever helps to fill the room hastens deadlock. The speed of the server is the
+// exception, with a worst value in between slow and fast.
 //
 // [02-vacations](02-vacations.ipynb) gives this server a timetable, and
 // [08-networks](08-networks.ipynb) lets two nodes block each other.
@@ -532,6 +563,7 @@ claim({
   where: "§2.1",
   statement: "Customers join with probability b(m), which is 0 at an empty node.",
   stated: 0,
+  impliedBy: "that sentence",
   computed: up(published, 0) / published.arrivalRate,
   secondMethod: deadlockNode(published).transient(1e-9).at(1) / (1e-9 * published.arrivalRate),
   tolerance: 1e-6,
@@ -571,6 +603,7 @@ claim({
   where: "Equations 2 to 4, Figure 4",
   statement: "The chain's mean times agree with 10,000 simulated runs.",
   stated: betas.map((willingness) => ours({ willingness })),
+  impliedBy: "its equations",
   computed: betas.map((willingness) => simulated({ ...published, willingness }, 10000)),
   methods: ["simulation, at β = 0.25, 0.5, 0.75 and 1"],
 });
@@ -681,8 +714,9 @@ claim({
   id: "saturated",
   kind: "error",
   where: "§2.1, Figure 8a",
-  statement: "Below the threshold, baulking cannot affect the time to deadlock.",
+  statement: "Below the threshold the node can be taken as saturated, so baulking has no effect.",
   stated: 1,
+  impliedBy: "that argument",
   computed: reluctance.computed({ serviceRate: 0.5 }),
   secondMethod: reluctance.secondMethod({ serviceRate: 0.5 }),
   methods,
@@ -707,6 +741,7 @@ claimTrend({
   ...figure9,
   ...both(lowest),
   id: "threshold-rises-with-arrivals",
+  where: "§2.1",
   statement: "The threshold rises with Λ.",
   rises: { arrivalRate: [1, 2, 4, 8] },
 });
@@ -764,7 +799,8 @@ const given = personalise({
 
 // %% [markdown]
 // **Exercise 1** (2 points). With one waiting place, for how long in all is the node *empty* before
-// it deadlocks, on average?
+// it deadlocks, on average? Each empty spell lasts $1/\Lambda$ on average, so start by asking how
+// many there are.
 
 // %% nbgrader={"grade":false,"grade_id":"time-empty","locked":false,"schema_version":3,"solution":true}
 // BEGIN SOLUTION
@@ -838,7 +874,8 @@ markFunction(worstRate, bySearch, nodesToTry, { tolerance: 1e-4 });
 // %% [markdown]
 // **Exercise 3** (3 points). A *busy period* starts when a customer joins the empty node. It ends
 // when the node is next empty, or in deadlock. Write a function for the probability that it ends in
-// deadlock.
+// deadlock. As a start, let $h_i$ be that probability from $i$ present, condition on the first
+// move, and look at $h_{i+1} - h_i$.
 
 // %% nbgrader={"grade":false,"grade_id":"fatal-busy-period","locked":false,"schema_version":3,"solution":true}
 function fatalChance(lambda: number, mu: number, r: number, beta: number, n: number): number {
@@ -882,7 +919,9 @@ markFunction(fatalChance, byChain, [
 
 // %% [markdown]
 // **Exercise 4** (3 points). With no waiting places, find the standard deviation of the time to
-// deadlock. Think of that time as a random number of rounds, each an idle spell and a service.
+// deadlock. Think of that time as a random number of rounds, each an idle spell and a service. A
+// sum of $N$ independent copies of $X$, with $N$ independent of them, has variance
+// $E[N]\operatorname{Var}X + \operatorname{Var}N\,E[X]^2$.
 
 // %% nbgrader={"grade":false,"grade_id":"spread","locked":false,"schema_version":3,"solution":true}
 // BEGIN SOLUTION
@@ -902,15 +941,15 @@ markValue(deviation, Math.sqrt(meanSquare - noRoom.meanTimeToDeadlock() ** 2), {
 
 // %% [markdown] tags=["solution"]
 // *Solution.* Every service is fatal with probability $r_{11}$, so the number $N$ of rounds is
-// geometric, with mean $1/r_{11}$ and variance $(1 - r_{11})/r_{11}^2$. A round $X$ is the sum of two
-// independent exponential times. The total has variance
-// $E[N]\operatorname{Var}X + \operatorname{Var}N\,E[X]^2$.
+// geometric, with mean $1/r_{11}$ and variance $(1 - r_{11})/r_{11}^2$. A round $X$ is the sum of
+// two independent exponential times. Its mean is $1/\Lambda + 1/\mu$ and its variance is
+// $1/\Lambda^2 + 1/\mu^2$.
 
 // %% [markdown]
 // **Exercise 5** (3 points). The manager proposes a new rule: a customer who must rejoin keeps the
 // server and is served again at once, without going back to the queue. Can the node still deadlock?
-// What kind of queue is it now, and do arriving customers see more or fewer others present than
-// before?
+// What kind of queue is it now? Up to the moment when the old node would deadlock, do arrivals find
+// more customers present than under the old rule, fewer, or the same number?
 
 // %% [markdown] nbgrader={"grade":true,"grade_id":"keep-the-server","locked":false,"points":3,"schema_version":3,"solution":true}
 // It cannot deadlock, because a served customer never needs a free place (1 point). Each customer

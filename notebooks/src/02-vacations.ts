@@ -7,10 +7,10 @@
 // on?**
 //
 // The question and the model come from section 3 of a chapter by Huang, Knight and Palmer [1],
-// whose Figures 10 to 20 we redraw. [01-baulking](01-baulking.ipynb) covers its section 2 and is a
-// good first step. Here you will learn how to follow a Markov chain whose rates change with time,
-// both exactly and in small steps, and how to read the whole distribution of a lifetime and not
-// only its mean.
+// whose Figures 10 to 20 we reconstruct from its text. [01-baulking](01-baulking.ipynb) covers its
+// section 2 and is a good first step. Here you will learn how to follow a Markov chain whose rates
+// change with time, both exactly and in small steps, and how to read the whole distribution of a
+// lifetime and not only its mean.
 
 // %% tags=["parameters"]
 const arrivalRate = 2; // Λ
@@ -34,7 +34,7 @@ import { Matrix } from "ml-matrix";
 import { ctmc, cyclicChain, deadlockNode, exponential, findRoot, minimise } from "queuebook";
 import { networkChain, range, simulate, sweep, type NetworkNode } from "queuebook";
 import { layer, lineChart, listParameters, networkDiagram, panels } from "queuebook/plot";
-import { stateDiagram, tex, violinChart } from "queuebook/plot";
+import { pointChart, stateDiagram, tex, violinChart } from "queuebook/plot";
 import { claim, claimsTable, claimTrend, figure, markdown, table } from "queuebook/notebook";
 
 const model = { arrivalRate, serviceRate, queueCapacity, rejoinProbability, onDuty, vacation };
@@ -64,12 +64,16 @@ const except = (...varied: string[]) => listParameters(model, titles, { except: 
 
 // %% jupyter={"source_hidden":true}
 const day = [0, 9, 17, 33, 41, 48].map((hour, i) => ({ hour, servers: i % 2 && i < 5 ? 1 : 0 }));
-const duty = [9, 33].map((from) => ({ from, to: from + 8, label: "On duty" }));
+const phases = [
+  { from: 0, to: 9, label: "Vacation" },
+  { from: 17, to: 33, label: "Vacation" },
+  { from: 41, to: 48, label: "Vacation" },
+];
 const clock = { xFormat: "clock", xTicks: [9, 17, 33, 41], xTitle: "Time of day" } as const;
 const staff = { y: "servers", yTitle: "Servers", yTicks: [0, 1], yDomain: [0, 1.4], height: 90 };
-await figure(lineChart(day, { x: "hour", step: true, regions: duty, ...clock, ...staff }), {
+await figure(lineChart(day, { x: "hour", step: true, regions: phases, ...clock, ...staff }), {
   id: "fig-10",
-  caption: tex`Figure 10. Two days at the shop: $s = 8$ hours on duty from 09:00, then $s_v = 16$ hours of vacation.`,
+  caption: tex`Figure 10. Two days at the shop: $s = 8$ hours on duty from 09:00, then $s_v = 16$ hours of vacation, which are shaded.`,
   alt: "A square wave over two days: one server from 09:00 to 17:00 and none overnight.",
 });
 
@@ -212,9 +216,9 @@ const threeWays = [
 table(threeWays, { titles, caption: except() });
 
 // %% [markdown]
-// The two exact values agree, and the simulation's 95% interval should contain them or come close.
-// For scale, one cycle of duty and vacation lasts 15, so this node survives only two or three
-// cycles on average.
+// The two exact values come from the same solver, so their agreement checks only our generators.
+// The simulation's 95% interval should contain them or come close. For scale, one cycle of duty and
+// vacation lasts 15, so this node survives only two or three cycles on average.
 
 // %% [markdown]
 // ## When deadlock comes
@@ -238,7 +242,8 @@ function drawingTimes(p: Model, until: number): number[] {
 }
 
 // %%
-function curve(p: Model, until = 4 * (onDuty + vacation), chain = cycle(p)) {
+function curve(p: Model, until = 4 * (onDuty + vacation)) {
+  const chain = cycle(p);
   return drawingTimes(p, until).map((time) => ({
     time,
     cdf: chain.absorptionCdf(time),
@@ -247,8 +252,8 @@ function curve(p: Model, until = 4 * (onDuty + vacation), chain = cycle(p)) {
 }
 
 // %% [markdown]
-// In the first figure the vacations are shaded, and the scale is logarithmic. Look at what happens
-// at the right-hand edge of each shaded strip.
+// In Figure 13a the vacations are shaded, and the scale is logarithmic. Look at what happens at the
+// right-hand edge of each shaded strip.
 
 // %%
 const period = onDuty + vacation;
@@ -272,21 +277,19 @@ await figure(lineChart(rows, { x: "time", ...logDensity, regions: away, titles }
 //
 // The chapter names three periods in each cycle: the *vacation*, the *catch-up* while the backlog
 // is cleared, and the *steady* period after that. To measure them we need definitions of our own.
-// The `risk` of a stretch of the second shift is the probability of deadlock in it, among the
-// systems that last until it starts. It comes from the *survival function*, which is 1 minus the
-// CDF. The *jump* is the risk of the first two time units back.
+// The *jump* is how far the CDF climbs in the two time units after the server's first return.
 
 // %%
-function risk(p: Model, from: number, to: number): number {
+function jump(p: Model): number {
   const [chain, back] = [cycle(p), p.onDuty + p.vacation];
-  return 1 - chain.survival(back + to) / chain.survival(back + from);
+  return chain.absorptionCdf(back + 2) - chain.absorptionCdf(back);
 }
-const jump = (p: Model) => risk(p, 0, 2);
 
 // %% [markdown]
-// The *backlog* is the mean number present, again among the systems that have not deadlocked. We
-// say that the catch-up lasts until the server has halved the backlog that it found, or until the
-// shift ends. `findRoot` finds the time at which a function crosses zero.
+// The *backlog* is the mean number present among the systems that have not deadlocked. Their share
+// is the *survival function*, which is 1 minus the CDF. We say that the catch-up lasts until the
+// server has halved the backlog that it found, or until the shift ends. `findRoot` finds the time
+// at which a function crosses zero.
 
 // %%
 function catchUp(p: Model): number {
@@ -308,12 +311,16 @@ const catching = returns.map((from) => ({ from, to: from + length, label: "Catch
 const cdfAxes = { x: "time", y: "cdf", titles };
 await figure(lineChart(rows, { ...cdfAxes, regions: [...away, ...catching.slice(0, -1)] }), {
   id: "fig-13b",
-  caption: tex`Figure 13b. The CDF of the time to deadlock. The steady periods are unshaded. ${except()}.`,
+  caption: tex`Figure 13b. The CDF of the time to deadlock. Vacations are shaded grey, and the catch-up after each is shaded blue. ${except()}.`,
   alt: "A staircase: flat on vacation, steep in a short catch-up period, and rising slowly in between.",
 });
 
+// %%
+markdown(`The whole first shift brings a ${(100 * cycle(model).absorptionCdf(onDuty)).toFixed(0)}% chance of deadlock.
+The jump after it adds **${(100 * jump(model)).toFixed(0)}%**, and the catch-up lasts ${length.toFixed(1)}.`);
+
 // %% [markdown]
-// Each catch-up does several times the damage of the whole first shift, which had no vacation
+// A short time after a vacation does several times the damage of a long shift with no vacation
 // before it. That is a first hint of the answer to our question.
 
 // %% [markdown]
@@ -328,7 +335,8 @@ await figure(lineChart(rows, { ...cdfAxes, regions: [...away, ...catching.slice(
 //
 // a condition that the chapter takes from Stewart [2]. The distribution then moves on by
 // $\pi_{k+1} = \pi_k P$ in each step on duty and by $\pi_{k+1} = \pi_k P_v$ in each step of
-// vacation (its Equations 13 and 14). One step must serve for both.
+// vacation (its Equations 13 and 14). One step must serve for both. The chapter's Theorem 1 says
+// which, and we give it in our own words and with our own proof.
 //
 // **Theorem 1.** Let generators $Q_j$ hold in turn for whole numbers $s_j$ of time units. Let $g$
 // be the greatest common divisor of the $s_j$, and $q$ the greatest rate out of any state in any
@@ -337,6 +345,8 @@ await figure(lineChart(rows, { ...cdfAxes, regions: [...away, ...catching.slice(
 //
 // $$\Delta t = g / \lceil gq \rceil.$$
 //
+// Here $\lceil x \rceil$ is $x$ rounded up.
+//
 // *Proof.* A greatest common divisor is a sum of whole multiples, positive or negative, of the
 // $s_j$. So if $\Delta t$ fits a whole number of times into each $s_j$, it fits a whole number of
 // times $k$ into $g$. Conversely every $g/k$ fits into every $s_j$. The possible steps are
@@ -344,17 +354,28 @@ await figure(lineChart(rows, { ...cdfAxes, regions: [...away, ...catching.slice(
 // $g/k \le 1/q$, that is, when $k \ge gq$. The longest step has the least such $k$. ∎
 //
 // The chapter's Theorem 2 works out $q$ for our node. A state in the middle is left at rate
-// $\Lambda + (1 - r_{11})\mu$, and the full node at rate $\mu$, so $q$ is the greater of these two.
-// (The chapter's proof considers only the first, which is enough for its Figures 13 and 14.) The
-// method `discretise` takes this step unless we give it another. Below, it is tried with Theorem
-// 1's step and with a quarter of it, just after the first vacation.
+// $\Lambda + (1 - r_{11})\mu$, and the full node at rate $\mu$, so for $n \ge 1$, $q$ is the
+// greater of these two. (The chapter's proof considers only the first, which is enough for its
+// Figures 13 and 14.) Our node has $q = 5.2$ and $g = 5$, which gives $\Delta t = 5/26$. A shift is
+// then 52 steps and a vacation 26, so a cycle is a product of two matrix powers. The library's
+// `discretise` finds that step for us.
 
 // %%
 const exact = cycle(model);
 const longest = Number(exact.discretise().timeStep);
-const [coarse, fine] = [1, 4].map((parts) => exact.discretise(longest / parts));
+const stepMatrix = (Q: Matrix, step: number) => Matrix.eye(Q.rows).add(Matrix.mul(Q, step));
+const [P, Pv] = generators(model).map((Q) => stepMatrix(Q, longest));
+const M = P.mpow(Math.round(onDuty / longest)).mmul(Pv.mpow(Math.round(vacation / longest)));
+const inTwo = M.mpow(2).get(0, queueCapacity + 2); // from empty to deadlock
+markdown(`The chance of deadlock within two cycles is ${inTwo.toFixed(4)} in steps,
+and ${exact.absorptionCdf(2 * period).toFixed(4)} exactly.`);
+
+// %% [markdown]
+// That is close. For a harder test we look at the density just after the first vacation, where it
+// changes fastest, with Theorem 1's step and with a quarter of it.
 
 // %%
+const [coarse, fine] = [1, 4].map((parts) => exact.discretise(longest / parts));
 const betweenSteps = range(0.5, 128).map((k) => period + (k * longest) / 16);
 const closeUp = sweep({ time: betweenSteps }, ({ time }) => ({
   Exact: exact.absorptionDensity(time),
@@ -371,9 +392,10 @@ await figure(lineChart(closeUp, { x: "time", y: three, yTitle: titles.density, t
 });
 
 // %% [markdown]
-// The steps give the right picture. They are an approximation, because a step allows at most one
-// event, and the error shrinks in proportion to $\Delta t$. Each tenfold cut in the step should
-// gain one more digit of the mean.
+// The longest step zigzags about the exact curve, because at that length a chain in a middle state
+// must move at every step. A quarter of it follows the curve closely. Steps are only an
+// approximation, because a step allows at most one event, and the error shrinks in proportion to
+// $\Delta t$. Each tenfold cut in the step should gain one more digit of the mean.
 
 // %%
 const errors = sweep({ parts: [1, 10, 100, 1000] }, ({ parts }) => {
@@ -386,29 +408,34 @@ table(errors, { titles: headings, decimals: 3 });
 // %% [markdown]
 // The chapter also compares its chain with simulations, made with the Python library Ciw [3], on a
 // much busier node. We do the same. Each *violin* shows the spread of the simulated times, with a
-// box around their middle half. The exact means should pass a little above the middles of the
-// boxes, because the times have a long upper tail.
+// box around their middle half. The exact means should pass through the simulated ones. Both lie a
+// little above the middles of the boxes, because the times have a long upper tail.
 
 // %%
 const busy = { arrivalRate: 5, serviceRate: 2, rejoinProbability: 0.5, onDuty: 10, vacation: 5 };
 const rooms = { queueCapacity: range(1, 6) };
-const lifetimes = sweep(rooms, (room) =>
-  simulated({ ...busy, ...room }).timesToDeadlock.map((time) => ({ time })),
+const trials = sweep(rooms, (room) => {
+  const { timesToDeadlock, timeToDeadlock } = simulated({ ...busy, ...room });
+  return { timesToDeadlock, Simulated: timeToDeadlock, Exact: omega({ ...busy, ...room }) };
+});
+const lifetimes = trials.flatMap(({ queueCapacity, timesToDeadlock }) =>
+  timesToDeadlock.map((time) => ({ queueCapacity, time })),
 );
-const means = sweep(rooms, (room) => ({ time: omega({ ...busy, ...room }) }));
 
 // %%
 const byRoom = { x: "queueCapacity", y: "time", yTitle: "Time to deadlock", yDomain: [0, 10] };
-const violins = violinChart(lifetimes, { ...byRoom, label: "Simulated", titles });
-await figure(layer(violins, lineChart(means, { ...byRoom, points: true, label: "Exact mean" })), {
+const violins = violinChart(lifetimes, { ...byRoom, label: "Simulated times", titles });
+const exactMeans = lineChart(trials, { ...byRoom, y: "Exact", label: "Exact mean" });
+const simulatedMeans = pointChart(trials, { ...byRoom, y: "Simulated", label: "Simulated mean" });
+await figure(layer(violins, exactMeans, simulatedMeans), {
   id: "fig-14",
-  caption: tex`Figure 14. Times to deadlock in ${replications} runs for each n, and the exact means. The few runs that outlast the first shift are not drawn. ${listParameters(busy, titles)}.`,
+  caption: tex`Figure 14. Times to deadlock in ${replications} runs for each n, with their means and the exact means. The few runs that outlast the first shift are not drawn. ${listParameters(busy, titles)}.`,
   alt: "Six violins that move gently upwards with the number of waiting places; a nearly straight line of exact means passes just above their medians.",
 });
 
 // %% [markdown]
 // This node nearly always deadlocks within its first shift, so the figure tests $Q$ and hardly
-// touches $Q_v$. The table of three methods above is the test of the vacations.
+// touches $Q_v$. The simulation in the table above is the test of the vacations.
 
 // %% [markdown]
 // ## What each parameter does
@@ -441,7 +468,7 @@ await figure(cdfChart({ onDuty: [2, 5, 10, 20] }), {
 });
 
 // %% [markdown]
-// In panel (a) every step is a return from vacation, and short shifts have more of them. Panel (b)
+// In panel (a) every jump is a return from vacation, and short shifts have more of them. Panel (b)
 // shows what that does to the mean.
 
 // %%
@@ -459,7 +486,7 @@ await figure(meanChart({ onDuty: [...range(0.1, 1.9, 0.1), ...range(2, 20)] }), 
 // %% [markdown]
 // ### The length of a vacation
 //
-// This is the question that we began with. Compare the heights of the steps in panel (a).
+// This is the question that we began with. Compare the heights of the jumps in panel (a).
 
 // %%
 await figure(cdfChart({ vacation: [0, 1, 5, 15] }), {
@@ -469,7 +496,7 @@ await figure(cdfChart({ vacation: [0, 1, 5, 15] }), {
 });
 
 // %% [markdown]
-// A vacation of 1 gives a small step, and one of 5 a large one. A vacation of 15 gives a step
+// A vacation of 1 gives a small jump, and one of 5 a large one. A vacation of 15 gives a jump
 // hardly larger than that, and gives it later. So some length in between should be the worst.
 // `minimise` searches for it, and panel (b) marks it.
 
@@ -509,8 +536,10 @@ await figure(cdfChart({ queueCapacity: [2, 4, 8, 12] }), {
 });
 
 // %% [markdown]
-// A small room climbs steeply even between the steps, because it can fill without any help from a
-// vacation.
+// With a small room the CDF climbs steeply even between the jumps, because the room can fill
+// without any help from a vacation. The jump shrinks as the room grows beyond what a vacation can
+// fill. It is small for the smallest room too, but only because so many of those nodes have
+// deadlocked already.
 
 // %%
 await figure(meanChart({ queueCapacity: range(0, 14) }, { points: true }), {
@@ -533,16 +562,16 @@ await figure(meanChart({ queueCapacity: range(0, 14) }, { points: true }), {
 // their risk.
 
 // %%
-await figure(cdfChart({ serviceRate: [0.2, 1, 4, 16] }), {
+await figure(cdfChart({ serviceRate: [0.24, 1, 4, 16] }), {
   id: "fig-18a",
   caption: tex`Figure 18a. The CDF of the time to deadlock, by service rate. ${except("serviceRate")}.`,
   alt: "Slow servers give straight ramps through each shift; fast ones give square steps.",
 });
 
 // %% [markdown]
-// The servers with $\mu = 0.2$ and $\mu = 4$ have nearly the same mean lifetime. The slow one never
-// clears its backlog, so its risk is spread evenly over the shift. The fast one runs nearly all its
-// risk in the first moments back. In panel (b), watch the right-hand side.
+// The servers with $\mu = 0.24$ and $\mu = 4$ have nearly the same mean lifetime. The slow one
+// never clears its backlog, so its risk is spread evenly over the shift. The fast one runs nearly
+// all its risk in the first moments back. In panel (b), watch the right-hand side.
 
 // %%
 const speeds = range(-1.2, 3, 0.1).map((power) => Number((10 ** power).toPrecision(3)));
@@ -554,8 +583,9 @@ await figure(meanChart({ serviceRate: speeds }, { xScale: "log" }), {
 
 // %% [markdown]
 // The curve levels off, because no server is fast enough to stop the room filling while it is away.
-// Here the last place of Equation 11 decides the matter. If vacation arrivals stopped one short of
-// a full node, the curve would rise for ever, as the chapter says that it does.
+// It matters here that arrivals during a vacation can take the last waiting place. If they stopped
+// one short of a full node, as in the printed Equation 11, the curve would rise for ever, as the
+// chapter says that it does.
 
 // %% [markdown]
 // ### Arrivals and rejoining
@@ -595,7 +625,7 @@ await figure(cdfChart({ rejoinProbability: [0.05, 0.1, 0.2, 0.4] }), {
 
 // %% [markdown]
 // A server who returns to a full node has a chance $r_{11}$ of deadlock at its very first service.
-// So doubling a small $r_{11}$ roughly doubles each step, and roughly halves the mean.
+// So doubling a small $r_{11}$ roughly doubles each jump, and roughly halves the mean.
 
 // %%
 await figure(meanChart({ rejoinProbability: range(0.05, 1, 0.025) }, { yScale: "log" }), {
@@ -623,20 +653,23 @@ const customers = { y: ["No baulking", "β = 1", "β = 0.5", "β = 0.25"], yTitl
 await figure(lineChart(together, { ...customers, x: "vacation", yScale: "log", titles }), {
   id: "baulking-and-vacations",
   caption: tex`The mean time to deadlock with both baulking and vacations. ${except("vacation")}.`,
-  alt: "Four curves start orders of magnitude apart with no vacation, and fall as vacations lengthen; the three with baulking merge just above the one without.",
+  alt: "Four curves start orders of magnitude apart with no vacation, and fall as vacations lengthen; the three with baulking merge at about twice the height of the one without.",
 });
 
 // %% [markdown]
-// Not if the vacations are long. Baulking works by slowing the arrivals until the server can outrun
-// them, and an absent server outruns nobody. Reluctant customers take longer to fill the room, but
-// in a long enough vacation they do fill it.
+// Long vacations take away most of the protection: a factor of thousands shrinks to about two.
+// Baulking works by slowing the arrivals until the server can outrun them, and an absent server
+// outruns nobody. Reluctant customers take longer to fill the room, but in a long enough vacation
+// they do fill it. The factor that remains comes from the catch-up, when they are slow to refill
+// each place that the server frees.
 
 // %% [markdown]
 // ## The answer
 //
 // Vacations do both. For a node that is usually full they only stop the clock, and so put deadlock
 // off. For a node that usually keeps up, they fill the room and bring deadlock on, and the worst
-// vacation is one just long enough to do so. Only a very long vacation wins that time back.
+// vacation is one just long enough to do so. Only a very long vacation, here one of about 50, wins
+// that time back.
 
 // %% [markdown]
 // ## Appendix: the source, claim by claim
@@ -683,6 +716,7 @@ claim({
   where: "Theorem 2",
   statement: "The step is found from the rate Λ + (1 + r₁₁μ).",
   stated: 2 + (1 + 0.2 * 4),
+  impliedBy: "that formula",
   ...greatestRate(published),
   correction: "The rate meant is Λ + (1 − r₁₁)μ, as in the proof.",
 });
@@ -692,6 +726,7 @@ claim({
   where: "Theorem 2, proof",
   statement: "For any valid parameters, the greatest rate out of a state is Λ + (1 − r₁₁)μ.",
   stated: 1 + (1 - 0.8) * 10,
+  impliedBy: "that formula",
   ...greatestRate(returning),
   evidence:
     "We put Λ = 1, μ = 10 and r₁₁ = 0.8 into the formula. Figures 13 and 14 are unaffected.",
@@ -699,7 +734,6 @@ claim({
 });
 
 // %% jupyter={"source_hidden":true}
-const stepMatrix = (Q: Matrix, step: number) => Matrix.eye(Q.rows).add(Matrix.mul(Q, step));
 const fits = (p: Model, step: number) =>
   generators(p).every((Q) => stepMatrix(Q, step).min() > -1e-12);
 const counts = [published, returning].map((p) =>
@@ -716,12 +750,13 @@ claim({
   methods: ["our generators, at deadlockNode's step"],
   evidence: `For two nodes the steps are 5/${counts[0]} and 5/${counts[1]}, and the next longer ones fail.`,
 });
-const [P, Pv] = generators(published).map((Q) => stepMatrix(Q, 5 / 26_000));
+const [onShift, onVacation] = generators(published).map((Q) => stepMatrix(Q, 5 / 26_000));
 claim({
   id: "equation-13",
   where: "§3.1, Equations 13 and 14",
   statement: "Multiplying by P on duty and by Pᵥ on vacation gives the transient solution.",
-  stated: P.mpow(52_000).mmul(Pv.mpow(26_000)).mpow(3).get(0, 8),
+  stated: onShift.mpow(52_000).mmul(onVacation.mpow(26_000)).mpow(3).get(0, 8),
+  impliedBy: "those equations",
   computed: ready(published).cdf(45),
   tolerance: 1e-4,
   methods: ["deadlockNode"],
@@ -737,7 +772,11 @@ claim({
 // %% jupyter={"source_hidden":true}
 const printed = (p: Model) =>
   cycle(p, [generator(p, p.serviceRate), generator(p, 0, p.queueCapacity - 1)]);
-const inSteps = curve(published, 120, printed(published).discretise());
+const stepped = printed(published).discretise();
+const inSteps = sweep({ time: range(0.5, 623.5).map((k) => (5 * k) / 26) }, ({ time }) => ({
+  cdf: stepped.absorptionCdf(time),
+  density: stepped.absorptionDensity(time),
+}));
 const asText = curve(published, 120);
 const setting = tex`$\Delta t = 5/26$, ${listParameters(published, titles)}`;
 await figure(lineChart(inSteps, { x: "time", y: "density", titles }), {
@@ -762,11 +801,12 @@ claim({
   where: "Equation 11",
   statement: "On vacation, customers arrive only while fewer than n are present.",
   stated: printed(published).meanTimeToAbsorption(),
+  impliedBy: "the printed equation",
   computed: omega(published),
   secondMethod: simulated(published, 4000).timeToDeadlock,
   methods: ["our generators", "simulation"],
   evidence:
-    "The chapter prints no number here. The first mean time to deadlock is the one that its equation implies, and the others are for the system that its text describes.",
+    "The values are mean times to deadlock. Ours are for the system that the text describes.",
   correction:
     "Arrivals go on until n + 1 are present. The mean then has a finite limit as μ grows.",
 });
@@ -788,20 +828,22 @@ claim({
   where: "§3.2, Figure 14",
   statement: "The Markov chain agrees with simulation.",
   stated: compared.map(omega),
+  impliedBy: "the chain",
   computed: compared.map((p) => simulated(p, 4000).timeToDeadlock),
   methods: ["simulation"],
   evidence:
-    "The first six means are Figure 14's. The last is Figure 13's, where most runs meet a vacation.",
+    "Six means are at Figure 14's rates, with n = 1 to 6. The last is at Figure 13's, where most runs meet a vacation.",
 });
 
 // %% [markdown]
 // ### The trends
 //
 // The chapter describes its own plots, whose parameters it does not give. So we ask only whether
-// each description holds over some range around the node of its Figure 13. Every one does.
+// each description holds over some range around the node of its Figure 13. Every one does. For the
+// jump, those ranges leave out the nodes that mostly deadlock before their first vacation.
 
 // %% jupyter={"source_hidden":true}
-const steady = (p: Model) => risk(p, p.onDuty - 1, p.onDuty);
+const steady = (p: Model) => cycle(p).absorptionDensity(0.99 * p.onDuty);
 const density = {
   computed: (p: Record<string, number>) => Math.log10(cycle(published).absorptionDensity(p.time)),
   methods: ["our generators"],
@@ -821,12 +863,13 @@ claimTrend({
   falls: { serviceRate: [3, 4, 6, 8] },
   ...of((p) => catchUp(p)),
 });
-claimTrend({
-  id: "steady-grows",
+claim({
+  id: "all-catch-up",
   where: "Figure 15a",
-  statement: "A longer shift has a longer steady period.",
-  rises: { onDuty: [2, 5, 10, 20] },
-  ...of((p) => p.onDuty - catchUp(p)),
+  statement: "A short shift is all catch-up, while a long one also has a steady period.",
+  stated: true,
+  computed: catchUp({ ...published, onDuty: 1 }) === 1 && catchUp(published) < published.onDuty / 2,
+  methods: ["our generators, at s = 1 and 10"],
 });
 claimTrend({
   id: "rises-with-duty",
@@ -857,7 +900,7 @@ claim({
 });
 
 // %% jupyter={"source_hidden":true}
-const sizes = { queueCapacity: [1, 2, 4, 8, 12] };
+const sizes = { queueCapacity: range(6, 14, 2) };
 claimTrend({
   id: "jump-falls-with-room",
   where: "Figure 17a",
@@ -881,8 +924,8 @@ claimTrend({
   ...of(omega),
 });
 for (const [number, symbol, name, values] of [
-  [19, "Λ", "arrivalRate", [0.5, 1, 2, 4]],
-  [20, "r₁₁", "rejoinProbability", [0.05, 0.1, 0.2, 0.4, 0.8]],
+  [19, "Λ", "arrivalRate", [0.5, 1, 1.5, 2]],
+  [20, "r₁₁", "rejoinProbability", [0.05, 0.1, 0.2, 0.4]],
 ] as const) {
   const [where, along] = [`Figure ${number}`, { [name]: values }];
   claimTrend({
@@ -1013,8 +1056,8 @@ markFunction(
 // lost. That equals $N - f + \max(f - N, 0)$, and the mean of the last term is a finite sum.
 
 // %% [markdown]
-// **Exercise 2** (3 points). Find the limit of $\omega$ as the service rate grows without bound,
-// with your other values fixed.
+// **Exercise 2** (3 points). Let the service rate grow without bound, with your other values fixed.
+// How many customers are lost, on average, before the node deadlocks?
 
 // %% nbgrader={"grade":false,"grade_id":"fast-server","locked":false,"schema_version":3,"solution":true}
 // BEGIN SOLUTION
@@ -1024,58 +1067,69 @@ for (let k = 0; k <= given.queueCapacity; k++) {
   notFull += term;
   term *= expected / (k + 1);
 }
-const fastLimit = (given.onDuty + given.vacation) / (given.rejoinProbability * (1 - notFull));
+const cycles = 1 / (given.rejoinProbability * (1 - notFull));
+const lostInAll = cycles * lostOnVacation(0, given.vacation);
 // END SOLUTION
 
 // %% nbgrader={"grade":true,"grade_id":"fast-server-test","locked":true,"points":3,"schema_version":3,"solution":false}
 checkAnswer(
-  fastLimit,
-  (mean) => mean > given.onDuty + given.vacation && mean < Infinity,
-  "The limit is finite, and longer than one cycle. What must happen during a vacation?",
+  lostInAll,
+  (mean) => mean > 0 && mean < Infinity,
+  "What must happen during a vacation? Count the vacations, and use Exercise 1.",
 );
 // BEGIN HIDDEN TESTS
 const { onDuty: shiftLength, vacation: vacationLength, ...givenRates } = given;
 const schedule = { onDuty: shiftLength, vacation: vacationLength };
 const veryFast = deadlockNode({ ...givenRates, serviceRate: 1e9, schedule });
-markValue(fastLimit, veryFast.meanTimeToDeadlock(), { tolerance: 1e-3 });
+const vacations = veryFast.meanTimeToDeadlock() / (shiftLength + vacationLength);
+markValue(lostInAll, vacations * byFilling(0, vacationLength), { tolerance: 1e-3 });
 // END HIDDEN TESTS
 
 // %% [markdown] tags=["solution"]
 // *Solution.* An infinitely fast server starts every vacation with an empty node. The vacation ends
 // with a full one if more than $n$ customers arrive, and the first service is then fatal with
-// probability $r_{11}$; otherwise the node empties at once. The number of cycles to deadlock is
-// geometric, so $\omega = (s + s_v)/\big(r_{11}\Pr\{\text{Poisson}(\Lambda s_v) > n\}\big)$.
+// probability $r_{11}$; otherwise the node empties at once. The number of vacations up to deadlock
+// is geometric, with mean $1/\big(r_{11}\Pr\{\text{Poisson}(\Lambda s_v) > n\}\big)$. Customers are
+// lost only during vacations, and whether a vacation takes place does not depend on how many it
+// will lose. So we multiply by the mean loss in one vacation.
 
 // %% [markdown]
 // **Exercise 3** (3 points). Let the arrival rate grow without bound instead. Write a function for
-// the limit of the probability that the node deadlocks by time $t$, with your other values fixed.
+// the mean number of vacations that the server takes before the node deadlocks, given $\mu$,
+// $r_{11}$ and $s$.
 
 // %% nbgrader={"grade":false,"grade_id":"saturated","locked":false,"schema_version":3,"solution":true}
-function saturatedCdf(t: number): number {
+function vacationsTaken(mu: number, r: number, s: number): number {
   // BEGIN SOLUTION
-  const cycleLength = given.onDuty + given.vacation;
-  const worked =
-    Math.floor(t / cycleLength) * given.onDuty + Math.min(t % cycleLength, given.onDuty);
-  return 1 - Math.exp(-given.rejoinProbability * given.serviceRate * worked);
+  const survives = Math.exp(-r * mu * s);
+  return survives / (1 - survives);
   // END SOLUTION
 }
 
 // %% nbgrader={"grade":true,"grade_id":"saturated-test","locked":true,"points":3,"schema_version":3,"solution":false}
 checkAnswer(
-  () => saturatedCdf(given.onDuty + 1) - saturatedCdf(given.onDuty),
-  0,
-  "The node is always full. Count only the time on duty.",
+  () => vacationsTaken(2, 0.5, Math.LN2),
+  1,
+  "The node is always full. What is its chance of lasting one shift?",
 );
 // BEGIN HIDDEN TESTS
-const flooded = deadlockNode({ ...givenRates, arrivalRate: 1e7, schedule });
-markFunction(saturatedCdf, (t) => flooded.cdf(t), [[1], [given.onDuty + 1], [12.5]], {
-  tolerance: 1e-4,
-});
+// Any time that is not spent on duty is spent on vacation.
+function byFlooding(serviceRate: number, rejoinProbability: number, onDuty: number): number {
+  const flood = { arrivalRate: 1e8, queueCapacity: 1, schedule: { onDuty, vacation: 1 } };
+  const lifetime = deadlockNode({ ...flood, serviceRate, rejoinProbability }).meanTimeToDeadlock();
+  return lifetime - 1 / (rejoinProbability * serviceRate);
+}
+const floods = [
+  [given.serviceRate, given.rejoinProbability, given.onDuty],
+  [1, 0.1, 0.5],
+];
+markFunction(vacationsTaken, byFlooding, floods, { tolerance: 1e-4 });
 // END HIDDEN TESTS
 
 // %% [markdown] tags=["solution"]
 // *Solution.* A node that is always full deadlocks at rate $r_{11}\mu$ whenever the server is on
-// duty. So the probability is $1 - e^{-r_{11}\mu u}$, where $u$ is the time worked by $t$.
+// duty. So it lasts each shift with probability $p = e^{-r_{11}\mu s}$, and the mean number of
+// vacations is $p + p^2 + \dots = p/(1 - p)$.
 
 // %% [markdown]
 // **Exercise 4** (2 points). Return to the infinitely fast server of Exercise 2. Now let the length

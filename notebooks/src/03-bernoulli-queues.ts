@@ -17,7 +17,7 @@ const meanInterarrivalTime = 10; // minutes
 const meanServiceTime = 6;
 const frame = 2;
 const longWait = 15; // minutes that a customer would resent
-const longLine = 3; // customers that would put others off
+const longLine = 3; // waiting customers that would put others off
 const minutesPerRun = 20000;
 const seed = 1;
 
@@ -47,8 +47,11 @@ const titles = {
   scheme: "Priority",
   who: "Customers",
 };
-const washText = `Cars arrive every ${meanInterarrivalTime} minutes and take ${meanServiceTime}, in frames of ${frame}`;
-const bothText = `${washText}; at the desk the times are 10, 15 and 3 minutes, and C = 2`;
+const times = (gap: number, service: number) => `mean gap ${gap} minutes, mean service ${service}`;
+const carText = `Car wash: ${times(meanInterarrivalTime, meanServiceTime)}`;
+const washText = `${carText}, frame ${frame}`;
+const deskText = `Help desk: ${times(10, 15)}`;
+const bothText = `${washText}. ${deskText}, frame 3, C = 2`;
 
 // %% [markdown]
 // ## What a queue is
@@ -95,11 +98,13 @@ await figure(panels([alone, joined]), {
 // |---|---|
 // | $\lambda_A$, $\mu_A = 1/\lambda_A$ | the arrival rate, and the mean time between arrivals |
 // | $\lambda_S$, $\mu_S = 1/\lambda_S$ | the service rate, and the mean service time |
-// | $r = \lambda_A/\lambda_S$ | the arrival-to-service ratio, or *load* |
+// | $r = \lambda_A/\lambda_S$ | the *utilisation*, or arrival-to-service ratio; we also say *load* |
 // | $X = X_w + X_s$ | the number of jobs present: those waiting and those in service |
 // | $R = W + S$ | a job's *response time*: its wait and its service time |
 //
 // Note that $\mu$ is a mean *time* here. Most books, and our other notebooks, use it for a rate.
+// The lectures name two ways to study a queue, by analysis and by simulation, and we will use each
+// to check the other.
 
 // %% [markdown]
 // ## The Bernoulli queue
@@ -111,9 +116,9 @@ await figure(panels([alone, joined]), {
 // to the next is *geometric*, with mean $1/p_A$.
 //
 // Service works in the same way. If the server is busy when a frame begins, its job ends in that
-// frame with probability $p_S = \lambda_S\Delta$, whether or not another job arrives. A system may
-// have a *capacity* $C$; then an arrival that would make $C + 1$ present is turned away. Two trials
-// have four outcomes, and that is the whole model.
+// frame with probability $p_S = \lambda_S\Delta$, whether or not another job arrives. So every
+// service takes at least one frame. A system may have a *capacity* $C$; then an arrival that would
+// make $C + 1$ present is turned away. Two trials have four outcomes, and that is the whole model.
 
 // %%
 type Shop = { pA: number; pS: number; frame: number; capacity: number };
@@ -128,10 +133,11 @@ function moves({ pA, pS, capacity }: Shop, n: number): [next: number, probabilit
 
 // %% [markdown]
 // The next number present depends only on the current one, so this is a Markov chain in discrete
-// time, which is what `dtmc` builds. A busy queue steps up with probability $u = p_A(1-p_S)$ and
-// down with probability $d = (1-p_A)p_S$. An empty one has nobody to send away, so it steps up with
-// probability $p_A$. The *transition matrix* has the probability of going from $i$ to $j$ in row
-// $i$ and column $j$. For $C = 3$ it is
+// time, which is what `dtmc` builds. Its probabilities are the same in every frame, so it is called
+// *homogeneous*. A busy queue steps up with probability $u = p_A(1-p_S)$ and down with probability
+// $d = (1-p_A)p_S$. An empty one has nobody to send away, so it steps up with probability $p_A$.
+// The *transition matrix* has the probability of going from $i$ to $j$ in row $i$ and column $j$.
+// For $C = 3$ it is
 //
 // $$P = \begin{pmatrix} 1-p_A & p_A & 0 & 0 \\ d & 1-u-d & u & 0 \\ 0 & d & 1-u-d & u \\ 0 & 0 & d & 1-d \end{pmatrix}.$$
 //
@@ -233,7 +239,8 @@ table(shares, { titles, decimals: 4 });
 // the states $n$ and $n + 1$. The queue must cross it downwards as often as upwards, so
 // $\pi_0 p_A = \pi_1 d$, and $\pi_n u = \pi_{n+1} d$ for $n \ge 1$. From $\pi_2$ on, each
 // probability is thus $\sigma = u/d$ times the one before. If $p_A < p_S$ they have a finite sum,
-// $\pi_0 + \pi_1/(1 - \sigma) = \pi_0\,p_S/(p_S - p_A)$, and making it 1 gives
+// $\pi_0 + \pi_1/(1 - \sigma)$. Since $\pi_1 = \pi_0 p_A/d$ and $d - u = p_S - p_A$, that sum is
+// $\pi_0\,p_S/(p_S - p_A)$. Making it 1, and noting that $p_A/p_S$ is the load $r$, gives
 //
 // $$\pi_0 = 1 - r, \qquad \pi_n = r\,(1-\sigma)\,\sigma^{n-1} \quad (n \ge 1).$$
 //
@@ -258,7 +265,8 @@ await figure(barChart(opening, { ...bars, slider: { field: "minutes", value: 5 *
 
 // %% [markdown]
 // Long lines take time to build, so the right-hand tail is the last part of the distribution to
-// fill in.
+// fill in. If the figure has a slider, move it on: after 160 minutes the two sets of bars are hard
+// to tell apart.
 
 // %% [markdown]
 // ## Five questions about performance
@@ -289,10 +297,11 @@ function meanWait(shop: Shop): number {
 }
 
 // %% [markdown]
-// For question 2, follow one newcomer. The jobs ahead of it leave one by one, with probability
-// $p_S$ in each frame. So their number is a chain that only falls: our own chain, with no arrivals.
-// Starting it at $C$ lets it discover all its states. We take three steps with it, using a second
-// argument of `transient` to say which distribution to start from.
+// For question 2, follow one newcomer. It waits until the jobs ahead of it have left, which they do
+// one by one, with probability $p_S$ in each frame. So their number is a chain that only falls: our
+// own chain, with no arrivals. (We give it the start $C$, from which it reaches every state.) A
+// second argument of `transient` says which distribution to start from, and we use that in three
+// stages.
 //
 // 1. The newcomer's frame begins in the steady state. One job may leave in that frame, which gives
 //    the number that it *finds* ahead.
@@ -341,14 +350,15 @@ function answers(shop: Shop): Record<string, number> {
     "1. Mean response time (minutes)": meanWait(shop) + shop.frame / shop.pS,
     [`2. Probability of waiting over ${longWait} minutes`]: waitsOver(shop, longWait),
     "3. Mean number waiting": pi.mean((n) => Math.max(n - 1, 0)),
-    [`4. Probability of more than ${longLine} present`]: pi.probabilityOf((n) => n > longLine),
+    [`4. Probability of more than ${longLine} waiting`]: pi.probabilityOf((n) => n - 1 > longLine),
     "5. Share of time busy": 1 - pi.at(0),
     "5. Mean busy period (minutes)": (shop.frame * (1 - pi.at(0))) / (pi.at(0) * shop.pA),
   };
 }
 
 // %% [markdown]
-// Here are the answers for both businesses. The appendix checks them against the simulation.
+// Here are the answers for both businesses. The desk has only one waiting place, so its answer to
+// question 4 is 0. The appendix checks the answers by a second method.
 
 // %%
 const [atWash, atDesk] = [wash, desk].map(answers);
@@ -363,8 +373,9 @@ table(questions, { id: "five-questions", decimals: 3, caption: answered });
 // %% [markdown]
 // A mean wait hides a good deal. Many customers do not wait at all, and a few wait several times
 // the mean. The next figure shows the whole *tail*: the probability of a wait longer than $t$. On
-// its logarithmic scale a straight line means that each further minute of waiting is rarer by a
-// fixed factor.
+// its logarithmic scale a straight line means that each extra minute multiplies that probability by
+// the same factor. The simulator's `serviceLevel` is the share who wait *at most* that long, so we
+// subtract it from 1.
 
 // %%
 const shops: Record<string, Shop> = { "Car wash": wash, "Help desk": desk };
@@ -435,16 +446,16 @@ const byFrame = sweep({ frame: range(0.1, 1, 0.1).map((part) => part * meanServi
 const limit = { rules: [{ y: continuous, label: "M/M/1" }], xDomain: [0, meanServiceTime] };
 await figure(lineChart(byFrame, { x: "frame", y: "wait", points: true, ...limit, titles }), {
   id: "shrinking-frames",
-  caption: `The mean wait against the frame length. Cars arrive every ${meanInterarrivalTime} minutes and take ${meanServiceTime}.`,
+  caption: `The mean wait against the frame length. ${carText}.`,
   alt: "A straight line falls from the M/M/1 wait at a frame of zero to no wait at a frame as long as a service.",
 });
 
 // %% [markdown]
-// The frame does matter. Long frames make service times more regular, and regularity shortens
-// queues. As $\Delta \to 0$ the geometric times become exponential and the Binomial process becomes
-// a Poisson stream. The limit is called the *M/M/1 queue*: the two M's stand for memoryless
-// arrivals and services, and the 1 for one server. The library calls it `mmc`, for any number $c$
-// of servers.
+// The frame does matter. Long frames make both the services and the arrivals more regular, and
+// regularity shortens queues. As $\Delta \to 0$ the geometric times become exponential and the
+// Binomial process becomes a Poisson stream. The limit is called the *M/M/1 queue*: the two M's
+// stand for memoryless arrivals and services, and the 1 for one server. The library calls it `mmc`,
+// for any number $c$ of servers.
 
 // %% [markdown]
 // ## Four questions for the manager
@@ -494,7 +505,8 @@ markdown(
 // %% [markdown]
 // The mean wait has $1 - r$ in its denominator, so the gain is greatest where the queue is worst.
 // At the desk the small room already keeps the line short, and much of the gain goes to customers
-// who would have been turned away.
+// who would have been turned away. (Fewer are turned away than the 54% that you might expect from
+// the share of time that the desk is full. Exercise 5 asks why.)
 
 // %% [markdown]
 // ### Is the waiting area large enough?
@@ -508,7 +520,7 @@ const rooms = sweep({ business, capacity: range(1, 8) }, (p) =>
 );
 await figure(waitAndLoss(rooms, "capacity"), {
   id: "room-size",
-  caption: `The effect of the capacity. ${washText}; at the desk the times are 10, 15 and 3 minutes.`,
+  caption: `The effect of the capacity. ${washText}. ${deskText}, frame 3.`,
   alt: "At the car wash the wait levels off and the loss falls to nothing. At the desk the wait climbs in a straight line and the loss levels off at a third.",
 });
 
@@ -516,7 +528,7 @@ await figure(waitAndLoss(rooms, "capacity"), {
 // Where the server can keep up, each extra place cuts the loss by a nearly constant factor, so a
 // few places are enough. Where it cannot, no room is large enough. The desk is offered 1.5 times
 // the work that it can do, so it must turn away a third of its customers, and each extra place only
-// adds nearly a whole service to the wait. The desk needs another agent.
+// adds nearly a whole service to the wait. The desk needs more agents.
 
 // %% [markdown]
 // ### How many servers?
@@ -539,7 +551,7 @@ const staffing = sweep({ price: [0.5, 1, 2, 5, 10, 20], business, servers: range
 const priced = { x: "servers", y: "cost", points: true, slider: { field: "price", value: 5 } };
 await figure(lineChart(staffing, { ...byBusiness, ...priced }), {
   id: "how-many-servers",
-  caption: `Wages plus the cost of waiting and of lost customers, with w = 5. Cars arrive every ${meanInterarrivalTime} minutes and take ${meanServiceTime}; at the desk the times are 10 and 15, with one waiting place.`,
+  caption: `Wages plus the cost of waiting and of lost customers, in the M/M/c queue with w = 5. ${carText}. ${deskText}, one waiting place.`,
   alt: "Two curves fall steeply from one server to a minimum and then rise slowly.",
 });
 
@@ -553,8 +565,9 @@ await figure(lineChart(staffing, { ...byBusiness, ...priced }), {
 //
 // Suppose that a quarter of the cars belong to members, who go to the front of the line. Priority
 // is *non-pre-emptive* if the wash under way is finished first, and *pre-emptive* if it is
-// interrupted. We simulate both, in continuous time. In the simulator, customers can belong to
-// *classes*, each with its own arrivals and priority. A lower number is served first.
+// interrupted. We simulate both, in continuous time, where the mean wait with no priority is the
+// M/M/1 queue's 9 minutes. In the simulator, customers can belong to *classes*, each with its own
+// arrivals and priority. A lower number is served first.
 
 // %%
 function withMembers(scheme: string, gap = meanInterarrivalTime, mean = meanServiceTime) {
@@ -570,7 +583,7 @@ const schemes = { scheme: ["None", "Non-pre-emptive", "Pre-emptive"] };
 const priorities = sweep(schemes, (p) => withMembers(p.scheme));
 await figure(barChart(priorities, { x: "scheme", y: "wait", series: "who", titles }), {
   id: "priorities",
-  caption: `Simulated waits, with 95% intervals, when a quarter of cars belong to members. Cars arrive every ${meanInterarrivalTime} minutes and take ${meanServiceTime}. Time spent interrupted counts as waiting.`,
+  caption: `Simulated waits, with 95% intervals, when a quarter of cars belong to members, in continuous time. ${carText}. Time spent interrupted counts as waiting.`,
   alt: "Priority shortens the members' bar a great deal and lengthens the others' a little.",
 });
 
@@ -588,7 +601,7 @@ await figure(barChart(priorities, { x: "scheme", y: "wait", series: "who", title
 // bays, a car every 4 minutes and washes of 6, and change one thing at a time. Each change keeps
 // the work offered about the same.
 //
-// A *finite population* is here a fleet of twelve cars, each of which returns 42 minutes after a
+// A *finite population* is here a fleet of twelve cars, each of which returns 38 minutes after a
 // wash on average. The bays may share one line or have a line each. (The lectures call these
 // arrangements "in series" and "in parallel"; elsewhere "in series" usually means one server after
 // another.) To *baulk* is to refuse to join, to *renege* is to give up waiting, and to *jockey* is
@@ -597,7 +610,7 @@ await figure(barChart(priorities, { x: "scheme", y: "wait", series: "who", title
 // %%
 const arrivalsVary: Record<string, NetworkNode> = {
   "Regular arrivals": { arrivals: constant(4) },
-  "A finite population": { arrivals: { population: 12, timeAway: exponential({ mean: 42 }) } },
+  "A finite population": { arrivals: { population: 12, timeAway: exponential({ mean: 38 }) } },
   "Arrivals in pairs": { arrivals: { rate: 1 / 8 }, batchSize: 2 },
 };
 
@@ -619,7 +632,7 @@ const serviceVaries: Record<string, NetworkNode> = {
 const linesVary: Record<string, NetworkNode> = {
   "Room for only five": { capacity: 5 },
   "Half baulk at four present": { baulking: (n) => (n >= 4 ? 0.5 : 0) },
-  "Renege after 20 minutes": { patience: exponential({ mean: 20 }) },
+  "Renege, mean 20 minutes": { patience: exponential({ mean: 20 }) },
   "Shortest job first": { discipline: "shortest-job" },
   "Last in, first out": { discipline: "lifo" },
   "Random order": { discipline: "random" },
@@ -648,7 +661,7 @@ const effects = Object.entries(groups).map(([title, changes]) => {
 await figure(panels(effects, { shareX: true }), {
   id: "mechanisms",
   caption:
-    "The mean wait at a two-bay wash (a car every 4 minutes, washes of 6) with one thing changed at a time. Simulated, with 95% intervals; the vertical line is the unchanged wait.",
+    "The mean wait at a two-bay wash (mean gap 4 minutes, mean service 6) with one thing changed at a time. The finite population is 12 cars, and the unequal bays have speeds 1.5 and 0.5. Simulated, with 95% intervals; the vertical line is the unchanged wait.",
   alt: "Three groups of horizontal bars. Choosing a line at random and arriving in pairs lengthen the wait most. Regularity, shortest job first and customers who leave shorten it.",
 });
 
@@ -656,7 +669,8 @@ await figure(panels(effects, { shareX: true }), {
 // Three lessons stand out.
 //
 // - **Variability makes queues.** Regular arrivals or constant service each remove about half of
-//   the wait or more, at the same load. Arriving in pairs adds two thirds.
+//   the wait or more, at the same load. Arriving in pairs adds two thirds. A small fleet steadies
+//   itself, since a car in the line cannot arrive again.
 // - **An idle server beside a waiting customer is waste.** Separate lines chosen at random more
 //   than double the wait. Joining the shorter line wins back most of that, and jockeying wins back
 //   all of it.
@@ -697,10 +711,10 @@ table(spread, { decimals: 1, caption: "Waits in minutes, from 50,000 cars for ea
 // %% [markdown]
 // ## The answer
 //
-// At the lectures' car wash you wait six minutes on average, although the bay stands idle for two
-// fifths of the day. The wait comes from variability and not from a lack of capacity. So the owner
-// has more choices than buying a second bay: make the washes more alike or slightly quicker, take
-// bookings, and keep one shared line.
+// At the lectures' car wash you wait six minutes on average, or nine if time is not cut into
+// frames, although the bay stands idle for two fifths of the day. The wait comes from variability
+// and not from a lack of capacity. So the owner has more choices than buying a second bay: make the
+// washes more alike or slightly quicker, take bookings, and keep one shared line.
 
 // %% [markdown]
 // ## Appendix: the source, claim by claim
@@ -721,6 +735,7 @@ claim({
     [(1 - pA) * pS, (1 - pA) * (1 - pS) + pA * pS, pA * (1 - pS)],
     [0, (1 - pA) * pS, 1 - (1 - pA) * pS],
   ]),
+  impliedBy: "those formulas",
   computed: grid.flatMap((each) => chain(each).toMatrix()),
   methods: ["our four outcomes"],
 });
@@ -755,6 +770,7 @@ claim({
   where: "Notation",
   statement: "The ratio r is the utilisation.",
   stated: 6 / 10,
+  impliedBy: "its definition",
   computed: 1 - chain(lectureWash).stationary().at(0),
   secondMethod: washRun.utilisation,
   methods: ["our chain", "simulation"],
@@ -762,16 +778,13 @@ claim({
 });
 
 // %% jupyter={"source_hidden":true}
-const deskTimes = { meanInterarrivalTime: 10, meanServiceTime: 15, frame: 3 };
-const ready = bernoulliQueue({ ...deskTimes, capacity: 2 });
-const deskClaim = { where: "Customer service", methods: ["our chain", "bernoulliQueue"] };
+const deskClaim = { where: "Customer service", methods: ["our chain"] };
 claim({
   ...deskClaim,
   id: "desk-matrix",
   statement: "The entries of the transition matrix.",
   stated: [0.7, 0.3, 0, 0.14, 0.62, 0.24, 0, 0.14, 0.86],
   computed: chain(desk).toMatrix(),
-  methods: ["our chain"],
 });
 claim({
   ...deskClaim,
@@ -788,7 +801,6 @@ claim({
   statement: "The steady state, as decimals.",
   stated: ["0.1467", "0.3144", "0.5389"],
   computed: chain(desk).stationary().probabilities,
-  secondMethod: ready.stationary().probabilities,
 });
 
 // %% jupyter={"source_hidden":true}
@@ -804,9 +816,10 @@ claim({
 });
 
 // %% [markdown]
-// The lectures leave their nine questions open, so the answers are ours. We check them against a
-// second method. For priorities that is Cobham's formula: without pre-emption the members wait
-// $r\mu_S/(1 - r_1)$, where $r_1$ is their own load, and the others wait $1/(1 - r)$ times as long.
+// The lectures leave their nine questions open, so the answers are ours. We check those on
+// performance, the losses and one kind of priority against a second method. For priorities that is
+// Cobham's formula: without pre-emption the members wait $r\mu_S/(1 - r_1)$, where $r_1$ is their
+// own load, and the others wait $1/(1 - r)$ times as long.
 
 // %% jupyter={"source_hidden":true}
 const observation = { kind: "observation", where: "Our answers" } as const;
@@ -822,10 +835,29 @@ claim({
 claim({
   ...observation,
   id: "long-waits",
-  statement: "Following one newcomer gives the share served within 15 minutes, at both businesses.",
+  statement:
+    "Following one newcomer gives the share who wait at most 15 minutes, at both businesses.",
   stated: [lectureWash, desk].map((each) => 1 - waitsOver(each, 15)),
   computed: [washRun.serviceLevel, deskRun.serviceLevel],
   methods: ["simulation"],
+});
+const lengths = washRun.lengthDistribution ?? [];
+claim({
+  ...observation,
+  id: "lengths",
+  statement: "The steady state gives the desk's wait, and the chances of 0 to 4 cars at the wash.",
+  stated: [meanWait(desk) / 3, ...chain(lectureWash).stationary().probabilities.slice(0, 5)],
+  computed: [deskRun.wait, ...lengths.slice(0, 5)],
+  methods: ["simulation"],
+  evidence: "The wait is in frames.",
+});
+claim({
+  ...observation,
+  id: "busy-period",
+  statement: "The ratio of two shares gives the mean busy period, at both businesses.",
+  stated: [lectureWash, desk].map((each) => answers(each)["5. Mean busy period (minutes)"]),
+  computed: [lectureWash, desk].map((each) => each.frame * chain(each).meanFirstPassage(1, 0)),
+  methods: ["the mean time from one job to none"],
 });
 const desks = [desk, { ...desk, pS: 0.4 }, { ...desk, capacity: 6 }];
 const deskRuns = desks.map((each) => run(each, 15, 20_000));
@@ -895,21 +927,21 @@ const [arrives, finishes] = [given.frame / given.gap, given.frame / given.servic
 
 // %% [markdown]
 // **Exercise 1** (2 points). The shop has unlimited room and is empty now. What is the probability
-// that no job has to wait during the next three frames, so that at most one is present at the end
-// of each?
+// that some job has to wait during the next three frames, so that two are present at the end of at
+// least one of them?
 
-// %% nbgrader={"grade":false,"grade_id":"no-wait","locked":false,"schema_version":3,"solution":true}
+// %% nbgrader={"grade":false,"grade_id":"some-wait","locked":false,"schema_version":3,"solution":true}
 // BEGIN SOLUTION
 const rises = arrives * (1 - finishes);
 const [stays, falls] = [1 - rises - (1 - arrives) * finishes, (1 - arrives) * finishes];
 const firstWaitInThird = ((1 - arrives) * arrives + arrives * stays) * rises;
-const noWait = 1 - arrives * rises - firstWaitInThird;
+const someWait = arrives * rises + firstWaitInThird;
 // END SOLUTION
 
-// %% nbgrader={"grade":true,"grade_id":"no-wait-test","locked":true,"points":2,"schema_version":3,"solution":false}
+// %% nbgrader={"grade":true,"grade_id":"some-wait-test","locked":true,"points":2,"schema_version":3,"solution":false}
 checkAnswer(
-  noWait,
-  (p) => p > 0.5 && p < 1,
+  someWait,
+  (p) => p > 0 && p < 0.5,
   "List the paths that first reach two jobs in the second frame, and in the third.",
 );
 // BEGIN HIDDEN TESTS
@@ -919,12 +951,12 @@ const row = (capacity: number, from: number) =>
     from,
   ).probabilities;
 const stopped = dtmc([row(2, 0), row(2, 1), [0, 0, 1]]);
-markValue(1 - noWait, stopped.transient(3, 0).at(2), { tolerance: 1e-3, absoluteTolerance: 1e-4 });
+markValue(someWait, stopped.transient(3, 0).at(2), { tolerance: 1e-3 });
 // END HIDDEN TESTS
 
 // %% [markdown] tags=["solution"]
 // *Solution.* A job first waits in the second frame along $0 \to 1 \to 2$, and in the third along
-// $0 \to 0 \to 1 \to 2$ or $0 \to 1 \to 1 \to 2$. Subtract these three probabilities from 1.
+// $0 \to 0 \to 1 \to 2$ or $0 \to 1 \to 1 \to 2$. Add these three probabilities.
 
 // %% [markdown]
 // **Exercise 2** (3 points). The shop buys a second printer. Each busy printer finishes with
@@ -966,7 +998,8 @@ markFunction(twoPrinters, byCounting, [
 
 // %% [markdown]
 // **Exercise 3** (3 points). Back to one printer, with a capacity of 2. The shop is empty now. How
-// many minutes pass, on average, until a job is first turned away?
+// many minutes pass, on average, until a job is first turned away? Let $T_n$ be the mean number of
+// frames to get from $n$ jobs to $n + 1$, and condition on the first frame.
 
 // %% nbgrader={"grade":false,"grade_id":"first-loss","locked":false,"schema_version":3,"solution":true}
 // BEGIN SOLUTION

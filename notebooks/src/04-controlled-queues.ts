@@ -25,7 +25,7 @@ import { constant, erlang, exponential, lognormal, uniform, type RandomVariable 
 import { decisionProcess, dPolicy, dtmc, integrate, mg1k, mmc, simulate } from "queuebook";
 import { estimate, mean, numpyStream, randomStream, range, sum, sweep } from "queuebook";
 import { lengthsAtArrivals, waitingTimes, type RandomStream } from "queuebook";
-import { barChart, lineChart } from "queuebook/plot";
+import { lineChart } from "queuebook/plot";
 import { claim, claimsTable, claimTrend, figure, markdown, table } from "queuebook/notebook";
 
 // %% jupyter={"source_hidden":true}
@@ -58,8 +58,8 @@ const titles = {
 // arrivals, the service times and the number of servers, and M stands for memoryless.
 //
 // A *sample* is a list of jobs, drawn once. We will try many rules on the same sample, so no
-// experiment may ever alter it. That is the handout's golden rule, and the word `readonly` makes
-// the compiler enforce it.
+// experiment may ever alter it. That is the handout's golden rule, and the word `readonly` stops us
+// from changing a job by accident.
 
 // %%
 type Job = { readonly arrival: number; readonly size: number };
@@ -91,11 +91,14 @@ const sample = (service: RandomVariable, count: number, stream: RandomStream) =>
 // that is never done. The handout first tries overwriting $S_k$ with 0, and rejects that because it
 // spoils the sample. It then keeps a list $I$ of the jobs admitted, so that $V_k = I_k S_k$.
 //
-// Some doorkeepers count heads and not hours of work, so our code keeps a little more than $W_k$:
-// the departure times of the jobs present. Their number is the head count, and the time until the
-// last of them is the wait. In this notebook a *rule* is any function from what the job finds, and
-// a threshold $T$, to the work admitted. `follow` applies one rule to a whole sample, and reports
-// what happened to each job.
+// A program for that recursion needs only the one number $W_k$. But some doorkeepers count heads
+// and not hours of work. For them the handout keeps the jobs present in a *deque*, a list that can
+// grow and shrink at both ends. We take over that idea for every rule, and keep the departure times
+// of the jobs present. Their number is the head count, and the time until the last of them is the
+// wait. In the code, `departures.at(-1) ?? arrival` is the last departure time, or the arrival time
+// if nobody is present, which does the work of the max. In this notebook a *rule* is any function
+// from what the job finds, and a threshold $T$, to the work admitted. `follow` applies one rule to
+// a whole sample, and reports what happened to each job.
 
 // %%
 type Rule = (found: { wait: number; present: number; size: number }, T: number) => number;
@@ -269,9 +272,9 @@ await figure(lineChart(offered, { x: "time", y: "share", series: "rule", ...mark
 });
 
 // %% [markdown]
-// Only the two rules that know a job's size can promise that it will be finished within $T$.
-// Refusing on sojourn gives the shortest waits and serves many jobs, but it loses the most work,
-// because it picks on the long jobs.
+// Only the two rules that know a job's size can promise that the work admitted will be finished
+// within $T$. Refusing on sojourn gives the shortest waits and serves many jobs, but it loses the
+// most work, because it picks on the long jobs.
 
 // %% [markdown]
 // ### Jobs that come in batches
@@ -329,8 +332,8 @@ table(batchWaits, { titles, decimals: 3, caption: "The mean wait offered to a ba
 //
 // $$G_j = \int_0^\infty P(S > x)\,\frac{e^{-x}x^j}{j!}\,dx.$$
 //
-// `survival` is $P(S > x)$. We stop the integral at 80, far beyond any of our service times, and
-// warn it of the mean, where a constant service time makes the function jump.
+// `survival` is $P(S > x)$. We stop the integral at 80, far beyond any of our service times. We
+// also split it at the mean, because for a constant service time $P(S > x)$ jumps there.
 
 // %%
 const density = (j: number, x: number): number =>
@@ -341,9 +344,9 @@ const moreThan = (service: RandomVariable, j: number) =>
 // %% [markdown]
 // A departure from a room for $T$ leaves between 0 and $T - 1$ jobs. If it leaves $n \ge 1$, the
 // next one leaves $n - 1$ plus the arrivals, up to that limit. If it leaves none, the server first
-// waits for a job, and the rest is as from 1. So the next departure *reaches* $m$ or more if there
-// are *at least* $m - \max(n - 1, 0)$ arrivals. The probability of a *step* from $n$ to exactly $m$
-// is that of reaching $m$ less that of reaching $m + 1$.
+// waits for a job, and the rest is as from 1. So the next departure leaves $m$ or more behind if
+// there are at least $m - \max(n - 1, 0)$ arrivals. We call the probability of that `reaches`. The
+// probability of a `step` to exactly $m$ is that of reaching $m$, less that of reaching $m + 1$.
 
 // %%
 function atDepartures(service: RandomVariable, T: number) {
@@ -355,18 +358,21 @@ function atDepartures(service: RandomVariable, T: number) {
 }
 
 // %% [markdown]
-// The handout solves the same chain by *level crossing*. The chain passes down between $n + 1$ and
-// $n$ as often as it passes up. To pass down it must start from $n + 1$ and see no arrival during a
-// service. To pass up from $m \ge 1$ it needs more than $n + 1 - m$ arrivals. So its stationary
-// distribution satisfies
+// The result is $\pi(n)$, the long-run share of departures that leave $n$ behind. The handout finds
+// it without a matrix, by *level crossing*. The chain passes down between $n + 1$ and $n$ as often
+// as it passes up. To pass down it must start from $n + 1$ and see no arrival during a service. To
+// pass up from $m \ge 1$ it needs more than $n + 1 - m$ arrivals. So its stationary distribution
+// satisfies
 //
 // $$\pi(n+1)\,(1 - G_0) = \pi(0)\,G_n + \sum_{m=1}^{n} \pi(m)\,G_{n+1-m}.$$
 //
 // One step remains, from what departures leave to what arrivals find. The number present steps up
 // from $n$ as often as it steps down to $n$, so the *accepted* arrivals see $\pi$ too. If a share
 // $p(T)$ of the arrivals is lost, all arrivals together find $n < T$ with probability
-// $p(n) = (1 - p(T))\,\pi(n)$. Poisson arrivals see the time average, and the server is busy for a
-// share $1 - p(0) = \rho\,(1 - p(T))$ of the time. These two facts give
+// $p(n) = (1 - p(T))\,\pi(n)$. Poisson arrivals see the time average, so the server is idle for a
+// share $p(0)$ of the time. It must be busy for a share $\rho\,(1 - p(T))$, since accepted jobs
+// come at rate $\lambda\,(1 - p(T))$ and each takes $1/\mu$. The two shares add up to 1, and
+// solving that equation gives
 //
 // $$p(T) = 1 - \frac{1}{\pi(0) + \rho}.$$
 //
@@ -384,9 +390,9 @@ const services: Record<string, (mean: number) => RandomVariable> = {
 
 // %% [markdown]
 // The library has this queue ready-made as `mg1k`, and its event simulator gives a third opinion.
-// The handout takes a shorter route: it carries the level crossing on to $n = T$ and reads $\pi(T)$
-// as the loss. Our $\pi$ has no such entry, so we take it from the embedded chain of a room with
-// one more place. We add it as the last column.
+// It is tempting to take a shorter route: carry the level crossing one step further, and read
+// $\pi(T)$ as the loss. A hint in the handout does so for exponential service, and its next
+// exercises use the same algorithm for other service times. The last column tests that route.
 
 // %%
 function observe(service: RandomVariable, capacity: number, customers = jobsPerRun) {
@@ -411,9 +417,11 @@ table(losses, { id: "losses", titles, decimals: 4, caption: lossText });
 
 // %% [markdown]
 // For exponential service all four agree. For the other two, $\pi(T)$ is too large, so the shorter
-// route is right only in the exponential case. The handout's lesson stands either way: steadier
-// service loses fewer jobs. To see why this matters more in a larger room, we add a service time
-// that is more variable than the exponential, and follow all four as the room grows.
+// route is right only in the exponential case. In general, departures see the same distribution as
+// the *accepted* arrivals, and so they say nothing directly about those who are lost. The handout's
+// lesson stands either way: steadier service loses fewer jobs. To see why this matters more in a
+// larger room, we add a service time that is more variable than the exponential, and follow all
+// four as the room grows.
 
 // %%
 const spread: typeof services = {
@@ -439,6 +447,7 @@ await figure(lineChart(byRoom, { ...logLoss, slider: { field: "load", value: 0.8
 // Except for the very variable service, the lines are nearly straight on this logarithmic scale, so
 // each extra place multiplies the loss by a fixed factor. That factor is smaller for steadier
 // service, and the ratio between two losses therefore grows with $T$. All this holds below load 1.
+// Above it, every curve levels off at $1 - 1/\rho$, as the slider shows where the figure has one.
 // Now we can answer the question about one job in a thousand.
 
 // %%
@@ -450,8 +459,8 @@ const least = "The least room that loses at most one job in a thousand, with λ 
 table(needed, { titles, caption: least });
 
 // %% [markdown]
-// Constant service nearly halves the room that we need. The next table sets a server that can keep
-// up beside one that cannot.
+// Constant service nearly halves the room that we need. (At $T = 15$ its loss is still just above
+// 0.001.) The next table sets a server that can keep up beside one that cannot.
 
 // %%
 const overload = sweep({ serviceRate: [1.1, 0.5], capacity: [5, 10, 15] }, (p) => {
@@ -476,9 +485,10 @@ table(overload, { titles, decimals: 3, caption: "Exponential service, with λ = 
 //
 // This is a *Markov decision process*: a chain in which we choose an action in each state. To make
 // its steps equally long we let a clock tick at rate $\lambda + \mu$. Each tick is an arrival with
-// probability $\lambda/(\lambda + \mu)$, and otherwise the end of a service, if any is under way.
-// The solver finds the actions with the greatest long-run reward per tick, which is called the
-// *gain*.
+// probability $\lambda/(\lambda + \mu)$, and otherwise the end of a service, if any is under way. A
+// tick lasts $1/(\lambda + \mu)$ on average, so $n$ jobs cost $n/(\lambda + \mu)$ in each. Choosing
+// to admit earns 20 if the tick is an arrival. We stop the states at 30. The solver finds the
+// actions with the greatest long-run reward per tick, which is called the *gain*.
 
 // %%
 const [arrives, ticks] = [1 / (1 + serviceRate), 1 + serviceRate];
@@ -515,12 +525,18 @@ function profit(capacity: number): number {
 const profits = sweep({ capacity: range(1, 12) }, (p) => ({ profit: profit(p.capacity) }));
 
 // %%
-const best = [{ y: ticks * admission.gain, label: "Best of all rules" }];
-await figure(barChart(profits, { x: "capacity", y: "profit", rules: best, titles }), {
-  id: "best-admission",
-  caption: `Profit under each threshold, when a job earns 20 and costs 1 for each unit of time present. λ = 1 and μ = ${serviceRate}.`,
-  alt: "Bars rise to touch the line of the best rule at a middling threshold, and then fall slowly.",
-});
+const best = [
+  { y: ticks * admission.gain, label: "Best of all rules" },
+  { x: admits.length, label: "Best threshold" },
+];
+await figure(
+  lineChart(profits, { x: "capacity", y: "profit", points: true, rules: best, titles }),
+  {
+    id: "best-admission",
+    caption: `Profit under each threshold, when a job earns 20 and costs 1 for each unit of time present. λ = 1 and μ = ${serviceRate}.`,
+    alt: "The profit rises to touch the line of the best rule at a middling threshold, and then falls slowly.",
+  },
+);
 
 // %% [markdown]
 // A job that finds a dozen others would still cost less than it earns, counting only its own stay.
@@ -543,7 +559,8 @@ await figure(barChart(profits, { x: "capacity", y: "profit", rules: best, titles
 const fortyGaps = [0, ...draw(exponential({ rate: 1 }), 40, numpyStream(3)).slice(1)];
 const forty = { gaps: fortyGaps, work: fortyGaps.map((_, k) => (k > 0 ? 1 / 1.1 : 0)) };
 const fortyRun = dPolicy(forty, { threshold: 10, trigger: "found" });
-const started = fortyRun.path().filter((corner) => corner.on)[0].time;
+const finds = (k: number) => forty.work.slice(0, k).reduce((work, size) => work + size, 0);
+const started = toJobs(forty.gaps, forty.work).filter((_, k) => finds(k) >= 10)[0].arrival;
 const off = [{ from: 0, to: started, label: "Server off" }];
 
 // %%
@@ -559,7 +576,9 @@ await figure(lineChart(fortyRun.path(), { x: "time", y: "work", ...marks, titles
 // The staircase reaches $T$ and then climbs two more steps. One is the job that starts the server.
 // The other is a warning about computers: eleven services of $1/1.1$ add up to a hair under 10 in
 // floating point, so the job that ought to find $T$ just fails to. A threshold is safer halfway
-// between two multiples of $s$, and we will put ours there.
+// between two multiples of $s$, and we will put ours there. From here on we also start the server
+// one job sooner, at the job that *brings* the work to $T$, which is what `dPolicy` does unless
+// told otherwise.
 //
 // Each start costs $K$, and each unit of work costs $h$ for every unit of time that it spends in
 // the system. The holding cost is thus $h$ times the area under this graph. Between two corners the
@@ -610,33 +629,36 @@ const cheapest = costs.reduce((a, b) => (b.exact < a.exact ? b : a)).N;
 const optimum = { rules: [{ x: cheapest, label: "Least cost" }], yTitle: "Cost per unit of time" };
 await figure(lineChart(costs, { x: "N", y: ["exact", "simulated"], ...optimum, titles }), {
   id: "cost-by-threshold",
-  caption: `The cost of a D-policy: exact, and simulated on common samples with 95% intervals. λ = 1, constant service with μ = 1.1, h = ${holdingCost} and K = ${switchingCost}.`,
+  caption: `The cost of a D-policy: exact, and simulated on 40 common samples of ${jobsPerRun} jobs, with 95% intervals. λ = 1, constant service with μ = 1.1, h = ${holdingCost} and K = ${switchingCost}.`,
   alt: "The cost falls steeply, is flat around its marked minimum, and rises slowly.",
 });
 
 // %% [markdown]
 // One term of the cost rises in proportion to $N$ and the other falls as $1/N$, so the valley has a
-// flat floor. Common random numbers sharpen the comparison of neighbours. The table pairs the same
-// 40 runs of each policy in two ways: each with the run on its own sample, and each with a run on
-// another. The mean difference is the same both ways, and only its interval changes. We can say
-// which policy is cheaper only if that interval excludes 0.
+// flat floor. Common random numbers sharpen the comparison of neighbours. The table compares the
+// best $N$ with its two neighbours. With common samples we take the difference run by run. With
+// separate samples the variances of the two estimates would add, and so would the squares of their
+// half-widths. We can say which policy is cheaper only if the interval excludes 0.
 
 // %%
 const here = simulatedCosts(cheapest, holdingCost, switchingCost);
-const next = simulatedCosts(cheapest + 1, holdingCost, switchingCost);
-const paired = (shift: number) =>
-  estimate(here.map((cost, run) => next[(run + shift) % 40] - cost));
-const pairings = [
-  { Samples: "The same for both", Difference: paired(0) },
-  { Samples: "Different", Difference: paired(1) },
-];
-const difference = `The cost at N = ${cheapest + 1} less the cost at N = ${cheapest}.`;
-table(pairings, { decimals: 3, caption: difference });
+const neighbours = sweep({ N: [cheapest - 1, cheapest + 1] }, ({ N }) => {
+  const there = simulatedCosts(N, holdingCost, switchingCost);
+  return {
+    exact: exactCost(N, holdingCost, switchingCost) - costs[cheapest - 2].exact,
+    "Common samples": estimate(there.map((cost, run) => cost - here[run])),
+    "Half-width if separate": Math.hypot(estimate(here).halfWidth, estimate(there).halfWidth),
+  };
+});
+
+// %%
+table(neighbours, { titles, decimals: 3, caption: `The cost less the cost at N = ${cheapest}.` });
 
 // %% [markdown]
-// Even the sharper interval only just excludes 0, and with another seed it might not. That does no
-// harm, since it then hardly matters which we choose. At the handout's own price, $K = 3$, there is
-// no valley at all: starting is so cheap that the server should start at once.
+// Common samples make the intervals two or three times narrower, and even so they are about as wide
+// as the differences. So this simulation cannot reliably rank the three. That does no harm, since
+// it then hardly matters which we choose. At the handout's own price, $K = 3$, there is no valley
+// at all: starting is so cheap that the server should start at once.
 
 // %% [markdown]
 // ## The answer
@@ -649,8 +671,8 @@ table(pairings, { decimals: 3, caption: difference });
 // %% [markdown]
 // ## Appendix: the source, claim by claim
 //
-// We worked from text extracted from a PDF. The handout shows programs and not their output, so a
-// *stated* value below is what one of its programs prints when run with NumPy, or else what the
+// We worked from text extracted from a PDF. The handout shows programs and not their output, so an
+// *implied* value below is what one of its programs gives when run with NumPy, or else what the
 // theory that it names gives. `numpyStream(3)` gives the same numbers as `np.random.seed(3)` if we
 // draw in the same order.
 
@@ -672,7 +694,8 @@ const waitsOf = (run: Fate[]) => [
   run.reduce((most, job) => Math.max(most, job.wait), 0),
 ];
 const prints = (what: string) => ({
-  statement: `The listing prints ${what}.`,
+  statement: `The listing gives ${what}.`,
+  impliedBy: "running it",
   methods: ["our recursion"],
 });
 const waitsAnd = (what: string) => prints(`the mean wait, the longest wait and ${what}`);
@@ -691,7 +714,7 @@ claim({
 claim({
   ...waitsAnd("the share of jobs admitted"),
   id: "listing-1-3",
-  where: "§1.2, §1.3",
+  where: "Ex 1.3, §1.3",
   stated: ["2.287965543", "12.560598608", "0.8967"],
   computed: [...waitsOf(byWait), whole(byWait)],
 });
@@ -716,6 +739,7 @@ claim({
   where: "Ex 1.7",
   statement: "The mean of S less the mean of V, which is the work lost per job.",
   stated: "0.114412264",
+  impliedBy: "running the listing",
   computed: mean(byParts, (job) => job.size - job.admitted),
   secondMethod: mean(first, (job) => job.size) - mean(partial.acceptedWork),
   methods: ["our recursion", "waitingTimes"],
@@ -759,6 +783,7 @@ claim({
   where: "Ex 2.2",
   statement: "With batches of one, λ = 1 and μ = 1.1, the mean wait is about ρ²/(1 − ρ).",
   stated: (1 / 1.1) ** 2 / (1 - 1 / 1.1),
+  impliedBy: "that formula",
   computed: estimate(nearOne.map((jobs) => waitsOf(follow(jobs, everyone).slice(1000))[0])),
   secondMethod: mmc({ arrivalRate: 1, serviceRate: 1.1, servers: 1 }).measures().wait,
   methods: ["our recursion", "mmc"],
@@ -788,6 +813,7 @@ claim({
   where: "Ex 3.10",
   statement: "With T = 100 the results are those without blocking.",
   stated: lengthsAtArrivals(asLists(roomJobs)),
+  impliedBy: "the run without blocking",
   computed: follow(roomJobs, onCount, 100).map((job) => job.present),
   methods: ["our recursion, job by job against lengthsAtArrivals"],
 });
@@ -796,6 +822,7 @@ claim({
   where: "Ex 3.11",
   statement: "With T = 5 the simulation agrees with probabilities in proportion to ρⁿ.",
   stated: counts.map((row) => row.exact),
+  impliedBy: "that formula",
   computed: counts.map((row) => row.simulated),
   methods: ["our recursion"],
 });
@@ -812,6 +839,7 @@ claim({
   statement:
     "With exponential service, j = 2 jobs arrive during a service with probability μ/(μ + λ) × (λ/(λ + μ))².",
   stated: (1.2 / 2.2) * (1 / 2.2) ** 2,
+  impliedBy: "that formula",
   computed: moreThan(fast, 1) - moreThan(fast, 2),
   methods: ["our integral"],
 });
@@ -821,10 +849,12 @@ claim({
   statement: "At μ = 0.3 the algorithm gives probabilities in proportion to ρⁿ.",
   stated: mmc({ arrivalRate: 1, serviceRate: 0.3, servers: 1, capacity: 5 }).stationary()
     .probabilities,
+  impliedBy: "that formula",
   computed: atDepartures(exponential({ rate: 0.3 }), 6).probabilities,
   methods: ["our embedded chain"],
 });
 const lossClaim = (service: RandomVariable) => ({
+  impliedBy: "running its algorithm",
   computed: [5, 10, 15].map((T) => loss(service, T)),
   secondMethod: [5, 10, 15].map((T) => observe(service, T, 10_000).lossProbability),
   methods: ["our embedded chain", "simulation"],
@@ -840,9 +870,9 @@ claim({
 claim({
   id: "loss-uniform-12",
   kind: "error",
-  where: "Ex 4.8, with hint 4.6",
+  where: "Hint 4.6, applied to Ex 4.8",
   statement:
-    "The loss probability is π(T), also for uniform service, with μ = 1.2 and T = 5, 10, 15.",
+    "The loss probability is π(T). Ex 4.8 asks for it with uniform service; we take μ = 1.2 and T = 5, 10, 15.",
   stated: ["0.090422", "0.018995", "0.004637"],
   ...lossClaim(uniform(0, 2 / 1.2)),
   correction:
@@ -885,6 +915,7 @@ claim({
   where: "§5",
   statement: "The listing computes the time-average cost, with K = 3 for switching the server on.",
   stated: "7.59387686",
+  impliedBy: "running it",
   computed:
     (sum(delayed.slice(1), (job) => job.size * (job.wait + job.size / 2)) + 3) /
     sum(delayed, (job) => job.size),
@@ -1098,9 +1129,10 @@ markFunction(ampleRoom, byCounts, [
 
 // %% [markdown]
 // **Exercise 4** (2 points). In a long run of $n$ jobs through an M/M/1 queue of load $\rho$, the
-// mean number present has a relative standard error of about $\sqrt{2(1+\rho)/n}\,/\,(1-\rho)$.
-// With $\lambda = 1$ and $\mu$ equal to `given.serviceRate`, how many jobs make the half-width of a
-// 95% interval, 1.96 standard errors, 5% of the mean?
+// mean number present is estimated with a standard deviation, or *standard error*, of about
+// $\sqrt{2(1+\rho)/n}\,/\,(1-\rho)$ times its true value. With $\lambda = 1$ and $\mu$ equal to
+// `given.serviceRate`, how many jobs make the half-width of a 95% interval, 1.96 standard errors,
+// 5% of the mean?
 
 // %% nbgrader={"grade":false,"grade_id":"jobs-needed","locked":false,"schema_version":3,"solution":true}
 // BEGIN SOLUTION
@@ -1161,10 +1193,10 @@ markFunction(duringTwoStages, byIntegral, [
 // $(j + 1)a^j(1 - a)^2$.
 
 // %% [markdown]
-// **Exercise 6** (3 points). The server starts off, switches on at the arrival that brings the work
-// in the system to $T$ or more, and switches off when it runs out of work. A job that comes while
-// the server is off must wait for the start as well as for the jobs ahead. Return each job's wait,
-// with $-1$ for jobs that are left waiting because the sample ends.
+// **Exercise 6** (3 points). The server is off at first. It switches on at the arrival that brings
+// the work in the system to $T$ or more, and switches off when it runs out of work. A job that
+// comes while the server is off must wait for the start as well as for the jobs ahead. Return each
+// job's wait, with $-1$ for jobs that are left waiting because the sample ends.
 
 // %% nbgrader={"grade":false,"grade_id":"switched-waits","locked":false,"schema_version":3,"solution":true}
 function switchedWaits(arrivals: number[], sizes: number[], T: number): number[] {
@@ -1221,9 +1253,10 @@ markFunction(switchedWaits, byPath, [[hiddenArrivals, hiddenSizes.map((s) => s /
 
 // %% [markdown]
 // **Exercise 7** (2 points). A program counts refused jobs with the test `admitted === 0`, and
-// empty systems with `present === 0`. Someone rewrites a rule so that it returns the size less the
-// work turned away, where the latter is itself the result of a subtraction. Which test is now
-// unsafe, and why is the other one safe although all numbers in TypeScript are floating-point?
+// empty systems with `present === 0`. Someone rewrites a rule so that it returns
+// `size - (wait + size - limit)`, where `limit` is computed too, and should equal `wait` when the
+// job is refused. Which test is now unsafe, and why is the other one safe although all numbers in
+// TypeScript are floating-point?
 
 // %% [markdown] nbgrader={"grade":true,"grade_id":"testing-for-zero","locked":false,"points":2,"schema_version":3,"solution":true}
 // The test on `admitted` is unsafe. A zero that is assigned is exact, but one that is computed
@@ -1232,17 +1265,18 @@ markFunction(switchedWaits, byPath, [[hiddenArrivals, hiddenSizes.map((s) => s /
 // count is a whole number, and floating point holds whole numbers up to $2^{53}$ exactly (1 point).
 
 // %% [markdown]
-// **Exercise 8** (2 points). A program keeps a list of the departure times of the jobs present. For
-// each admitted job it appends the last entry plus the job's size. What goes wrong? A second
-// version first appends a 0 for the newcomer, and then replaces it by the greater of the last entry
-// and the arrival time, plus the size. What goes wrong now? Name one test that would catch both.
+// **Exercise 8** (2 points). A program keeps a list of the departure times of the jobs present. At
+// each arrival it removes those who have left, and for an admitted job it appends the last entry
+// plus the job's size. What goes wrong? A second version first appends a 0 for the newcomer, and
+// then replaces it by the greater of the last entry and the arrival time, plus the size. What goes
+// wrong now? Name one test that would catch both.
 
 // %% [markdown] nbgrader={"grade":true,"grade_id":"faulty-lists","locked":false,"points":2,"schema_version":3,"solution":true}
-// An empty list has no last entry. JavaScript gives `undefined`, the sum is `NaN`, and no error is
-// raised, so the job is lost or stays for ever, depending on the comparison. In the second version
-// the last entry is the newcomer's own 0, so nobody ever waits, as if there were unlimited servers
-// (1 point for both). Comparing the numbers that arrivals find with the exact M/M/1/T distribution
-// catches both (1 point).
+// When the system is empty the list has no last entry, so the job gets no valid departure time.
+// (JavaScript then computes `NaN`, and raises no error.) In the second version the last entry is
+// the newcomer's own 0, so nobody ever waits, as if there were unlimited servers (1 point for
+// both). Comparing the numbers that arrivals find with the exact M/M/1/T distribution catches both
+// (1 point).
 
 // %% [markdown]
 // ## References

@@ -5,25 +5,26 @@
 // moved on. A steady-state formula cannot describe that. **How long is such a queue at each hour,
 // and when should its door be shut?**
 //
-// We follow a report by Harry Spearing [1] and redraw its five figures. In the first half you will
-// learn to follow the whole distribution of a queue through time, by solving its *forward
-// equations*. In the second you will learn to find the best decision for every moment, by working
-// backwards from the end. The report closes with a conjecture about noisy demand, and so do we.
+// We follow a report by Harry Spearing [1] and reconstruct its five figures from its text. In the
+// first half you will learn to follow the whole distribution of a queue through time, by solving
+// its *forward equations*. In the second you will learn to find the best decision for every moment,
+// by working backwards from the end. The report closes with a conjecture about noisy demand, and so
+// do we.
 
 // %% tags=["parameters"]
 const baseRate = 1; // λ, arrivals a minute on average
 const swing = 0.5; // γ, from 0 to 1
 const serviceRate = 0.4; // μ, for one server
 const fewestServers = 3; // S; the figures also show S + 1 and S + 2
-const chairs = 3; // L
-const standingCost = 1; // c
-const reward = 20; // d
+const chairs = 3; // L, places where waiting is free
+const standingCost = 1; // c, for each period without a chair
+const reward = 20; // d, for each service
 const replications = 400;
 const seed = 2018;
 
 // %% [markdown]
-// These are the report's values, and Figures 2 to 5 follow them if you change them. The first four
-// belong to the first half, and the three prices to the second. Our comments describe the values
+// The model's values are the report's, or inferred from it. The first four steer Figures 2 and 3,
+// and the chairs, the cost and the reward steer Figures 4 and 5. Our comments describe the values
 // above. Figures and equations keep the report's numbers, even where we take them in another order.
 
 // %%
@@ -50,7 +51,7 @@ const titles = {
   memory: "Memory of the noise (periods)",
 };
 const setting = `λ = ${baseRate}, γ = ${swing}, μ = ${serviceRate}`;
-const doorSetting = `λ = 0.4, γ = 0.75, μ = 1/2.4, L = ${chairs}, c = ${standingCost} and d = ${reward}`;
+const doorSetting = `λ = 0.4, γ = 0.75, μ = 1/2.4, L = ${chairs}, c = ${standingCost} and d = ${reward}. During a service the arrival probability is capped at 1 − μ`;
 
 // %% [markdown]
 // ## The forward equations
@@ -115,9 +116,10 @@ function step(queue: Queue, pi: number[], t: number, h: number): void {
 }
 
 // %% [markdown]
-// One step moves the net flow across each boundary in turn. Whatever one state loses its neighbour
-// gains, so the probabilities keep a total of 1. `euler` starts from an empty queue, repeats the
-// step, and keeps a copy of the distribution at each of a list of times.
+// Here `flow` is $F_j$ and `below` is $F_{j-1}$, and each is computed before its two states change.
+// Whatever one state loses its neighbour gains, so the probabilities keep a total of 1. `euler`
+// starts from an empty queue, repeats the step, and keeps a copy of the distribution at each of a
+// list of times.
 
 // %%
 function euler(queue: Queue, times: number[], h = 0.05, last = 200): number[][] {
@@ -282,10 +284,10 @@ table(peaks.sort("servers"), { titles, digits: 3 });
 // growing until the falling rate is back at $S\mu$. With five servers it follows demand within
 // minutes.
 //
-// Going from four servers to three multiplies the highest mean by more than it multiplies the
-// highest quantile. The next figure shows why. Its shaded band holds the middle 80% of the
-// distribution. In quiet hours the quantile is about twice the mean. Overload lifts the whole band
-// off the floor, and its width grows more slowly than its height.
+// With four servers the highest quantile is about twice the highest mean. With three it is only one
+// and a half times, because overload makes the queue long on nearly every day. The next figure
+// shows this. Its shaded band holds the middle 80% of the distribution, and in the rush even its
+// lower edge leaves the floor.
 //
 // We also simulate many days, and note the same quantiles of the simulated queues every half hour.
 // They should trace the edges of the band.
@@ -362,10 +364,10 @@ await figure(facets, {
 // ### How small must Euler's step be?
 //
 // Equation 1 leaves a share $1 - h(\lambda + \mu_j)$ of each probability where it is. Once $h$
-// passes $1/(\lambda + S\mu)$ that share is negative, and neighbouring states start to swing
-// against each other, further at every step. So we expect an error in proportion to $h$, up to a
-// cliff. We measure it on the report's day with three servers, taking the library's solution as the
-// truth.
+// passes $1/(\lambda + S\mu)$ that share is negative, and soon after that neighbouring states start
+// to swing against each other, further at every step. So we expect an error in proportion to $h$,
+// up to a cliff. We measure it on the report's day with three servers, taking the library's
+// solution as the truth.
 
 // %%
 const atReport = { arrivalRate: wave(1, 0.5), serviceRate: 0.4 };
@@ -397,7 +399,7 @@ await figure(lineChart(stepErrors, { x: "h", y: "error", rules: cliff, ...logs }
 
 // %% [markdown]
 // Short of the cliff, Euler's method is ample for a picture. Each further digit costs ten times the
-// work, which is why the library uses a method of higher order.
+// work, which is why the library uses a method whose error falls much faster than $h$.
 
 // %% [markdown]
 // ## When to shut the door
@@ -452,24 +454,35 @@ function moves(n: number, lambda: number): [next: number, probability: number][]
 //
 // $$V_t(n) = r(n) + \max_{\text{open, shut}} \sum_m p_t(n, m)\,V_{t+1}(m).$$
 //
-// Working this out from the last period to the first is called *backward induction*, and
-// `decisionProcess` does it. We need only a few states. A newcomer who finds $n$ present stands for
-// about $(n - L)/\mu$ periods, at $c$ each, and earns $d$. So beyond about $L + \mu d/c$ nobody is
-// worth admitting.
+// Here $p_t(n, m)$ is the entry in row $n$ and column $m$ of the matrix for the chosen action. So
+// from the values of one period, `stepBack` can find those of the period before. If opening gains
+// nothing beyond rounding error, it shuts the door.
+
+// %%
+function stepBack(later: number[], lambda: number, p = prices) {
+  const expected = (n: number, lambda: number) =>
+    sum(moves(n, lambda), ([m, chance]) => (chance > 0 ? chance * later[m] : 0));
+  return later.map((_, n) => {
+    const [shut, open] = [expected(n, 0), n + 1 < later.length ? expected(n, lambda) : -Infinity];
+    return { value: earned(n, p) + Math.max(shut, open), isShut: open <= shut + 1e-9 };
+  });
+}
+
+// %% [markdown]
+// Repeating this from the last period to the first is called *backward induction*. We need only a
+// few states. A newcomer who finds $n$ present stands for about $(n - L)/\mu$ periods, at $c$ each,
+// and earns $d$. So beyond about $L + \mu d/c$ nobody is worth admitting.
 
 // %%
 function bestPolicy(chance: (t: number) => number, p = prices) {
   const most = Math.ceil(p.chairs + (mu * p.reward) / p.standingCost) + 2;
-  const states = range(0, most);
-  const policy = decisionProcess({
-    states,
-    periods: PERIODS,
-    actions: (n) => (n < most ? ["shut", "open"] : ["shut"]),
-    reward: (n) => earned(n, p),
-    transitions: (n, door, t) => moves(n, door === "open" ? chance(t) : 0),
-  }).solve();
-  const shutAt = (t: number) => states.filter((n) => policy.action(n, t) === "shut");
-  return { policy, most, shutAt, thresholds: range(0, PERIODS - 1).map((t) => shutAt(t)[0]) };
+  let later = range(0, most).map(() => 0);
+  const plan: ReturnType<typeof stepBack>[] = [];
+  for (let t = PERIODS - 1; t >= 0; t--) {
+    plan.unshift(stepBack(later, chance(t), p));
+    later = plan[0].map((state) => state.value);
+  }
+  return { plan, most, thresholds: plan.map((states) => states.findIndex((s) => s.isShut)) };
 }
 
 // %% [markdown]
@@ -507,20 +520,21 @@ const { income } = shop.solve();
 
 // %% [markdown]
 // The report's code plots something slightly different: the value $V$ of the last $k$ periods,
-// starting at the threshold. Its clock also runs from the end, as the appendix explains. We draw
-// both, and expect them to be close.
+// starting just below the threshold, and with the day's demand in reverse order (the appendix
+// explains why). We draw both. They should be close, since a sine wave looks much the same in
+// reverse and the start soon stops mattering.
 
 // %%
 const backwards = (t: number) => arrival(PERIODS - t);
 const asCoded = bestPolicy(backwards);
-const fromThreshold = (t: number) => asCoded.policy.value(asCoded.thresholds[t], t);
+const fromThreshold = (t: number) => asCoded.plan[t][Math.max(asCoded.thresholds[t] - 1, 0)].value;
 const takings = sweep({ k: range(30, PERIODS, 30) }, ({ k }) => ({
   "The first k periods, from empty": sum(income.slice(0, k)),
-  "The last k, from the threshold": fromThreshold(PERIODS - k),
+  "The last k, as in the report": fromThreshold(PERIODS - k),
 }));
 
 // %%
-const spans = ["The first k periods, from empty", "The last k, from the threshold"];
+const spans = ["The first k periods, from empty", "The last k, as in the report"];
 await figure(lineChart(takings, { x: "k", y: spans, yTitle: "Expected income", titles }), {
   id: "fig-04",
   caption: `Figure 4. Cumulative income under the optimal policy, with ${doorSetting}.`,
@@ -528,12 +542,12 @@ await figure(lineChart(takings, { x: "k", y: spans, yTitle: "Expected income", t
 });
 
 // %% [markdown]
-// Income ripples with demand: the server is nearly always busy in the rush and often idle in the
-// lull. But is the timetable worth the trouble? A fixed sign on the door would be simpler.
-// `evaluate` prices any such threshold.
+// The two curves can hardly be told apart. Income ripples with demand: the server is nearly always
+// busy in the rush and often idle in the lull. But is the timetable worth the trouble? A fixed sign
+// on the door would be simpler. `evaluate` prices any such threshold.
 
 // %%
-const optimum = best.policy.value(0);
+const optimum = best.plan[0][0].value;
 const fixed = sweep({ threshold: range(1, best.most) }, (p) => ({
   income: shop.evaluate(p.threshold).value,
 }));
@@ -579,7 +593,8 @@ Never shutting the door earns **${shop.evaluate(Infinity).value.toFixed(0).repla
 // the state. Let $Z$ be $-\sqrt3$, $0$ or $\sqrt3$ with probabilities $\tfrac16$, $\tfrac23$ and
 // $\tfrac16$, which has the same mean and variance as the normal. The doorkeeper can see it, and it
 // is drawn afresh once in `memory` periods on average. To keep $\lambda$ between 0 and 1 we trim
-// the noise equally on both sides, so that its mean stays zero.
+// the noise equally on both sides, so that its mean stays zero. At the larger values of $\sigma$
+// this trims a good deal, above all in the lull.
 
 // %%
 const noise = [-Math.sqrt(3), 0, Math.sqrt(3)];
@@ -614,9 +629,9 @@ function noisyMoves([n, z]: number[], lambda: number, memory: number) {
 }
 
 // %% [markdown]
-// The decision process is as before, with three times the states. We average its threshold over the
-// day and over the noise. The horizon is a little over a day, so that the day we measure is clear
-// of the ending.
+// The library's `decisionProcess` does backward induction for any states, actions and rewards, so
+// we need not write it again. We average its threshold over the day and over the noise. The horizon
+// is a little over a day, so that the day we measure is clear of the ending.
 
 // %%
 function meanThreshold(sigma: number, memory: number, most = 12): number {
@@ -647,36 +662,23 @@ const byMemory = { x: "sigma", series: "memory", points: true, titles };
 await figure(lineChart(noiseRows, { ...byMemory, ...meanLevel }), {
   id: "noisy-arrivals",
   caption:
-    "The optimal threshold, averaged over a day and over the noise, with independent arrivals and services. λ = 0.4, γ = 0.75, μ = 1/2.4, L = 3, c = 1 and d = 20. A memory of 1 means fresh noise in every period.",
+    "The optimal threshold, averaged over a day and over the noise, with independent arrivals and services. The noise has three levels, is seen, and is trimmed to keep probabilities valid. λ = 0.4, γ = 0.75, μ = 1/2.4, L = 3, c = 1 and d = 20. A memory of 1 means fresh noise in every period.",
   alt: "The line for fresh noise is flat. The lines for persistent noise rise with σ, the more so for the longer memory.",
 });
 
 // %% [markdown]
 // At these prices the report's instinct is right, provided that the noise persists. A reserve
-// protects against a *run* of empty periods, and only persistence makes such runs more likely. The
-// effect is only a fraction of a customer. Noise that persists but cannot be seen is a harder
-// problem, which we leave open.
-//
-// With the cap, even fresh noise moves the threshold the way that the report expects. The cap trims
-// the busy periods and leaves the slack ones, so noise lowers the demand, and lower demand calls
-// for a larger reserve.
-
-// %%
-const cappedNoise = sweep({ sigma: [0, 0.25, 0.5] }, ({ sigma }) => {
-  const chance = (t: number) =>
-    sum(shares.map((share, z) => share * Math.min(noisy(t, sigma, z), 1 - mu)));
-  return { "Mean threshold": mean(bestPolicy(chance, reportPrices).thresholds.slice(0, DAY)) };
-});
-const unseen = "Fresh noise that is not seen, with every arrival probability capped at 1 − μ.";
-table(cappedNoise, { titles, decimals: 3, caption: unseen });
+// protects against a *run* of empty periods, and only persistence makes such runs more likely. With
+// our trimmed noise the effect is only a fraction of a customer. Noise that persists but cannot be
+// seen is a harder problem, which we leave open.
 
 // %% [markdown]
 // ## The answer
 //
 // A queue under changing demand lags behind that demand, by minutes when there are servers to spare
-// and by hours when there are not. Only the forward equations show this; the steady-state formula
-// is safe only far from saturation. The door should be shut early in the rush and late before a
-// lull, although one fixed threshold does nearly as well.
+// and by hours when there are not. The forward equations show this, while the steady-state formula
+// is safe only far from saturation. The door should be shut at a short queue in the rush and at a
+// longer one in the lull, although one fixed threshold does nearly as well.
 
 // %% [markdown]
 // ## Appendix: the source, claim by claim
@@ -701,6 +703,7 @@ claim({
   where: "Equations 1 to 6",
   statement: "The slope of π(t) is π(t) times the transition rate matrix.",
   stated: range(0, 4).map((j) => now.mean((i) => Q[i][j])),
+  impliedBy: "those equations",
   computed: range(0, 4).map((j) => (after.at(j) - before.at(j)) / 0.0002),
   tolerance: { absolute: 1e-6 },
   methods: ["the slope of timeVaryingQueue's solution"],
@@ -720,6 +723,7 @@ claim({
   where: "Equation 8",
   statement: "For j > S the denominator of πⱼ is j! times j to the power n − s.",
   stated: (formula.at(0) * 0.4 ** 4) / (24 * 4),
+  impliedBy: "that formula",
   computed: byEuler[4],
   secondMethod: formula.at(4),
   methods: ["Euler's method", "mmc"],
@@ -739,10 +743,9 @@ claimTrend({
 
 // %% [markdown]
 // The report's code gives a quantile as a position in a MATLAB array, where position 1 is the empty
-// queue. So we add 1 to ours. We take the peaks of the first day, and round the means to whole
-// numbers, as one would in reading them from a plot. Its numbers then all agree with ours. It also
-// finds "similar conclusions" between four servers and five. There we find the two effects equal,
-// as nearly as a quantile in whole customers can show.
+// queue. So we add 1 to ours. We also take the peaks of the first day, and round the means to whole
+// numbers, as one would in reading them from a plot. These choices are our reconstruction of how
+// its numbers arose, and under them those numbers agree with ours.
 
 // %% jupyter={"source_hidden":true}
 const rush = range(170, 370, 2);
@@ -791,6 +794,7 @@ claim({
   statement:
     "With four servers the quantile peaks at 25. From four to three it grows by a factor of 3.9, and the mean by 5.8.",
   stated: ["25", "3.9", "5.8"],
+  evidence: `Counted from 0 and unrounded, the peak is ${theirs[1].tail - 1} and the mean grows by ${(theirs[0].mean / theirs[1].mean).toFixed(2)}.`,
   ...both(([three, four]) => [
     four.tail,
     three.tail / four.tail,
@@ -811,18 +815,17 @@ claim({
   stated: true,
   ...both((peaks) => [meanWins(peaks, 3, 4), meanWins(peaks, 3, 5)]),
 });
-const factors = grows(theirs, 4, 5).map((factor) => factor.toFixed(2));
-const withinOne = ([, four, five]: typeof ours) =>
-  Math.abs((five.tail * four.mean) / five.mean - four.tail) < 1;
+const [ofMean, ofPosition] = grows(theirs, 4, 5).map((factor) => factor.toFixed(2));
+const ofTail = ((theirs[1].tail - 1) / (theirs[2].tail - 1)).toFixed(2);
 claim({
   id: "four-and-five",
-  kind: "observation",
-  where: "Our comparison",
-  statement:
-    "From five servers to four the mean and the quantile grow alike, to within one customer of the quantile.",
+  kind: "error",
+  where: "§1.3",
+  statement: "S = 4 against S = 5 is similar, which we read as the mean again changing more.",
   stated: true,
-  ...both(withinOne),
-  evidence: `They grow by factors of ${factors.join(" and ")}.`,
+  ...both((peaks) => meanWins(peaks, 4, 5)),
+  evidence: `The mean grows by ${ofMean} and the quantile by ${ofTail}, or by ${ofPosition} as a position.`,
+  correction: "Here the two grow almost equally, and the quantile slightly more.",
 });
 
 // %% [markdown]
@@ -856,7 +859,7 @@ table(
 
 // %% jupyter={"source_hidden":true}
 const capped = bestPolicy(arrival, reportPrices);
-const byDoor = ["our decision process", "doorControl"];
+const byDoor = ["our backward induction", "doorControl"];
 claim({
   id: "probabilities-sum",
   kind: "error",
@@ -873,11 +876,11 @@ claim({
   id: "threshold-policy",
   where: "§2",
   statement: "The optimal policy is a queue length at which the door is shut.",
-  stated: capped.thresholds.map((threshold) => capped.most + 1 - threshold),
-  computed: capped.thresholds.map((_, t) => capped.shutAt(t).length),
-  secondMethod: readings.Capped.thresholds.map((threshold) => capped.most + 1 - threshold),
-  methods: byDoor,
-  evidence: "The values are the numbers of states with a shut door, period by period.",
+  stated: true,
+  computed: capped.plan.map((states, t) =>
+    states.slice(capped.thresholds[t]).every((s) => s.isShut),
+  ),
+  methods: ["our backward induction, period by period"],
 });
 const follows = (test: (thresholds: number[]) => number | boolean) => ({
   computed: test(capped.thresholds),
@@ -947,11 +950,28 @@ claim({
   stated: true,
   computed: differing(backwardDay, forwardDay) === 0,
   secondMethod: differing(printedBackwards, readings.Printed.thresholds.slice(DAY)) === 0,
-  methods: ["our decision process, capped", "doorControl, as printed"],
+  methods: ["our backward induction, capped", "doorControl, as printed"],
   evidence: `The thresholds differ in ${differing(backwardDay, forwardDay)} periods of a day, by at most ${Math.max(...forwardDay.map((threshold, t) => Math.abs(threshold - backwardDay[t])))}.`,
   correction:
     "With k periods left, the arrival probability is λ(T − k) and not λ(k). The shape of the policy is not affected.",
 });
+
+// %% [markdown]
+// ### Noise
+//
+// If every arrival probability is capped at $1 - \mu$, even fresh noise moves the threshold the way
+// that the report expects. The cap trims the busy periods and leaves the slack ones, so noise
+// lowers the demand, and lower demand calls for a larger reserve. This is not the model of the
+// figure on noise, so compare the rows only with one another.
+
+// %% jupyter={"source_hidden":true}
+const cappedNoise = sweep({ sigma: [0, 0.25, 0.5] }, ({ sigma }) => {
+  const chance = (t: number) =>
+    sum(shares.map((share, z) => share * Math.min(noisy(t, sigma, z), 1 - mu)));
+  return { "Mean threshold": mean(bestPolicy(chance, reportPrices).thresholds.slice(0, DAY)) };
+});
+const unseen = "Fresh noise that is not seen, with every arrival probability capped at 1 − μ.";
+table(cappedNoise, { titles, decimals: 3, caption: unseen });
 
 // %% jupyter={"source_hidden":true}
 claimTrend({
@@ -990,7 +1010,8 @@ const deskRate = (t: number) => given.baseRate * (1 + given.swing * Math.sin(ome
 // %% [markdown]
 // **Exercise 1** (3 points). With unlimited servers, the mean number present obeys
 // $m'(t) = \lambda(t) - \mu\,m(t)$. Once the start has been forgotten, by how many minutes does the
-// peak of $m$ lag the peak of demand, and how high is it? Answer with the list `[lag, height]`.
+// peak of $m$ lag the peak of demand, and how high is it? Try a solution of the form
+// $A + B\sin\omega(t - \ell)$, and answer with the list `[lag, height]`.
 
 // %% nbgrader={"grade":false,"grade_id":"lag-and-height","locked":false,"schema_version":3,"solution":true}
 // BEGIN SOLUTION
@@ -1004,7 +1025,7 @@ const lagAndHeight = [
 checkAnswer(
   lagAndHeight,
   ([lag, height]) => lag > 0 && lag < 180 && height > given.baseRate / given.serviceRate,
-  "Try m(t) = A + B sin ω(t − lag).",
+  "Match the constants, the sines and the cosines on the two sides.",
 );
 // BEGIN HIDDEN TESTS
 // Three values of a sinusoid, a quarter of a period apart, give its level, height and phase.
@@ -1064,7 +1085,9 @@ markValue(fluid, [Math.max(...backlog), 1 + backlog.findIndex((size) => size < 1
 // **Exercise 3** (3 points). Find the fewest servers for which, at each of
 // $t = 60, 120, \ldots, 720$, an arrival has at most a 20% chance of waiting. Answer with that
 // number and the largest of the twelve chances, as `[servers, chance]`. For a given number of
-// servers, `distributions` gives the twelve distributions of the number present.
+// servers, `distributions` gives the twelve distributions of the number present. An arrival at time
+// $t$ sees the distribution of that time, and `pi.probabilityOf((j) => j >= 3)` is the chance of
+// three or more.
 
 // %%
 const distributions = (servers: number) =>

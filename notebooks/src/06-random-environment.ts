@@ -24,8 +24,8 @@ const seed = 2014;
 import { determinant, inverse, Matrix } from "ml-matrix";
 import { ctmc, dtmc, invertibilityConditions, lossSystem, quasiBirthDeath } from "queuebook";
 import { breakEnvironment, bufferEnvironment, maintenanceEnvironment } from "queuebook";
-import { randomStream, range, stockEnvironment, sum, sweep } from "queuebook";
-import type { Distribution, Environment } from "queuebook";
+import { Distribution, randomStream, range, stockEnvironment, sum, sweep } from "queuebook";
+import type { Environment } from "queuebook";
 import { barChart, heatMap, layer, lineChart, panels, pointChart } from "queuebook/plot";
 import { stateDiagram, tex } from "queuebook/plot";
 import { claim, claimsTable, figure, markdown, table } from "queuebook/notebook";
@@ -124,7 +124,7 @@ const entries = moves.map((move) => {
   return { row: index(move.from), column: index(move.to), Entry: events[text], text };
 });
 const rules = [3.5, 7.5, 11.5].flatMap((edge) => [{ x: edge }, { y: edge }]);
-const ruled = { x: "column", y: "row", matrix: true, rules, titles };
+const ruled = { x: "column", y: "row", xDomain: [-0.5, 15.5], matrix: true, rules, titles };
 await figure(heatMap([...diagonal, ...entries], { ...ruled, value: "Entry", labels: "text" }), {
   id: "generator-blocks",
   caption: "The non-zero entries of Q for up to three people, in blocks by the number of people.",
@@ -161,7 +161,8 @@ await figure(lineChart(joint, { ...byCans, yScale: "log" }), {
 //
 // $$\pi(n, k) = \xi(n)\,\theta(k), \qquad \xi(n) = \Big(1 - \frac\lambda\mu\Big)\Big(\frac\lambda\mu\Big)^n, \qquad \theta \propto \Big(\frac\lambda\nu,\ 1,\ \frac{\lambda+\nu}\lambda,\ \frac{\lambda+\nu}\lambda\Big).$$
 //
-// Such a distribution is said to have *product form*. Look at what is missing from each factor. The
+// The sign $\propto$ means that the four numbers are to be divided by their sum. Such a
+// distribution is said to have *product form*. Look at what is missing from each factor. The
 // queue's factor $\xi$ is that of a plain single-server queue and has no $\nu$ in it, as if the van
 // were never late. The stock's factor $\theta$ has no $\mu$, as if service took no time.
 
@@ -218,6 +219,9 @@ const matrices = ({ blockedStates, afterService, environment }: Environment) => 
 //
 // $$\lambda\,\pi_{n-1} I_W + \mu(n+1)\,\pi_{n+1} I_W R + \pi_n V = (\lambda + \mu(n))\,\pi_n I_W.$$
 //
+// On the left are an arrival, a departure, and the environment's own moves, in less out. Remember
+// that $\mu(n)$ is the service rate with $n$ present.
+//
 // Try $\pi_n = \xi(n)\,\theta$, with $\xi$ chosen so that $\xi(n)\,\mu(n) = \xi(n-1)\,\lambda$. The
 // first term on the left then cancels the $\mu(n)$ on the right. The second term becomes
 // $\lambda\,\xi(n)\,\theta I_W R$. Dividing by $\xi(n)$ leaves an equation in which $n$ no longer
@@ -225,8 +229,9 @@ const matrices = ({ blockedStates, afterService, environment }: Environment) => 
 //
 // $$\theta\,\big(\lambda I_W (R - I) + V\big) = 0.$$
 //
-// At $n = 0$ the two cancelled terms are simply absent. So one small equation does the work of
-// infinitely many. It describes the environment alone, with services that happen at rate $\lambda$.
+// Here $I$ is the identity matrix. At $n = 0$ the two cancelled terms are simply absent. So one
+// small equation does the work of infinitely many. It describes the environment alone, with
+// services that happen at rate $\lambda$.
 
 // %%
 function theta(lambda: number, environment: Environment) {
@@ -237,7 +242,13 @@ function theta(lambda: number, environment: Environment) {
 
 // %% [markdown]
 // That matrix is itself a generator, so solving the equation means finding the long-run
-// distribution of a small chain. It should agree with the large one.
+// distribution of a small chain. For the vending machine the talk does it by hand. Sales take the
+// stock down across each level at rate $\lambda$, and deliveries must take it up across that level
+// just as often:
+//
+// $$\lambda\,\theta(1) = \nu\,\theta(0), \qquad \lambda\,\theta(2) = \lambda\,\theta(3) = \nu\,\big(\theta(0) + \theta(1)\big).$$
+//
+// Putting $\theta(1) = 1$ gives the four numbers above. They should agree with the large chain.
 
 // %%
 const stock = theta(arrivalRate, cans(replenishmentRate));
@@ -248,6 +259,9 @@ const compared = sweep({ k: range(0, 3) }, ({ k }) => ({
 table(compared, { titles, decimals: 8, caption: `The distribution of the stock, for ${setting}.` });
 
 // %% [markdown]
+// They do. The van is slow, so this machine stands empty for 45% of the time and loses that share
+// of its customers.
+//
 // The proof never used the size of the environment, so it holds for any *countable* one, such as a
 // stock with no upper limit. It does assume that a long-run distribution exists. For that the
 // $\xi(n)$ must have a finite sum, which here means $\lambda < \mu$. Losing customers cannot rescue
@@ -263,6 +277,10 @@ table(compared, { titles, decimals: 8, caption: `The distribution of the stock, 
 // | Breaks | present or away | changes nothing | leaves and returns | away |
 // | Finite buffer | packets waiting to be sent on | adds one | sends one | full |
 // | Maintenance | services since the last overhaul | adds one | fails, and is mended | being maintained or repaired |
+//
+// The packets are messages, which the server prepares and a link then sends. An overhaul is a
+// planned stop, after a set number of services. Before that the machine may fail, more often as it
+// wears, and a repair takes much longer than an overhaul.
 //
 // The product form turns each question of design into a small one about $\theta$. The share of
 // customers lost is simply the probability of a blocked state. The library has these environments
@@ -303,7 +321,8 @@ await figure(panels(designs), {
 
 // %% [markdown]
 // Maintenance is the one with a real choice. Too often, and the machine is always being overhauled;
-// too seldom, and it breaks.
+// too seldom, and it breaks. The best interval is about 14 services, and the floor of the valley is
+// flat.
 //
 // Stock offers a similar choice. The vending machine is the case $r = 1$, $S = 3$ of the $(r, S)$
 // *policy*: order when the stock falls to $r$, and fill up to $S$. Say that an item costs 1 to hold
@@ -367,7 +386,14 @@ const people = layer(
   pointChart(marked(1), { x: "time", y: "People", label: "Admission, σ" }),
   pointChart(marked(-1), { x: "time", y: "People", label: "Departure, τ" }),
 );
-const held = lineChart(history, { x: "time", y: "Cans", step: true, height: 70, titles });
+const held = lineChart(history, {
+  x: "time",
+  y: "Cans",
+  step: true,
+  height: 80,
+  yTicks: range(0, 3),
+  titles,
+});
 await figure(panels([people, held], { shareX: true }), {
   id: "stopping-times",
   caption: `A history of the vending machine, with admissions and departures marked. ${setting}.`,
@@ -375,6 +401,8 @@ await figure(panels([people, held], { shareX: true }), {
 });
 
 // %% [markdown]
+// Wherever the lower line is at 0, the upper line stands still.
+//
 // One step of the embedded chain may hide many events. The diagrams show one way from $(2, 1)$ to
 // $(3, 2)$, and one from $(0, 1)$ to $(3, 2)$, which are the two steps that the talk illustrates.
 
@@ -403,9 +431,11 @@ await figure(panels(routes), {
 // matrix for each part.
 //
 // Suppose that an event happens at rate $a$, but only while the environment is working. Starting
-// from state $k$, let $T_{km}$ be the mean time spent in state $m$ before the event. Each stay in
-// $m$ has one way in and one way out. A stay ends with the event or with a move, and it begins with
-// a move or, if $m = k$, with the start itself. For a working state $m$, counting both gives
+// from state $k$, let $T_{km}$ be the mean time spent in state $m$ before the event. Every stay in
+// $m$ begins once and ends once, and a mean time multiplied by a rate is a mean number of jumps. A
+// stay ends with the event, or with a move, whose total rate is $-V_{mm}$. It begins with a move
+// from another state or, if $m = k$, with the start itself; $I_{km}$ is 1 in that case and
+// otherwise 0. For a working state $m$, equating the endings and the beginnings gives
 //
 // $$T_{km}\,(a - V_{mm}) = \sum_{j \ne m} T_{kj}V_{jm} + I_{km},$$
 //
@@ -436,15 +466,16 @@ W(arrivalRate, cans(replenishmentRate));
 // that a last can is usually still the last, unless the van wins the race. With two cans or three,
 // nothing can change while nobody is there.
 //
-// The same idea covers a service. With $i$ people present, the next event is an arrival or the
-// departure, so $a = \lambda + \mu(i)$. Let $N_i = \big((\lambda + \mu(i)) I_W - V\big)^{-1} I_W$.
-// Then $\lambda N_i$ is the matrix for "an arrival comes first", and $\mu(i) N_i$ for "the
-// departure comes first". Exactly $n$ arrivals and then the departure is their product:
+// The same idea covers a service. We need this part only to draw the whole chain, so you may pass
+// quickly over it. With $i$ people present, the next event is an arrival or the departure, so
+// $a = \lambda + \mu(i)$. Let $N_i = \big((\lambda + \mu(i)) I_W - V\big)^{-1} I_W$. Then
+// $\lambda N_i$ is the matrix for "an arrival comes first", and $\mu(i) N_i$ for "the departure
+// comes first". Exactly $j$ arrivals and then the departure is their product:
 //
-// $$U^{(i,n)} = \lambda N_i \cdot \lambda N_{i+1} \cdots \lambda N_{i+n-1} \cdot \mu(i+n) N_{i+n}.$$
+// $$U^{(i,j)} = \lambda N_i \cdot \lambda N_{i+1} \cdots \lambda N_{i+j-1} \cdot \mu(i+j) N_{i+j}.$$
 //
-// A step from $i \ge 1$ people uses the blocks $U^{(i,n)}R$, and a step from none uses
-// $W U^{(1,n)} R$. The library puts them together into the transition matrix $P$. It can go down by
+// A step from $i \ge 1$ people uses the blocks $U^{(i,j)}R$, and a step from none uses
+// $W U^{(1,j)} R$. The library puts them together into the transition matrix $P$. It can go down by
 // at most one person, and up by any number.
 
 // %%
@@ -459,13 +490,13 @@ const possible = corner.filter((cell) => cell.Probability > 0);
 await figure(heatMap(possible, { ...ruled, value: "Probability", valueScale: "log" }), {
   id: "embedded-matrix",
   caption: `The first blocks of the embedded chain's matrix P, for ${setting}. Blank entries are 0.`,
-  alt: "A matrix of four by four blocks, empty below the first subdiagonal of blocks and fading to the right. Every fourth column is blank.",
+  alt: "A matrix of four by four blocks, empty below the first subdiagonal of blocks, with entries that shrink to the right. Every fourth column is blank.",
 });
 
 // %% [markdown]
 // Compare this with the picture of $Q$. There, only neighbouring blocks were filled. Here each row
-// fades away to the right, since a long service can let in any number of people. Every fourth
-// column is blank, because a departure never leaves three cans.
+// goes on to the right, with ever smaller probabilities, since a long service can let in any number
+// of people. Every fourth column is blank, because a departure never leaves three cans.
 //
 // The talk's second result is that this chain has a product form too,
 // $\hat\pi(n, k) = \xi(n)\,\hat\theta(k)$. The queue's factor is the same as before. The
@@ -512,29 +543,33 @@ await figure(barChart(views, { ...bars, slider: { field: "rate", value: 0.5 } })
 //
 // All of this inverts $M = I_W - V/\lambda$. A standard test says that a matrix is invertible if in
 // every row the diagonal entry outweighs all the others together. That is true of the working rows
-// of $M$, but in a blocked row the two are only equal. The talk supplies what is needed.
+// of $M$, but in a blocked row the two are only equal. A second standard test allows equal rows,
+// provided that the matrix is *irreducible*: every state leads to every other. But $V$ need not do
+// that, since it never takes a can away. The talk combines the two tests and extends them.
 //
 // **Theorem.** Let the rows of a finite matrix $M$ split into a non-empty set $K_W$, where
 // $|M_{kk}| > \sum_{m \ne k} |M_{km}|$, and a set $K_B$, where the two sides are equal. Suppose
 // that every non-empty subset of $K_B$ has a non-zero entry leading out of it. Then $M$ is
 // invertible.
 //
-// For a queue this *flow condition* says that no set of blocked states is a trap, which makes
-// sense: in a trap the mean time $T$ would be infinite. `invertibilityConditions` applies the
-// theorem, and explains its verdict. First comes the vending machine.
+// An entry *leads out* of a set if its row is in the set and its column is not. For a queue this
+// *flow condition* says that no set of blocked states is a trap, which makes sense: in a trap the
+// mean time $T$ would be infinite. `invertibilityConditions` applies the theorem, and explains its
+// verdict. First comes the vending machine.
 
 // %%
 const { IW, V } = matrices(cans(replenishmentRate));
 markdown(invertibilityConditions(Matrix.div(V, -arrivalRate).add(IW)).explanation);
 
 // %% [markdown]
-// Now take a machine whose order is passed for ever between two offices, which are its last two
-// states. Those two rows lead only to each other, so the theorem should find the trap.
+// Now take the matrix $M$ of a machine whose order goes astray. States 0 and 1 work, and state 1
+// leads to state 2. States 2 and 3 are blocked: they are two offices that pass the order to each
+// other for ever. The theorem should find that trap.
 
 // %%
 const lostOrder = [
   [1, 0, 0, 0],
-  [-1, 1, 0, 0],
+  [0, 2, -1, 0],
   [0, 0, 2, -2],
   [0, 0, -3, 3],
 ];
@@ -667,18 +702,24 @@ await figure(lineChart(byStages, { ...distances, x: "variance" }), {
 //
 // The talk only names "starting points" as a related problem. One reading is to ask what happens
 // before the long run. The machine that opens full, with nobody waiting, is not in product form:
-// early on, a missing can tells us that somebody has come.
+// early on, a missing can tells us that somebody has come. We compare it with a full machine whose
+// queue already has the distribution $\xi$.
 
 // %%
 const small = vending(1.5, 2, 0.5);
+const chances = small.states.map(([n, k]) => (k === 3 ? 0.25 * 0.75 ** n : 0));
+const settled = new Distribution(small.states, chances);
 const early = sweep({ time: [0.5, 2, 10, 50, 250] }, ({ time }) => ({
-  distance: dependence(small.transient(time, [0, 3]) as Distribution<number[]>),
+  "From no people": dependence(small.transient(time, [0, 3]) as Distribution<number[]>),
+  "From ξ": dependence(small.transient(time, settled) as Distribution<number[]>),
 }));
-const opening = "From no people and three cans, with λ = 1.5, μ = 2 and ν = 0.5.";
+const opening = "The distance from independence, from three cans. λ = 1.5, μ = 2 and ν = 0.5.";
 table(early, { titles, decimals: 4, caption: opening });
 
 // %% [markdown]
-// The dependence fades as the start is forgotten. Independence belongs to the long run alone.
+// The dependence fades as the start is forgotten, and it comes from the start of the *queue*. If
+// the queue starts with the distribution $\xi$, the terms in our proof cancel at every moment. The
+// two are then independent at all times, whatever the first stock.
 //
 // Finally, let customers pass through two servers in turn, of rates 3 and 4, and let an empty
 // machine stop both. The can may be taken at either server. We measure how far the two queues and
@@ -703,9 +744,9 @@ const inTandem = sweep({ takenAt: [1, 2] }, ({ takenAt }) => ({
 table(inTandem, { titles, decimals: 6 });
 
 // %% [markdown]
-// The product form survives if the can is taken on leaving the network. A move from the first
-// server to the second can never leave the second queue empty, so a can taken there does tell us
-// something about the queues.
+// The product form survives if the can is taken on leaving the network. If it is taken at the first
+// server, whoever takes the last can is then stuck at the second. So an empty machine tells us that
+// the second queue is not empty.
 
 // %% [markdown]
 // ## The answer
@@ -767,6 +808,7 @@ claim({
   where: "Product form; θ-solution",
   statement: "For the vending machine π(n, k) = ξ(n)θ(k), with the given ξ and θ.",
   stated: pairs.map(([n, k]) => 0.25 * 0.75 ** n * stated[k]),
+  impliedBy: "that formula",
   computed: pairs.map((pair) => brute.at(pair)),
   secondMethod: pairs.map(([n, k]) => unlimited.level(n)[k]),
   methods: ["our 400-state chain", "the matrix-geometric method"],
@@ -780,6 +822,7 @@ claim({
   where: "Loss system: solution",
   statement: "Every ergodic loss system has the product form, with θ from the corrected equation.",
   stated: environments.flatMap((each) => theta(1.5, each).probabilities.map((p) => xi[3] * p)),
+  impliedBy: "that formula",
   computed: environments.flatMap((each) => {
     const both = jointIn(each, { serve: hurrying });
     return each.environment.map((_, k) => both.at([3, k]));
@@ -801,6 +844,7 @@ claim({
   where: "Loss system: solution",
   statement: "θ solves θλ(I_W(R − I) + V) = 0.",
   stated: theta(1, cans(0.5)).probabilities,
+  impliedBy: "that equation",
   computed: theta(1.5, cans(0.5)).probabilities,
   secondMethod: range(0, 3).map((k) => sum(range(0, 150).map((n) => unlimited.level(n)[k]))),
   methods: ["the corrected equation", "the matrix-geometric method"],
@@ -822,7 +866,8 @@ const flows = (holds: (state: Pair) => boolean) =>
   );
 const seen = range(0, 3).map((k) => flows((state) => state[1] === k) / flows(() => true));
 const embedded = dtmc(example.embeddedChain().transitionMatrix(100)).stationary();
-const byFlows = { computed: seen, methods: ["flows in our 400-state chain"], ...closely };
+const implied = { impliedBy: "its formulas", ...closely };
+const byFlows = { computed: seen, methods: ["flows in our 400-state chain"], ...implied };
 claim({
   id: "embedded-product-form",
   where: "Results",
@@ -831,7 +876,7 @@ claim({
   computed: pairs.map((pair) => flows((state) => index(state) === index(pair)) / flows(() => true)),
   secondMethod: pairs.map((pair) => embedded.at(index(pair))),
   methods: ["flows in our 400-state chain", "the matrix P of lossSystem"],
-  ...closely,
+  ...implied,
 });
 const dwell = inverse(Matrix.div(vend.V, -1.5).add(vend.IW));
 claim({
@@ -851,9 +896,11 @@ claim({
 });
 
 // %% [markdown]
-// Two formulas lack a factor in our copy of the slides. The slide of comparisons repeats the
-// equation for $\hat\theta$ without $I_W R$. And the recursion for $U$ lacks its last $I_W$, which
-// does no harm for the vending machine, but would for a server who takes breaks.
+// Two formulas lack a factor in our copy of the slides. Each factor would stand at the end of a
+// long line, so the slip may be the extraction's, and no result depends on either. The slide of
+// comparisons repeats the equation for $\hat\theta$ without $I_W R$. And the recursion for $U$
+// lacks its last $I_W$, which does no harm for the vending machine, but would for a server who
+// takes breaks.
 
 // %% jupyter={"source_hidden":true}
 const unchanged = (law: readonly number[]) =>
@@ -895,7 +942,7 @@ claim({
   methods: ["our product of matrices", "an absorbing chain"],
   evidence: "The values are the first row of U for one arrival, for a server who takes breaks.",
   correction: "The recursion needs a final factor I_W.",
-  ...closely,
+  ...implied,
 });
 
 // %% [markdown]
@@ -939,8 +986,8 @@ claimsTable();
 // and it arrives at rate $\nu$. With no stock, service stops and arrivals are lost.
 //
 // In the long run the number of people and the stock are independent. The number of people has the
-// distribution of the M/M/1 queue. The stock has the distribution $\theta$ that it would have if
-// every customer took an item at the moment of arrival.
+// distribution of the M/M/1 queue, whose mean is $\lambda/(\mu - \lambda)$. The stock has the
+// distribution $\theta$ that it would have if every customer took an item at the moment of arrival.
 //
 // Your $\lambda$, $\mu$ and $\nu$ are `given.arrivalRate`, `given.serviceRate` and
 // `given.replenishmentRate`. Give numbers to four significant digits.

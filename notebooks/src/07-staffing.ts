@@ -31,7 +31,7 @@ import { estimateDemand, fitServiceTimes, holdOut, readArrivals, staffingDays } 
 import { erlangPlan, erlangStaff, evaluatePlan, timeVaryingPlan } from "queuebook";
 import { missRisk, planShifts, reliablePlan, replayPlan, simulatePlan } from "queuebook";
 import { mmc, range, scaleDemand, sum, sweep } from "queuebook";
-import { layer, lineChart, pointChart } from "queuebook/plot";
+import { layer, lineChart, panels, pointChart } from "queuebook/plot";
 import { claim, claimsTable, figure, markdown, table } from "queuebook/notebook";
 
 // %% jupyter={"source_hidden":true}
@@ -125,11 +125,13 @@ const moments = grouped.filter(pl.col("variance").gt(0)).sort("start");
 
 // %% [markdown]
 // Each interval is now a point, with a mean and a variance. We set two curves against them: the
-// Poisson line, and the curve for the value of $c$ that `estimateDemand` found.
+// Poisson line, and the curve whose $c$ accounts for the extra variance in all the intervals
+// together.
 
 // %%
-const c = demand.poisson.rateVariation;
 const means = moments.toRecords().map((row) => Number(row.mean));
+const extra = sum(moments.toRecords(), (row) => Number(row.variance) - Number(row.mean));
+const c = Math.sqrt(Math.max(extra, 0) / sum(means, (m) => m * m));
 const laws = sweep({ mean: means }, ({ mean }) => ({
   Poisson: mean,
   "A rate that varies": mean + (c * mean) ** 2,
@@ -143,13 +145,13 @@ if (means.length > 0) {
   await figure(layer(curves, points), {
     id: "overdispersion",
     caption: `How each ${interval}-minute count varies between days (${workdays.name}). The upper curve has c = ${c.toFixed(2)}.`,
-    alt: "Points on logarithmic axes follow the Poisson line for small counts, and a curve that bends above it for large ones.",
+    alt: "Points on logarithmic axes follow the Poisson line for small counts. For large ones most lie above it, scattered about the upper curve.",
   });
 }
 
 // %% [markdown]
-// The extra variance hides while the counts are small, and shows in the rush hours. This is the
-// usual pattern of real demand: whole days run busy or quiet together. We return to it below.
+// The extra variance hides while the counts are small. Among the larger counts most points lie
+// above the Poisson line, so demand varies somewhat more than chance alone would make it.
 //
 // Now the service times. We group the rides of working days by the hour at which they began. The
 // *median* is the time that half of them exceed. For an exponential time it is about 0.7 of the
@@ -182,7 +184,7 @@ const lengths = { y: ["Mean", "Median"], yTitle: "Service time (minutes)", point
 if (byHour.height > 0)
   await figure(lineChart(byHour, { x: "minute", xFormat: "clockMinutes", ...lengths, titles }), {
     id: "service-by-hour",
-    caption: `Service times by hour of arrival (${workdays.name}), for hours with 200 or more.`,
+    caption: `Service times by hour of arrival (${workdays.name}), for hours with 200 services or more.`,
     alt: "The median is level all day. The mean is near it in the rush hours and far above it in between.",
   });
 
@@ -200,8 +202,8 @@ markdown(
 
 // %% [markdown]
 // The typical ride is the same all day, but a few bicycles are kept for hours, and those mostly set
-// out between the rush hours. So both assumptions fail. We will start with them all the same, and
-// remove them one at a time.
+// out between the rush hours. So both assumptions fail. Even so, we start with both, and then drop
+// them one at a time.
 
 // %% [markdown]
 // ## What the calculators do
@@ -213,14 +215,15 @@ markdown(
 //
 // $$1 - C\,e^{-(s\mu - \lambda)\tau}, \qquad C = \frac{s B_s}{s - a(1 - B_s)}, \qquad B_k = \frac{a B_{k-1}}{k + a B_{k-1}}, \quad B_0 = 1.$$
 //
-// Here $C$ is the probability of having to wait, and $B_k$ is the share that $k$ servers would turn
-// away if nobody could wait. A staffing calculator is this formula and a search for the least $s$
-// that reaches the target.
+// We quote the formula, which holds for $s > a$. Here $C$ is the probability of having to wait, and
+// $B_k$ is the share that $k$ servers would turn away if nobody could wait. A staffing calculator
+// is this formula and a search for the least $s$ that reaches the target.
 
 // %%
 function erlangC(lambda: number, mu: number, servers: number, tau: number): number {
   const a = lambda / mu;
-  const B = range(1, servers).reduce((before, k) => (a * before) / (k + a * before), 1);
+  let B = 1;
+  for (let k = 1; k <= servers; k++) B = (a * B) / (k + a * B);
   const C = (servers * B) / (servers - a * (1 - B));
   return 1 - C * Math.exp(-(servers * mu - lambda) * tau);
 }
@@ -276,9 +279,10 @@ await figure(overDay("serviceLevel", kept, levels), {
 });
 
 // %% [markdown]
-// The work in hand trails demand by about one service time. While demand climbs, the servers come
-// before their work does. When it falls they are sent home with the rush still in hand. A queue
-// forms, and the next interval, staffed for its own arrivals alone, can hardly clear it.
+// The number of rides in progress follows the arrival rate about one service time later. We call
+// this the *lag*. While demand climbs, the servers come before their work does. When it falls, they
+// go home while many rides are still in progress. A queue forms, and the next interval, staffed for
+// its own arrivals alone, can hardly clear it.
 //
 // Is the calculator always so wrong? We change only how long a service takes, and scale the
 // arrivals to match, so that the load stays as it is.
@@ -287,28 +291,37 @@ await figure(overDay("serviceLevel", kept, levels), {
 const byLength = [3, 10, 30].map((minutes) => {
   const scaled = scaleDemand(simple, 1 / (minutes * serviceRate));
   const { intervals } = erlangPlan({ ...scaled, serviceRate: 1 / minutes }, goal);
-  return stairs(`${minutes} minutes`, intervals);
+  const panel = {
+    ...levels,
+    series: undefined,
+    title: `Services of ${minutes} minutes`,
+    height: 70,
+  };
+  return overDay("serviceLevel", [stairs("", intervals)], panel);
 });
 
 // %%
-await figure(overDay("serviceLevel", byLength, { ...levels, seriesTitle: "Mean service time" }), {
+await figure(panels(byLength, { shareX: true }), {
   id: "lag-by-service-time",
   caption: `What the Erlang plan for ${promise} delivers, with the same load and three mean service times.`,
-  alt: "Three staircases. With short services the level dips only briefly after each rush; with long ones it collapses for hours.",
+  alt: "Three staircases. With short services the level dips a little after each rush; with long ones it collapses for hours.",
 });
 
 // %% [markdown]
-// A short telephone call is over before demand has changed much, so the dips are brief, and there
-// the formula has earned its place. For anything as long as a visit to a clinic, the dips become
-// collapses.
+// A short telephone call is over before demand has changed much, so the dips are shallower, though
+// after a rush as sharp as this they still last an hour or two. For anything as long as a visit to
+// a clinic, the dips become collapses.
 
 // %% [markdown]
-// ## A plan that holds
+// ## A better plan
 //
 // The cure is to staff against the forward equations themselves. `timeVaryingPlan` walks through
 // the day and gives each interval the fewest servers that meet the target, given the customers it
 // inherits. We make two such plans. One still believes in a single exponential service time. The
-// other uses the services that the file has: each interval's own mean, and their real spread.
+// other uses the services that the file has: each interval's own mean, and their real spread. The
+// forward equations need exponential services, so this second plan rests on an approximation. It
+// varies the service rate over the day, so that the chain carries the same load as the real
+// services would. The library then simulates the plan, and adds servers wherever it falls short.
 
 // %%
 const lagged = timeVaryingPlan(simple, goal);
@@ -318,7 +331,7 @@ const plan = timeVaryingPlan(day, goal);
 const staffed = [stairs("Real services", plan.intervals), stairs("Erlang", usual.intervals)];
 await figure(overDay("servers", staffed), {
   id: "staff",
-  caption: `Two plans for ${promise}: the calculator's, and one made for the services that the file has.`,
+  caption: `Two plans (${workdays.name}) for ${promise}: the calculator's, and one made for the services that the file has.`,
   alt: "Two staircases. The plan for real services is lower in both rush hours, and higher between them and at night.",
 });
 
@@ -340,54 +353,70 @@ const plans = {
 
 // %% [markdown]
 // Each plan meets the same customers. (If you gave a `serviceTime`, the file's own times are
-// stretched to that mean.) In the table, look for a high service level at few hours.
+// stretched to that mean.) We also replay the earlier days, from which the plans were made. One
+// might expect those to flatter every plan.
 
 // %%
 const serviceFactor = serviceTime > 0 ? serviceTime / (earlier.groups[0].meanServiceTime ?? 1) : 1;
-const replays = Object.entries(plans).map(([name, { servers, serverHours }]) => ({
-  name,
-  hours: serverHours,
-  ...replayPlan(log, day, servers, { days: heldOut[0], within, seed, serviceFactor }),
-}));
-
-// %%
-const scores = replays.map(({ name, hours, serviceLevel }) => ({
+const replay = (servers: number[], days = workdays.days) =>
+  replayPlan(log, day, servers, { days, within, seed, serviceFactor });
+const scores = Object.entries(plans).map(([name, { servers, serverHours }]) => ({
   plan: name,
-  hours,
-  serviceLevel,
+  hours: serverHours,
+  "Days held out": replay(servers, heldOut[0]).serviceLevel,
+  "Earlier days": replay(servers, earlier.groups[0].days).serviceLevel,
 }));
-const onHeldOut = `The share served within ${withinSeconds} s on the days held out.`;
-table(scores, { id: "replay", titles, decimals: 2, caption: onHeldOut });
-
-// %% [markdown]
-// The Erlang plan does pass over the day as a whole, by the luck of two mistakes that cancel. It
-// takes rush-hour rides to be longer than they are, and so overstaffs just where the lag would
-// hurt. Mending the lag alone removes part of that cushion, and does worse. Planning for the real
-// services reaches about the level of the calculator's higher target, with fewer hours.
-//
-// There are only a few held-out days, so we should also look at them one by one. A *pivot* sets the
-// plans side by side.
 
 // %%
-const byDay = replays.flatMap(({ name, days }) =>
-  days.map(({ label, serviceLevel }) => ({ Day: label, name, serviceLevel })),
-);
-if (byDay.length > 0)
-  table(pl.readRecords(byDay).pivot("serviceLevel", { index: "Day", on: "name" }), { decimals: 2 });
+const inTime = `The share served within ${withinSeconds} s when real days are replayed.`;
+table(scores, { id: "replay", titles, decimals: 3, caption: inTime });
 
 // %% [markdown]
-// The plan for real services makes its gain on the bad days, and gives a little back on the easy
-// ones. The days differ from one another at least as much as the plans do. That is the
-// overdispersion that we saw at the start.
+// On the days held out, the plan for real services reaches about the level of the calculator's
+// higher target, with fewer hours. Mending the lag alone is not enough: that plan still takes the
+// long midday rides to be of average length, and it just misses the target.
+//
+// But look at the last column. On the earlier days *every* plan misses the target, and ours does no
+// better than the calculator's. To see why, we need the days one by one. A *pivot* sets two plans
+// side by side, and a *join* matches each of its rows with the same day's row in a second table,
+// which counts the rides and their hours.
+
+// %%
+const results = Object.entries({ Erlang: usual, "Real services": plan }).flatMap(([name, each]) =>
+  replay(each.servers).days.map((row, i) => ({ ...row, name, day: workdays.days[i].number })),
+);
+const sideBySide = pl
+  .readRecords(results)
+  .pivot("serviceLevel", { index: ["day", "label", "arrivals"], on: "name" });
+const byDay = rides.withColumns(dayNumber.alias("day")).groupBy("day");
+const work = byDay.agg(service.sum().div(60).round(0).alias("work"));
+
+// %%
+const columns = {
+  label: "Day",
+  arrivals: "Arrivals",
+  work: "Hours of service",
+  Erlang: "Erlang",
+  "Real services": "Real services",
+};
+table(sideBySide.join(work, { on: "day" }).sort("day"), { columns, decimals: 2 });
+
+// %% [markdown]
+// The number of rides changes little from day to day, but their hours vary by a factor of two. The
+// bad days are those with the most work, and the days just after them. Some bicycles were kept
+// overnight and a few for three days or more, and each took a server for all that time. When
+// several were out together, no plan could keep up. The days that we held out happened to be light
+// ones, so **one week is too short a test** when a few services bring so much of the work. A real
+// manager would deal with such long jobs outside the queue.
 
 // %% [markdown]
 // ## How often will the plan miss?
 //
 // A plan with no server to spare is right for the average day, so it will miss its target on nearly
 // half of all days. Under a load $a$ the number of busy servers is roughly Poisson, with standard
-// deviation $\sqrt a$, so a plan keeps a margin of about that size. A day that is busier by a
-// fraction $c$ adds $ca$, and that outgrows $\sqrt a$. The larger the operation, the less its
-// margin protects it.
+// deviation $\sqrt a$, so a plan keeps a margin of about that size. A day that is 10% busier adds
+// $0.1a$. For a load of 4 that is 0.4, against a margin of 2. For a load of 400 it is 40, against a
+// margin of 20. The larger the operation, the less its margin protects it.
 //
 // `missRisk` simulates many days that vary as the file's do. `reliablePlan` adds servers until a
 // chosen share of such days meets the target. We judge it on fresh simulated days, and not on the
@@ -417,13 +446,16 @@ const shares = { x: "serviceLevel", y: "share", xFormat: "percent", yFormat: "pe
 const line = { rules: [{ x: target, label: "Target" }], xTitle: "Served in time over the day" };
 await figure(lineChart(spread, { ...shares, ...line, series: "name", titles }), {
   id: "busy-days",
-  caption: `The service level of simulated days that vary as the file's do. The target is ${promise}.`,
+  caption: `The service level of simulated days (${workdays.name}) that vary as the file's do. The target is ${promise}.`,
   alt: "Two rising curves. That of the plan for the average day crosses the target near one half, and that of the other plan near one tenth.",
 });
 
 // %%
-markdown(`The plan misses on **${percent(risks[0].missProbability)}** of days. Bringing that down to
-**${percent(risks[1].missProbability)}** takes ${percent(risks[1].hours / risks[0].hours - 1)} more staff hours.`);
+const misses = (servers: number[]) =>
+  replay(servers).days.filter((row) => (row.serviceLevel ?? 1) < target).length;
+markdown(`The plan misses on **${percent(risks[0].missProbability)}** of simulated days. Bringing that down to
+**${percent(risks[1].missProbability)}** takes ${percent(risks[1].hours / risks[0].hours - 1)} more staff hours.
+Of the ${workdays.days.length} real days, the two plans miss on ${misses(plan.servers)} and ${misses(cushioned.servers)}.`);
 
 // %% [markdown]
 // Whether that is worth the cost is a manager's question. The answer may be to keep a few people on
@@ -445,7 +477,7 @@ const rostered = evaluatePlan(day, roster.servers, { within });
 const covered = [stairs("On shift", rostered.intervals), stairs("Needed", plan.intervals)];
 await figure(overDay("servers", covered), {
   id: "shifts",
-  caption: `The plan for ${promise}, covered by shifts of eight and four hours at the least paid hours.`,
+  caption: `The plan (${workdays.name}) for ${promise}, covered by shifts of eight and four hours at the least paid hours.`,
   alt: "The staircase of people on shift lies on or above that of the plan, and is furthest above it beside the two peaks.",
 });
 
@@ -472,10 +504,10 @@ The spare hours raise the expected service level from ${percent(plan.serviceLeve
 // %% [markdown]
 // ## The answer
 //
-// The calculator is sound when services are short beside the changes in demand. When they are not,
-// staff against the forward equations, and use the service times that you really have. Then decide
-// how many bad days you can accept, and only then build shifts. Every model believes what it is
-// told, so let a replay of real days have the last word.
+// The calculator is a fair guide when services are short and demand changes slowly. When they are
+// not, staff against the forward equations, and use the service times that you really have. Then
+// decide how many bad days you can accept, and only then build shifts. Every model believes what it
+// is told, so let a replay of many real days have the last word.
 
 // %% [markdown]
 // ## Appendix: what we checked
@@ -627,8 +659,8 @@ markValue(minutesToSettle, elapsed, { tolerance: 1e-3 });
 // %% [markdown]
 // **Exercise 3** (2 points). Suppose that the morning's rate is itself random. It has the mean
 // above, and a standard deviation of `given.variation` times that mean, and it is drawn afresh each
-// day. A forecaster predicts the mean number of calls during a two-hour period. What is the
-// standard deviation of the forecast's error, as a share of the forecast?
+// day. The forecast for a two-hour period is its expected number of calls. What is the standard
+// deviation of the forecast's error, as a share of the forecast?
 
 // %% nbgrader={"grade":false,"grade_id":"forecast-error","locked":false,"schema_version":3,"solution":true}
 // BEGIN SOLUTION

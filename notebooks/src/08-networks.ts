@@ -2,8 +2,8 @@
 // # Patients in a network of queues
 //
 // A patient comes to a hospital's assessment unit, may be admitted to a ward, and may go on to
-// rehabilitation. The ward is often full, and its manager asks for more beds. **Where is the real
-// bottleneck, and where should the next bed go?**
+// rehabilitation. Patients often wait for a place on the ward, and its manager asks for more beds.
+// **Where is the real bottleneck, and where should the next bed go?**
 //
 // We answer three times, with a model that grows more realistic each time. First patients can
 // always wait for the next unit; then they must keep their bed until the next one is free; and
@@ -49,7 +49,9 @@ const titles = {
   residents: "Residents, N",
   r12: tex`Routing probability, $r_{12}$`,
 };
-const except = (...varied: string[]) => listParameters(model, titles, { except: varied });
+const except = (...varied: string[]) =>
+  `${listParameters(model, titles, { except: varied })}; mean stays 0.5, 3 and 6 days`;
+const noRoom = "Two wait at the door and none between units, and nobody relapses";
 
 // %% [markdown]
 // ## The hospital
@@ -103,7 +105,11 @@ await figure(networkDiagram(hospital(model), { nodes: names }), {
 // same rate. So $\lambda_j$ is the rate $\gamma_j$ from outside plus the shares sent on by the
 // other nodes:
 //
-// $$\lambda_j = \gamma_j + \sum_i \lambda_i\,r_{ij}, \qquad\text{or in matrix form}\qquad \lambda = \gamma\,(I - R)^{-1}.$$
+// $$\lambda_j = \gamma_j + \sum_i \lambda_i\,r_{ij}.$$
+//
+// Write the rates as rows, so that the row $\gamma$ has a rate in its first place and 0 in the
+// others. With the routing matrix $R$ and the identity matrix $I$, this is
+// $\lambda = \gamma + \lambda R$, so $\lambda = \gamma\,(I - R)^{-1}$.
 //
 // These are the *traffic equations*. Multiplying a rate by a mean stay gives the mean number of
 // beds in use, and dividing that by the number of beds gives the *utilisation*.
@@ -140,8 +146,8 @@ const apart = "The three units, each solved as a queue of its own.";
 table(loads, { id: "units", titles, decimals: 3, caption: apart });
 
 // %% [markdown]
-// Read the column of utilisations first. The nearer one is to 1, the longer the wait, and the last
-// few per cent cost far more than the first.
+// The nearer a utilisation is to 1, the longer the wait. Rehabilitation is 87% busy, and its
+// patients wait twelve days for a stay of six.
 //
 // *Little's law* says that the mean number in any system equals the rate of arrivals times the mean
 // time spent there. Applied to the whole hospital, it gives the mean time from arrival to going
@@ -153,8 +159,7 @@ markdown(`A patient spends **${timeInHospital(model).toFixed(2)} days** in hospi
 
 // %% [markdown]
 // The library's `solve` takes the description of a network, picks an exact method that applies, and
-// names it. It should reproduce our table. Like all code, it counts from 0, so its node 0 is
-// assessment.
+// names it. It should reproduce our table. It counts from 0, so its node 0 is assessment.
 
 // %%
 solve(hospital(model));
@@ -185,8 +190,8 @@ await figure(lineChart(byDemand, { x: "arrivalRate", ...stayed, rules: full, tit
 
 // %% [markdown]
 // With the parameters as given, the bottleneck is rehabilitation, which only about one patient in
-// five ever sees. In this model its queue is its own affair: the ward's numbers do not depend on
-// the rehabilitation beds at all.
+// five ever sees. In this model its queue is its own affair: so long as it can keep up, the ward's
+// numbers do not depend on the rehabilitation beds at all.
 
 // %% [markdown]
 // ## When patients keep their beds
@@ -230,7 +235,7 @@ const effects = [
 // %%
 await figure(panels(effects, { shareX: true }), {
   id: "blocking",
-  caption: `The mean number of ward beds that are blocked, and the share of arrivals turned away at the door, when nobody relapses. ${except("rehabBeds", "relapsed")}.`,
+  caption: `The mean number of ward beds that are blocked, and the share of arrivals turned away at the door. ${noRoom}. ${except("rehabBeds", "relapsed")}.`,
   alt: "Two curves fall steeply as rehabilitation beds are added, and level off at about five.",
 });
 
@@ -247,14 +252,14 @@ const choices = sweep({ rehabBeds: range(2, 5) }, (change) => ({
   "One more on the ward": turnedAway({ ...change, wardBeds: wardBeds + 1 }),
   "One more in rehabilitation": turnedAway({ rehabBeds: change.rehabBeds + 1 }),
 }));
-const percentages = "The percentage of arrivals turned away.";
+const percentages = `The percentage of arrivals turned away. ${noRoom}. ${except("rehabBeds", "relapsed")}.`;
 table(choices, { id: "next-bed", titles, decimals: 1, caption: percentages });
 
 // %% [markdown]
-// For our hospital, with three, the answer is rehabilitation. A new ward bed does less, since it
-// soon holds one more blocked patient. Once rehabilitation has four, the best place is assessment,
-// where a bed is also one more place for those who would be turned away. In no row is it the ward.
-// **Count the blocked beds before you build.**
+// For our hospital, with three, the answer is rehabilitation. A new ward bed does less, since most
+// of the patients that it adds are blocked ones. Once rehabilitation has four, the best place is
+// assessment, where a bed is also one more place for those who would be turned away. In no row is
+// it the ward. **Count the blocked beds before you build.**
 
 // %% [markdown]
 // ## When two units block each other
@@ -265,13 +270,13 @@ table(choices, { id: "next-bed", titles, decimals: 1, caption: percentages });
 // the normal rules stop working.
 //
 // Palmer, Harper and Knight [1] study the smallest such network: two nodes with one server each.
-// Node $i$ has arrivals at rate $\Lambda_i$, service rate $\mu_i$ and $n_i$ waiting places. Their
-// chain has a neat state. It counts a blocked customer as already belonging to the node that it
-// wants, so a count of $n_i + 2$ means "full, and blocking the other server". Take $n_1 = 3$ and
-// $n_2 = 2$. In the state $(5, 2)$, node 1 holds four customers. The fifth is stuck at node 2's
-// server, with two more waiting behind it, so node 2 is full although its count is 2. If node 1 now
-// sends its customer across, neither can ever move. That is deadlock, which we write as the empty
-// list.
+// Node $i$ has arrivals at rate $\Lambda_i$, service rate $\mu_i$ and $n_i$ waiting places, so it
+// holds at most $n_i + 1$ customers. Their chain has a neat state. It counts a blocked customer as
+// already belonging to the node that it wants, so a count of $n_i + 2$ means "full, and blocking
+// the other server". Take $n_1 = 3$ and $n_2 = 2$. In the state $(5, 2)$, node 1 holds four
+// customers. The fifth is stuck at node 2's server, with two more waiting behind it, so node 2 is
+// full although its count is 2. If node 1 now sends its customer across, neither can ever move.
+// That is deadlock, which we write as the empty list.
 
 // %%
 const paper = { arrivals: [4, 5], service: [10, 8], places: [3, 2], r12: 0.25, r21: 0.15 };
@@ -282,7 +287,10 @@ const shifted = (counts: number[], from: number, to: number) =>
 // %% [markdown]
 // For each node there are three moves: an arrival, a customer who leaves, and a customer who
 // crosses to the other node. We write $-1$ for the world outside. A server works if it has a
-// customer of its own and is not blocked.
+// customer of its own and is not blocked. It is `blocked` when the *other* node's count is over its
+// limit, because the extra customer is sitting at our server. That customer also takes up a place
+// here, which matters to arrivals. A crossing is `fatal` when both nodes are full and the other
+// server is already waiting for us.
 
 // %%
 function moves(p: Paper, counts: number[], i: number): [number[], number][] {
@@ -307,7 +315,8 @@ const theirChain = (p: Paper) =>
 // %% [markdown]
 // The library builds a chain of its own from a plain description, with quite different states, and
 // the simulator uses no chain at all. Following one panel of the paper's figure for this network,
-// we vary $r_{12}$ from its base parameters and compare the mean times to deadlock.
+// we vary $r_{12}$ from its base parameters and compare the mean times to deadlock. A state that is
+// never left is called *absorbing*, and deadlock is the only one.
 
 // %%
 const theirNetwork = (p: Paper) => ({
@@ -338,8 +347,8 @@ await figure(lineChart(deadlocks, { x: "r12", y: ["exact", "simulated"], ...logT
 });
 
 // %% [markdown]
-// The more the nodes feed each other, the sooner they lock. The same holds for our hospital, whose
-// chain we leave to the library.
+// The more the nodes feed each other, the sooner they lock. Our hospital can lock too. We leave its
+// chain to the library, and vary its beds.
 
 // %%
 const locked = sweep({ rehabBeds: [1, 2, 3] }, (change) => ({
@@ -350,7 +359,7 @@ table(locked, { titles, digits: 2, caption: lasting });
 
 // %% [markdown]
 // Each bed makes deadlock many times rarer, because every bed of both units must be blocked at
-// once.
+// once. With three beds it takes decades, so we may ignore it.
 
 // %% [markdown]
 // ## When the patients are few
@@ -370,15 +379,17 @@ function careHomes(p: Model, initialCustomers: number) {
 
 // %% [markdown]
 // The units can no longer be independent, since their numbers must add up to $N$. But the
-// distribution is still a product, cut down to the states with the right total. Let $v_i$ be the
-// mean number of visits to node $i$ in one round, from the traffic equations, and let $s_i$ be the
-// mean stay. A node with $c_i$ servers and $n$ present has the weight
+// distribution is still a product, cut down to the states with the right total. A *round* is one
+// stay at home and one passage through the hospital. Let $v_i$ be the mean number of visits to node
+// $i$ in a round, which the traffic equations give if we put in a single arrival, and let $s_i$ be
+// the mean stay. A node with $c_i$ servers and $n$ present has the weight
 //
 // $$g_i(n) = \prod_{k=1}^{n} \frac{v_i s_i}{\min(k, c_i)}.$$
 //
 // The probability of a state is the product of its nodes' weights, divided by the sum $G(N)$ of
 // such products over all the states. There are very many states, but we can add one node at a time.
-// If the new node holds $k$ patients, the earlier ones hold $n - k$, so
+// With no nodes, $G(0) = 1$ and every other $G(n)$ is 0. If the new node holds $k$ patients, the
+// earlier ones hold $n - k$, so
 //
 // $$G_{\text{new}}(n) = \sum_{k=0}^{n} g_i(k)\,G_{\text{old}}(n - k).$$
 //
@@ -429,12 +440,15 @@ const whereabouts = [...units, "Home"].map((unit, i) => ({ unit, Mean: crowded[i
 table(whereabouts, { titles, decimals: 1, caption: "The mean number in each place, out of 200." });
 
 // %% [markdown]
+// Most of them are at rehabilitation, waiting for one of its few beds.
+
+// %% [markdown]
 // ## The answer
 //
 // The traffic equations find the bottleneck, and take only a line to solve. With blocking, the
-// bottleneck's queue forms in the beds *before* it, so the unit that looks full may not be the one
-// that needs the bed. To place the next bed, solve the network with its blocking, and try the bed
-// in each unit.
+// bottleneck's queue forms in the beds *before* it, so a ward can be crowded by a shortage in the
+// unit after it. To place the next bed, solve the network with its blocking, and try the bed in
+// each unit.
 
 // %% [markdown]
 // ## Appendix: what we checked
@@ -463,6 +477,7 @@ claim({
   where: twoChains.where,
   statement: "The chain's mean times to deadlock agree with simulation.",
   stated: deadlocks.map((row) => row.exact),
+  impliedBy: "their chain",
   computed: deadlocks.map((row) => row.simulated),
   methods: ["simulation"],
 });
@@ -483,6 +498,14 @@ claimTrend({
   id: "later-with-room",
   statement: "As with one node, more waiting places put deadlock off.",
   rises: { n1: range(0, 6) },
+});
+claimTrend({
+  ...twoChains,
+  id: "worst-speed",
+  kind: "observation",
+  where: "Our check of [1]",
+  statement: "With two nodes, as with one, there is a worst service rate.",
+  dips: { μ1: [0.1, 0.3, 1, 3, 10] },
 });
 
 // %% [markdown]
@@ -559,7 +582,9 @@ claimsTable();
 // An open network has Poisson arrivals, exponential service times and unlimited waiting room,
 // unless we say otherwise. The total rate into each node is its rate from outside plus the shares
 // sent on by the other nodes, and in the long run each node behaves as a queue of its own with that
-// rate.
+// rate. A single server with arrival rate $\lambda$ and service rate $\mu$ then has $n$ present
+// with probability $(1 - \rho)\rho^n$, where $\rho = \lambda/\mu$, and holds
+// $\lambda/(\mu - \lambda)$ on average.
 //
 // Your values are in `given`. Give numbers to four significant digits.
 
@@ -591,7 +616,7 @@ const doctorRate = atDoctor + spare / (1 + Math.sqrt(given.retest));
 checkAnswer(
   doctorRate,
   (rate) => rate > given.arrivalRate && rate < given.budget,
-  "A single server with rates λ and μ holds λ/(μ − λ) on average.",
+  "Solve the traffic equations first, and then use Little's law.",
 );
 // BEGIN HIDDEN TESTS
 function timeWith(rate: number): number {

@@ -18,7 +18,7 @@ const seed = 1;
 // %%
 import { compare, ctmc, estimate, exponential, findRoot, lognormal, mean, mmc } from "queuebook";
 import { randomStream, range, simulate, sweep, type Estimate } from "queuebook";
-import { barChart, lineChart, panels, pointChart } from "queuebook/plot";
+import { lineChart, panels, pointChart } from "queuebook/plot";
 import { claim, claimsTable, figure, markdown, table } from "queuebook/notebook";
 
 // %% jupyter={"source_hidden":true}
@@ -32,7 +32,6 @@ const titles = {
   load: "Load, ρ",
   length: "Length of each run",
   covers: "Covers the truth",
-  honest: "Covers or warns",
   precision: "Precision asked for",
 };
 
@@ -88,7 +87,7 @@ const tried = Object.values(recipes).map((recipe) =>
 );
 
 // %%
-const frame = { x: "trial", y: "wait", yDomain: [0.4 * truth, 1.6 * truth], height: 120, titles };
+const frame = { x: "trial", y: "wait", yDomain: [0, 2 * truth], height: 120, titles };
 const intervals = Object.keys(recipes).map((title, i) =>
   pointChart(tried[i].slice(0, 40), { ...frame, rules: [{ y: truth }], title }),
 );
@@ -113,11 +112,12 @@ markdown(`In ${trials} trials the first recipe covers the truth **${(100 * cover
 and the second **${(100 * coverage[1]).toFixed(0)}%**.`);
 
 // %% [markdown]
-// The second is far better, though still short of 95%. The next two sections explain that gap. The
-// first fails because it assumes that the values are independent, and waits are not. Whoever comes
-// just after a long wait has a long wait too. The *correlation* between two waits is 1 if each
-// determines the other and 0 if they are unrelated. Let us see how many customers apart they must
-// be.
+// The second recipe is far better. A count of 100 trials is itself good only to about six points
+// either way, but the true coverage is indeed a little short of 95%, for a reason that we will meet
+// below. The first recipe fails because it assumes that the values are independent, and waits are
+// not. Whoever comes just after a long wait has a long wait too. The *correlation* between two
+// waits is 1 if they rise and fall exactly together, and 0 if they are unrelated. Let us see how
+// many customers apart they must be.
 
 // %%
 const long = waits(1_000_000, 0);
@@ -137,11 +137,11 @@ await figure(lineChart(memory, { x: "lag", y: "Correlation", points: true, title
 });
 
 // %% [markdown]
-// At a load of 0.9 the queue remembers for hundreds of customers. So 50,000 waits hold only as much
-// information as a hundred or so independent ones. Replications *are* independent, because each has
-// its own random numbers. That is why the library's `simulate` builds its intervals from
-// replications. Given only one run, it cuts that run into twenty long *batches* and treats their
-// means in the same way.
+// At a load of 0.9 the queue remembers for hundreds of customers. About 400 neighbouring waits
+// count as one independent value, so 50,000 waits hold only as much information as a hundred or so
+// independent ones. Replications *are* independent, because each has its own random numbers. That
+// is why the library's `simulate` builds its intervals from replications. Given only one run, it
+// cuts that run into twenty long *batches* and treats their means in the same way.
 
 // %% [markdown]
 // ## Starting empty
@@ -152,8 +152,9 @@ await figure(lineChart(memory, { x: "lag", y: "Correlation", points: true, title
 // of the wrong answer.
 //
 // How long does the start matter? The number present is a Markov chain, so we can compute its mean
-// at every time exactly. The simulator can sample the same thing. Since a service takes 1 on
-// average, the long-run mean number present equals the mean wait.
+// at every time exactly. The simulator can sample the same thing. A newcomer waits one service, of
+// mean 1, for each customer present, so in the long run the mean number present equals the mean
+// wait.
 
 // %%
 const chain = ctmc<number>({
@@ -192,10 +193,11 @@ await figure(lineChart(filling, { x: "time", y: ["exact", "simulated"], ...longR
 
 // %% [markdown]
 // The cure is a *warm-up*: a first stretch of each run that is not counted. In a real study we have
-// no exact curve to read it from, so `warmUp: "auto"` makes some pilot runs and applies a rule
-// known as MSER [1]. That rule drops the stretch whose removal leaves the narrowest interval. We
-// try three choices, and spend the same effort in two ways: on many short runs, and on a few long
-// ones.
+// no exact curve to read it from, so `warmUp: "auto"` makes some trial runs and applies the
+// *marginal standard error rule* [1]. Dropping unusual early values narrows an interval, and
+// dropping ordinary ones widens it, so the rule stops where it is narrowest. To be safe the library
+// then drops twice as much. We try three choices, and spend the same effort in two ways: on many
+// short runs, and on a few long ones.
 
 // %%
 const quiet = { seed, onWarning: () => {} }; // we will read the warnings from the results
@@ -212,9 +214,12 @@ const million = `A million time units in each row. The true mean wait is ${truth
 table(warmUps, { titles, decimals: 2, caption: million });
 
 // %% [markdown]
-// A warm-up helps the short runs, but none can cure them: they end before the queue has settled. In
-// the long runs the start is a small part of the whole, and a warm-up costs little. So **prefer a
-// few long runs to many short ones**.
+// A warm-up helps the short runs, but one long enough to cure them would throw away most of each
+// run. In the long runs the start is a small part of the whole, and a warm-up costs little. So
+// **prefer a few long runs to many short ones**.
+//
+// All this is for questions about the long run. If a system really does open empty each morning,
+// that start is part of what we want to know, and so are those still waiting when it closes.
 //
 // The library compares the early and the late parts of its runs, and warns if they differ clearly.
 // A small bias can escape that test, so it is no substitute for a warm-up. Here is its warning for
@@ -227,49 +232,56 @@ markdown(`> ${warning}`);
 // %% [markdown]
 // ## When even replications are not enough
 //
-// Student's interval also assumes that the values are roughly symmetric about their mean. The mean
-// of a short run is not: most runs see no great pile-up and come out low, while a few see one and
-// come out very high. Ten such runs often contain none of the high ones. Then both the estimate and
-// its interval are too small.
+// Student's interval also assumes that the values are roughly normal. The mean of a short run is
+// not even symmetric: most runs see no great pile-up and come out low, while a few see one and come
+// out very high. Ten such runs often contain none of the high ones. Then both the estimate and its
+// interval are too small. This is why our ten replications fell short of 95%.
 //
 // Variable service times make this worse. We keep the load at a gentle 0.5, and make the service
 // lognormal with a standard deviation of five times its mean. The exact mean wait is still known,
-// from the *Pollaczek–Khinchine formula* $\rho\,E[S^2]/\big(2(1 - \rho)\big)$, and is 13. No rule
-// can repair an interval from events that never happened, so the best that a simulator can do is to
-// warn. We therefore count the intervals that cover the truth, and also those that either cover it
-// or carry a warning.
+// from the *Pollaczek–Khinchine formula* $\rho\,E[S^2]/\big(2(1 - \rho)\big)$, where $S$ is a
+// service time. Here $E[S^2] = 1 + 5^2$, so the mean wait is 13. We count how often ten
+// replications cover it. Coverage is itself an estimate, so we give it an interval too.
 
 // %%
 const wild = queue(0.5, lognormal({ mean: 1, standardDeviation: 5 }));
 function attempt(length: number, trial: number) {
   const runs = { until: { time: length }, warmUp: length / 10, replications: 10, ...quiet };
   const { nodes, warnings } = simulate(wild, { ...runs, seed: seed + trial });
-  return { right: covers(nodes[0].wait, 13), warned: warnings.length > 0 };
+  return { right: covers(nodes[0].wait, 13), warnings };
 }
 
 // %%
 const honesty = sweep({ length: [1000, 4000, 16_000] }, ({ length }) => {
-  const attempts = range(1, trials).map((trial) => attempt(length, trial));
-  return {
-    covers: mean(attempts, ({ right }) => Number(right)),
-    honest: mean(attempts, ({ right, warned }) => Number(right || warned)),
-  };
+  const attempts = range(1, 3 * trials).map((trial) => attempt(length, trial));
+  const warned = mean(attempts, ({ warnings }) => Number(warnings.length > 0));
+  return { covers: estimate(attempts.map(({ right }) => Number(right))), warned };
 });
 
 // %%
-const shares = { y: ["covers", "honest"], yTitle: "Share of trials", yFormat: "percent" } as const;
-const promised = [{ y: 0.95, label: "95%" }];
-await figure(barChart(honesty, { x: "length", ...shares, rules: promised, titles }), {
+const lengths = { x: "length", xScale: "log", xTicks: [1000, 4000, 16_000] } as const;
+const shares = { y: "covers", yFormat: "percent", yDomain: [0, 1], height: 180, titles } as const;
+await figure(pointChart(honesty, { ...lengths, ...shares, rules: [{ y: 0.95, label: "95%" }] }), {
   id: "coverage",
-  caption: `How often ten replications cover the true mean wait, in ${trials} trials. The load is 0.5, and service is lognormal with mean 1 and standard deviation 5.`,
-  alt: "Coverage is far below 95% for all three lengths. The share that cover or warn is near 100% throughout.",
+  caption: `How often ten replications cover the true mean wait, in ${3 * trials} trials, with 95% intervals. The load is 0.5, and service is lognormal with mean 1 and standard deviation 5.`,
+  alt: "Coverage rises slowly with the length of the runs, and is far below 95% for all three lengths.",
 });
 
 // %% [markdown]
-// Even runs sixteen times as long hardly help. **A warning is part of the result.** When you get
-// one, the true uncertainty may be larger than the interval says. A simulator that always warned
-// would score just as well here, so we should also count its false alarms, on a queue that gives no
-// trouble.
+// Longer runs help, but slowly. No rule can repair an interval from events that never happened, so
+// the best that a simulator can do is to warn. Ours can see from the description how variable the
+// service is, and it says this:
+
+// %%
+const warned = mean(honesty, (row) => row.warned);
+markdown(`> ${attempt(4000, 1).warnings.join(" ")}
+
+It warns in ${(100 * warned).toFixed(0)}% of these trials.`);
+
+// %% [markdown]
+// **A warning is part of the result.** When you get one, the true uncertainty may be larger than
+// the interval says. A simulator that always warned would score just as well here, so we should
+// also count its false alarms, on a queue that gives no trouble.
 
 // %%
 const calm = { until: { time: 4000 }, warmUp: 400, replications: 10, ...quiet };
@@ -285,10 +297,11 @@ markdown(
 //
 // An interval narrows with the square root of the work, so one more digit costs a hundred times as
 // much. The load matters even more. For the mean wait in this queue, the number of customers needed
-// grows roughly as $1/(1 - \rho)^2$.
+// grows roughly as $1/(1 - \rho)^2$ once the load is near 1.
 //
 // We need not guess the amount. Given a `precision`, the simulator adds replications until the
-// half-width of the mean wait is at most that share of it.
+// half-width of the mean wait is at most that share of it. We measure its work in *events*, each an
+// arrival or a departure.
 
 // %%
 const effort = sweep({ precision: [0.04, 0.02, 0.01], load: [0.5, 0.6, 0.7, 0.8, 0.9] }, (p) => {
@@ -321,6 +334,10 @@ const quantiles = sweep({ Quantile: [0.5, 0.95] }, (p) => ({
   simulated: node.waitQuantile(p.Quantile),
 }));
 table(quantiles, { titles, decimals: 2, caption: "Quantiles of the wait." });
+
+// %% [markdown]
+// The unlucky wait more than three times the mean. Their wait is also known less precisely than the
+// median, since fewer customers tell us about it.
 
 // %% [markdown]
 // ## Comparing two designs
@@ -416,7 +433,7 @@ claim({
 claim({
   ...observation,
   id: "paired-difference",
-  statement: "Common random numbers give the exact saving.",
+  statement: "The saving from common random numbers agrees with the exact one.",
   stated: saving,
   computed: paired,
   methods: ["compare"],
@@ -424,7 +441,7 @@ claim({
 claim({
   ...observation,
   id: "quantiles",
-  statement: "The simulated quantiles of the wait are the exact ones.",
+  statement: "The simulated quantiles of the wait agree with the exact ones.",
   stated: quantiles.map((row) => row.exact),
   computed: quantiles.map((row) => row.simulated),
   methods: ["simulate"],
@@ -435,8 +452,8 @@ claimsTable();
 // ## Exercises
 //
 // A *replication* is one independent run of a simulation. From $n$ independent values with standard
-// deviation $s$, take the half-width of a 95% interval for their mean to be $1.96\,s/\sqrt n$. In
-// $s$, divide the sum of squares by $n - 1$.
+// deviation $s$, take the half-width of a 95% interval for their mean to be $1.96\,s/\sqrt n$, for
+// simplicity however few the values. In $s$, divide the sum of squares by $n - 1$.
 //
 // Your values are in `given`. Give numbers to four significant digits.
 
@@ -531,7 +548,11 @@ const tooMany = ((1.96 * given.deviation) / given.bias) ** 2;
 // END SOLUTION
 
 // %% nbgrader={"grade":true,"grade_id":"too-sure-test","locked":true,"points":2,"schema_version":3,"solution":false}
-checkAnswer(tooMany, (count) => count > 30, "Set the half-width equal to the bias.");
+checkAnswer(
+  tooMany,
+  (count) => count > 30,
+  "Which of the two errors shrinks with more replications?",
+);
 // BEGIN HIDDEN TESTS
 markValue(
   tooMany,
