@@ -37,10 +37,7 @@ function leadOf({ kind, impliedBy }: Wording): Label[] {
 }
 
 /** The lines that follow the statement: the values, then any correction, then remarks. */
-function remarks(
-  claim: Wording,
-  { verdict, stated, computed, second, notes }: Judgement,
-): Label[] {
+function remarks(claim: Wording, { verdict, stated, computed, second, notes }: Judgement): Label[] {
   const by = (index: number): Label[] =>
     claim.methods?.[index] ? [" (", claim.methods[index], ")"] : [];
   const values = [
