@@ -435,7 +435,7 @@ await figure(layer(violins, exactMeans, simulatedMeans), {
 
 // %% [markdown]
 // This node nearly always deadlocks within its first shift, so the figure tests $Q$ and hardly
-// touches $Q_v$. The simulation in the table above is the test of the vacations.
+// touches $Q_v$. The simulation in our first table is the test of the vacations.
 
 // %% [markdown]
 // ## What each parameter does
@@ -570,8 +570,8 @@ await figure(cdfChart({ serviceRate: [0.24, 1, 4, 16] }), {
 
 // %% [markdown]
 // The servers with $\mu = 0.24$ and $\mu = 4$ have nearly the same mean lifetime. The slow one
-// never clears its backlog, so its risk is spread evenly over the shift. The fast one runs nearly
-// all its risk in the first moments back. In panel (b), watch the right-hand side.
+// never clears its backlog, so its risk is spread evenly over the shift. The fast one runs most of
+// its risk in the first moments back. In panel (b), watch the right-hand side.
 
 // %%
 const speeds = range(-1.2, 3, 0.1).map((power) => Number((10 ** power).toPrecision(3)));
@@ -590,9 +590,9 @@ await figure(meanChart({ serviceRate: speeds }, { xScale: "log" }), {
 // %% [markdown]
 // ### Arrivals and rejoining
 //
-// The last two parameters both raise the jump, for different reasons. More arrivals make it
-// likelier that the node is full when the server returns. More rejoining changes nothing during the
-// vacation, but makes a full node likelier to be fatal.
+// Up to a point the last two parameters both raise the jump, for different reasons. More arrivals
+// make it likelier that the node is full when the server returns. More rejoining changes nothing
+// during the vacation, but makes a full node likelier to be fatal.
 
 // %%
 await figure(cdfChart({ arrivalRate: [1, 1.5, 2, 3] }), {
@@ -602,8 +602,9 @@ await figure(cdfChart({ arrivalRate: [1, 1.5, 2, 3] }), {
 });
 
 // %% [markdown]
-// The first return, at time 15, does more harm the faster customers come. The means in panel (b)
-// cover so wide a range that they need a logarithmic scale.
+// Among the nodes that last until the first return, at time 15, that return does more harm the
+// faster customers come. The means in panel (b) cover so wide a range that they need a logarithmic
+// scale.
 
 // %%
 await figure(meanChart({ arrivalRate: range(0.5, 5, 0.125) }, { yScale: "log" }), {
@@ -653,7 +654,7 @@ const customers = { y: ["No baulking", "β = 1", "β = 0.5", "β = 0.25"], yTitl
 await figure(lineChart(together, { ...customers, x: "vacation", yScale: "log", titles }), {
   id: "baulking-and-vacations",
   caption: tex`The mean time to deadlock with both baulking and vacations. ${except("vacation")}.`,
-  alt: "Four curves start orders of magnitude apart with no vacation, and fall as vacations lengthen; the three with baulking merge at about twice the height of the one without.",
+  alt: "Four curves start orders of magnitude apart with no vacation, and fall and then slowly rise as vacations lengthen; the three with baulking merge at about twice the height of the one without.",
 });
 
 // %% [markdown]
@@ -840,7 +841,8 @@ claim({
 //
 // The chapter describes its own plots, whose parameters it does not give. So we ask only whether
 // each description holds over some range around the node of its Figure 13. Every one does. For the
-// jump, those ranges leave out the nodes that mostly deadlock before their first vacation.
+// jump we keep to $n \ge 6$, $\Lambda \le 2$ and $r_{11} \le 0.4$. Beyond those the trend turns,
+// because more nodes deadlock before their first vacation.
 
 // %% jupyter={"source_hidden":true}
 const steady = (p: Model) => cycle(p).absorptionDensity(0.99 * p.onDuty);

@@ -892,7 +892,7 @@ claim({
   ...observation,
   id: "mechanisms",
   statement:
-    "Pairs lengthen the wait as their chain predicts; order of service and jockeying leave it unchanged.",
+    "Pairs lengthen the wait as their chain predicts; last in, first out, random order and jockeying leave it unchanged.",
   stated: [4 * inPairs.mean((n) => Math.max(n - 2, 0)), usual, usual, usual],
   computed: [arrivalsVary["Arrivals in pairs"], ...Object.values(linesVary).slice(4)].map(waitWith),
   methods: ["simulation"],
@@ -1059,13 +1059,13 @@ markFunction(onlyOneJob, byLength, [
 
 // %% [markdown]
 // **Exercise 5** (2 points). The owner counts the jobs at the end of every frame, finds the shop
-// full in 20% of the frames, and concludes that 20% of jobs are turned away. Is the true share
-// higher, lower or the same? What happens as the frames get shorter?
+// full in 20% of the frames, and concludes that 20% of jobs are turned away. Explain why the true
+// share is lower, and give it in terms of $p_S$. What happens as the frames get shorter?
 
 // %% [markdown] nbgrader={"grade":true,"grade_id":"full-and-lost","locked":false,"points":2,"schema_version":3,"solution":true}
-// It is lower. An arrival is independent of the past, so 20% of arrivals do come in a frame that
-// began full. But such a job still gets in if another ends in that frame, so the share turned away
-// is $0.2\,(1 - p_S)$ (1 point). As the frames get shorter $p_S$ tends to 0, and the owner's rule
+// An arrival is independent of the past, so 20% of arrivals do come in a frame that began full. But
+// such a job still gets in if another ends in that frame, so the share turned away is
+// $0.2\,(1 - p_S)$ (1 point). As the frames get shorter $p_S$ tends to 0, and the owner's rule
 // becomes exact: Poisson arrivals see the system as it is on average (1 point).
 
 // %% [markdown]

@@ -418,10 +418,10 @@ table(losses, { id: "losses", titles, decimals: 4, caption: lossText });
 // %% [markdown]
 // For exponential service all four agree. For the other two, $\pi(T)$ is too large, so the shorter
 // route is right only in the exponential case. In general, departures see the same distribution as
-// the *accepted* arrivals, and so they say nothing directly about those who are lost. The handout's
-// lesson stands either way: steadier service loses fewer jobs. To see why this matters more in a
-// larger room, we add a service time that is more variable than the exponential, and follow all
-// four as the room grows.
+// the *accepted* arrivals, and so they say nothing directly about those who are lost. The answer to
+// the handout's question is the same either way: steadier service loses fewer jobs. To see why this
+// matters more in a larger room, we add a service time that is more variable than the exponential,
+// and follow all four as the room grows.
 
 // %%
 const spread: typeof services = {
@@ -951,9 +951,9 @@ claimsTable();
 //
 // | Its exercises | Where |
 // |---|---|
-// | 1.2, 1.4, 1.6, 1.7, 3.1, 3.5 | One recursion for every rule |
+// | 1.2, 1.4, 1.5, 1.6, 1.7, 3.1, 3.5 | One recursion for every rule |
 // | 2.2, 3.3, 3.4, 3.11 | Test it first, and Exercise 4 |
-// | 1.1, 1.3, 1.5, 2.1 | What refusing jobs buys |
+// | 1.1, 1.3, 2.1 | What refusing jobs buys |
 // | 2.3, 3.2 | The claim on §2.2, and Exercise 7 |
 // | 3.6, 3.7, 3.8, 3.9, 3.10 | Exercises 2, 3 and 8 |
 // | 4.1 to 4.8 | A finite room with any service time, and Exercise 5 |

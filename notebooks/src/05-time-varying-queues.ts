@@ -893,7 +893,8 @@ claim({
   statement: "The optimal threshold never dips below 4.",
   stated: 4,
   ...follows((all) => Math.min(...fourDays(all))),
-  evidence: "This holds under two of the four readings in the table, ours among them.",
+  evidence:
+    "We leave out the last day. This holds under two of the four readings in the table, ours among them.",
 });
 claim({
   id: "policy-follows-demand",

@@ -17,8 +17,8 @@ const maximumStock = 12; // S, in the section on stock
 const seed = 2014;
 
 // %% [markdown]
-// The talk gives no numbers, so these are ours. The figures follow them if you change them. Our
-// comments describe the values above.
+// The talk gives no numbers, so these are ours. Most figures follow them if you change them, but
+// the experiments on independence keep these values. Our comments describe the values above.
 
 // %%
 import { determinant, inverse, Matrix } from "ml-matrix";

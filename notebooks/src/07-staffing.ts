@@ -496,7 +496,7 @@ table(totals.sort("Length (hours)"));
 
 // %%
 markdown(`The shifts pay for **${roster.paidHours}** hours, where the plan needs ${plan.serverHours}.
-The spare hours raise the expected service level from ${percent(plan.serviceLevel)} to ${percent(rostered.serviceLevel)}.`);
+On an average day the spare hours raise the service level from ${percent(plan.serviceLevel)} to ${percent(rostered.serviceLevel)}.`);
 
 // %% [markdown]
 // Sharp peaks are expensive, because whoever comes for a one-hour rush must be paid for four.

@@ -455,7 +455,8 @@ table(whereabouts, { titles, decimals: 1, caption: "The mean number in each plac
 //
 // We read [1] in the manuscript that its authors keep in their public repository. It gives its
 // results as figures and not as numbers, so we test its chain and the trends that it describes, at
-// its base parameters.
+// its base parameters. It describes them for one node that feeds itself, and says that two nodes
+// behave similarly.
 
 // %% jupyter={"source_hidden":true}
 const varied = (change: Record<string, number>): Paper => ({
@@ -637,10 +638,10 @@ markValue(doctorRate, minimise(timeWith, least, given.budget - given.retest * le
 // END HIDDEN TESTS
 
 // %% [markdown] tags=["solution"]
-// *Solution.* The traffic equations give $\lambda_1 = \gamma/(1 - p)$ and $\lambda_2 = p\lambda_1$.
-// By Little's law we must minimise $\sum \lambda_i/(\mu_i - \lambda_i)$. Setting the two
-// derivatives equal shows that the spare capacity $\mu_i - \lambda_i$ should be shared in
-// proportion to $\sqrt{\lambda_i}$.
+// *Solution.* With $p$ the share who go for a test, the traffic equations give
+// $\lambda_1 = \gamma/(1 - p)$ and $\lambda_2 = p\lambda_1$. By Little's law we must minimise
+// $\sum \lambda_i/(\mu_i - \lambda_i)$. Setting the two derivatives equal shows that the spare
+// capacity $\mu_i - \lambda_i$ should be shared in proportion to $\sqrt{\lambda_i}$.
 
 // %% [markdown]
 // **Exercise 2** (3 points). Two single servers of rates $\mu_1$ and $\mu_2$ work one after the

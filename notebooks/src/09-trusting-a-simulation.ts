@@ -218,8 +218,7 @@ table(warmUps, { titles, decimals: 2, caption: million });
 // run. In the long runs the start is a small part of the whole, and a warm-up costs little. So
 // **prefer a few long runs to many short ones**.
 //
-// All this is for questions about the long run. If a system really does open empty each morning,
-// that start is part of what we want to know, and so are those still waiting when it closes.
+// All this is for questions about the long run.
 //
 // The library compares the early and the late parts of its runs, and warns if they differ clearly.
 // A small bias can escape that test, so it is no substitute for a warm-up. Here is its warning for
@@ -270,11 +269,11 @@ await figure(pointChart(honesty, { ...lengths, ...shares, rules: [{ y: 0.95, lab
 // %% [markdown]
 // Longer runs help, but slowly. No rule can repair an interval from events that never happened, so
 // the best that a simulator can do is to warn. Ours can see from the description how variable the
-// service is, and it says this:
+// service is, and of the longest runs it says this:
 
 // %%
 const warned = mean(honesty, (row) => row.warned);
-markdown(`> ${attempt(4000, 1).warnings.join(" ")}
+markdown(`> ${attempt(16_000, 1).warnings.join(" ")}
 
 It warns in ${(100 * warned).toFixed(0)}% of these trials.`);
 

@@ -36,6 +36,7 @@ export const FAULTS: Record<string, [string, string][][]> = {
       ],
     ],
     [["n > 0 ? pS : 0", "n > 1 ? pS : 0"]],
+    [["(pi.at(0) * shop.pA)", "shop.pA"]],
   ],
   "04-controlled-queues": [
     [
@@ -58,7 +59,8 @@ export const FAULTS: Record<string, [string, string][][]> = {
     ],
     [
       ["Math.min(j + 1, queue.servers)", "Math.min(j + 1, queue.servers - 1)"],
-      ["chance(t) : 0", "chance(1.1 * t) : 0"],
+      ["stepBack(later, chance(t), p)", "stepBack(later, chance(1.1 * t), p)"],
+      ["isShut: open <= shut + 1e-9", "isShut: open <= shut + 1e-9 && n !== 12"],
     ],
   ],
   "06-random-environment": [
