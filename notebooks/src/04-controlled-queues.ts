@@ -642,10 +642,11 @@ await figure(lineChart(costs, { x: "N", y: ["exact", "simulated"], ...optimum, t
 
 // %%
 const here = simulatedCosts(cheapest, holdingCost, switchingCost);
+const leastCost = exactCost(cheapest, holdingCost, switchingCost);
 const neighbours = sweep({ N: [cheapest - 1, cheapest + 1] }, ({ N }) => {
   const there = simulatedCosts(N, holdingCost, switchingCost);
   return {
-    exact: exactCost(N, holdingCost, switchingCost) - costs[cheapest - 2].exact,
+    exact: exactCost(N, holdingCost, switchingCost) - leastCost,
     "Common samples": estimate(there.map((cost, run) => cost - here[run])),
     "Half-width if separate": Math.hypot(estimate(here).halfWidth, estimate(there).halfWidth),
   };

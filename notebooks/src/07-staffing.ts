@@ -392,14 +392,11 @@ const byDay = rides.withColumns(dayNumber.alias("day")).groupBy("day");
 const work = byDay.agg(service.sum().div(60).round(0).alias("work"));
 
 // %%
-const columns = {
-  label: "Day",
-  arrivals: "Arrivals",
-  work: "Hours of service",
-  Erlang: "Erlang",
-  "Real services": "Real services",
-};
-table(sideBySide.join(work, { on: "day" }).sort("day"), { columns, decimals: 2 });
+const joined = sideBySide.join(work, { on: "day" }).sort("day");
+const hours = fit && { work: "Hours of service" }; // known only if the file times each service
+const described = { label: "Day", arrivals: "Arrivals", ...hours };
+const columns = { ...described, Erlang: "Erlang", "Real services": "Real services" };
+table(joined, { columns, decimals: 2 });
 
 // %% [markdown]
 // The number of rides changes little from day to day, but their hours vary by a factor of two. The
