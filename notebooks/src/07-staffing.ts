@@ -291,13 +291,8 @@ await figure(overDay("serviceLevel", kept, levels), {
 const byLength = [3, 10, 30].map((minutes) => {
   const scaled = scaleDemand(simple, 1 / (minutes * serviceRate));
   const { intervals } = erlangPlan({ ...scaled, serviceRate: 1 / minutes }, goal);
-  const panel = {
-    ...levels,
-    series: undefined,
-    title: `Services of ${minutes} minutes`,
-    height: 70,
-  };
-  return overDay("serviceLevel", [stairs("", intervals)], panel);
+  const panel = { series: undefined, title: `Services of ${minutes} minutes`, height: 70 };
+  return overDay("serviceLevel", [stairs("", intervals)], { ...levels, ...panel });
 });
 
 // %%
@@ -318,9 +313,10 @@ await figure(panels(byLength, { shareX: true }), {
 // The cure is to staff against the forward equations themselves. `timeVaryingPlan` walks through
 // the day and gives each interval the fewest servers that meet the target, given the customers it
 // inherits. We make two such plans. One still believes in a single exponential service time. The
-// other uses the services that the file has: each interval's own mean, and their real spread. The
-// forward equations need exponential services, so this second plan rests on an approximation. It
-// varies the service rate over the day, so that the chain carries the same load as the real
+// other uses the services that the file has: each interval's own mean, and their real spread.
+//
+// The forward equations need exponential services, so this second plan rests on an approximation.
+// It varies the service rate over the day, so that the chain carries the same load as the real
 // services would. The library then simulates the plan, and adds servers wherever it falls short.
 
 // %%
@@ -379,7 +375,7 @@ table(scores, { id: "replay", titles, decimals: 3, caption: inTime });
 // But look at the last column. On the earlier days *every* plan misses the target, and ours does no
 // better than the calculator's. To see why, we need the days one by one. A *pivot* sets two plans
 // side by side, and a *join* matches each of its rows with the same day's row in a second table,
-// which counts the rides and their hours.
+// which adds up the hours of its rides.
 
 // %%
 const results = Object.entries({ Erlang: usual, "Real services": plan }).flatMap(([name, each]) =>
