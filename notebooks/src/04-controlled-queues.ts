@@ -226,15 +226,13 @@ const fates = sweep({ rule: Object.keys(rules) }, (p) => follow(jobs, rules[p.ru
 
 // %% [markdown]
 // The table library polars can group those rows by rule and summarise each group. We say what we
-// want of each column, and `alias` gives the result its heading. (These two cells need Node.)
+// want of each column, and `alias` gives the result its heading. (This cell needs Node.)
 
 // %%
 import pl from "nodejs-polars";
 
 const [wait, size, admitted] = ["wait", "size", "admitted"].map((name) => pl.col(name));
 const groups = pl.readRecords(fates).groupBy("rule");
-
-// %%
 const summary = groups.agg(
   wait.mean().alias("Mean wait offered"),
   wait.std().alias("Its deviation"),
