@@ -1,9 +1,10 @@
 /** Parameters follow papermill: a cell tagged "injected-parameters" overrides the one before it. */
 import type TypeScript from "@tslab/typescript-for-tslab";
+import { holdsParameters } from "../../lib/notebook/document/controls.js";
 import { formatValue, parseValue } from "../../lib/notebook/document/parameter-values.js";
 import { isRecord, quote, suggestion } from "../../lib/support/checks.js";
 import { compiler } from "../kernel/tslab.js";
-import { hasTag, type Cell, type Notebook } from "./format.js";
+import type { Cell, Notebook } from "./format.js";
 
 interface Declaration {
   name: string;
@@ -16,10 +17,6 @@ interface Declaration {
   /** The names that the code uses. */
   uses: string[];
 }
-
-const isInjected = (cell: Cell): boolean => hasTag(cell, "injected-parameters");
-const holdsParameters = (cell: Cell): boolean =>
-  cell.cell_type === "code" && (hasTag(cell, "parameters") || isInjected(cell));
 
 /** Each parameter's value, overrides included. One that is computed is given as its code. */
 export function parametersOf(notebook: Notebook): Record<string, unknown> {
