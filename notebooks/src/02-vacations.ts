@@ -845,7 +845,10 @@ claim({
 // because more nodes deadlock before their first vacation.
 
 // %% jupyter={"source_hidden":true}
-const steady = (p: Model) => cycle(p).absorptionDensity(0.99 * p.onDuty);
+function steady(p: Model): number {
+  const [chain, end] = [cycle(p), 2 * p.onDuty + p.vacation];
+  return 1 - chain.survival(end) / chain.survival(end - 1);
+}
 const density = {
   computed: (p: Record<string, number>) => Math.log10(cycle(published).absorptionDensity(p.time)),
   methods: ["our generators"],
@@ -880,6 +883,7 @@ claimTrend({
   rises: { onDuty: range(2, 20, 2) },
   straightWithin: 0.05,
   ...of(omega),
+  evidence: 'The 5% is our reading of "fairly".',
 });
 claimTrend({
   id: "rises-with-vacation",
@@ -888,7 +892,7 @@ claimTrend({
   rises: { vacation: range(5, 25, 5) },
   straightWithin: 0.05,
   ...of(omega),
-  evidence: "This is for vacations long enough to fill the room.",
+  evidence: "The 5% is ours again, and the vacations are long enough to fill the room.",
 });
 claim({
   id: "jump-and-vacation",
@@ -902,20 +906,20 @@ claim({
 });
 
 // %% jupyter={"source_hidden":true}
-const sizes = { queueCapacity: range(6, 14, 2) };
 claimTrend({
   id: "jump-falls-with-room",
   where: "Figure 17a",
   statement: "The jump is greater for smaller n.",
-  falls: sizes,
+  falls: { queueCapacity: range(6, 14, 2) },
   ...of(jump),
 });
 claimTrend({
   id: "steady-falls-with-room",
   where: "Figure 17a",
   statement: "The steady period is steeper for smaller n.",
-  falls: sizes,
+  falls: { queueCapacity: [1, 2, 4, 8, 12] },
   ...of(steady),
+  evidence: "The values are for the last unit of the second shift, among the nodes that reach it.",
 });
 claimTrend({
   id: "threshold",
@@ -926,22 +930,22 @@ claimTrend({
   ...of(omega),
 });
 for (const [number, symbol, name, values] of [
-  [19, "Λ", "arrivalRate", [0.5, 1, 1.5, 2]],
-  [20, "r₁₁", "rejoinProbability", [0.05, 0.1, 0.2, 0.4]],
+  [19, "Λ", "arrivalRate", [0.5, 1, 1.5, 2, 4]],
+  [20, "r₁₁", "rejoinProbability", [0.05, 0.1, 0.2, 0.4, 0.8]],
 ] as const) {
-  const [where, along] = [`Figure ${number}`, { [name]: values }];
+  const where = `Figure ${number}`;
   claimTrend({
     id: `figure-${number}-mean`,
     where,
     statement: `The time to deadlock falls as ${symbol} rises.`,
-    falls: along,
+    falls: { [name]: values },
     ...of(omega),
   });
   claimTrend({
     id: `figure-${number}-jump`,
     where,
     statement: `The jump grows as ${symbol} rises.`,
-    rises: along,
+    rises: { [name]: values.slice(0, -1) }, // the jump has turned by the last value
     ...of(jump),
   });
 }

@@ -425,7 +425,7 @@ await figure(panels(days, { shareX: true }), {
 // %% [markdown]
 // ### Does the frame matter?
 //
-// The frame is our own invention, so we should know how much it affects the answer. In the steady
+// A real car wash has no frames, so we should know how much it affects the answer. In the steady
 // state of the unlimited queue, the mean number waiting is $\sum (n-1)\pi_n = r\sigma/(1-\sigma)$.
 // Little's law divides this by $\lambda_A$. Since $\sigma/(1 - \sigma) = u/(d - u)$ and
 // $d - u = p_S - p_A$, the result is

@@ -701,7 +701,9 @@ const waitsAnd = (what: string) => prints(`the mean wait, the longest wait and $
 
 // %% jupyter={"source_hidden":true}
 const first = handoutJobs(1.1, 10_000);
-const [free, byWait, bySojourn, byParts] = Object.values(rules).map((r) => follow(first, r, 5));
+const [free, byWait, bySojourn, byParts] = [everyone, onWait, onSojourn, inPart].map((rule) =>
+  follow(first, rule, 5),
+);
 const whole = (run: Fate[]) => share(run, (job) => job.admitted === job.size);
 claim({
   ...waitsAnd("the share of waits of 5 or more"),
@@ -804,7 +806,14 @@ claim({
   ...prints("the shares who find 0 to 5 jobs"),
   id: "listing-3-2",
   where: "§3.2",
-  stated: "0.242575742 0.203879612 0.175582442 0.149385061 0.122987701 0.105589441".split(" "),
+  stated: [
+    "0.242575742",
+    "0.203879612",
+    "0.175582442",
+    "0.149385061",
+    "0.122987701",
+    "0.105589441",
+  ],
   computed: finding(follow(roomJobs, onCount, 5), 5),
 });
 claim({

@@ -161,10 +161,10 @@ await figure(lineChart(joint, { ...byCans, yScale: "log" }), {
 //
 // $$\pi(n, k) = \xi(n)\,\theta(k), \qquad \xi(n) = \Big(1 - \frac\lambda\mu\Big)\Big(\frac\lambda\mu\Big)^n, \qquad \theta \propto \Big(\frac\lambda\nu,\ 1,\ \frac{\lambda+\nu}\lambda,\ \frac{\lambda+\nu}\lambda\Big).$$
 //
-// The sign $\propto$ means that the four numbers are to be divided by their sum. Such a
-// distribution is said to have *product form*. Look at what is missing from each factor. The
-// queue's factor $\xi$ is that of a plain single-server queue and has no $\nu$ in it, as if the van
-// were never late. The stock's factor $\theta$ has no $\mu$, as if service took no time.
+// Such a distribution is said to have *product form*. (The sign $\propto$ means that the four
+// numbers are to be divided by their sum.) Look at what is missing from each factor. The queue's
+// factor $\xi$ is that of a plain single-server queue and has no $\nu$ in it, as if the van were
+// never late. The stock's factor $\theta$ has no $\mu$, as if service took no time.
 
 // %% [markdown]
 // ### Why it holds

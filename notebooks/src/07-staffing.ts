@@ -497,10 +497,10 @@ On an average day the spare hours raise the service level from ${percent(plan.se
 // %% [markdown]
 // ## The answer
 //
-// The calculator is a fair guide when services are short and demand changes slowly. When they are
-// not, staff against the forward equations, and use the service times that you really have. Then
-// decide how many bad days you can accept, and only then build shifts. Every model believes what it
-// is told, so let a replay of many real days have the last word.
+// The calculator is a fair guide when services are short and demand changes slowly. Otherwise,
+// staff against the forward equations, and use the service times that you really have. Then decide
+// how many bad days you can accept, and only then build shifts. Every model believes what it is
+// told, so let a replay of many real days have the last word.
 
 // %% [markdown]
 // ## Appendix: what we checked

@@ -51,7 +51,7 @@ const titles = {
 };
 const except = (...varied: string[]) =>
   `${listParameters(model, titles, { except: varied })}; mean stays 0.5, 3 and 6 days`;
-const noRoom = "Two wait at the door and none between units, and nobody relapses";
+const noRoom = "Only the door has waiting places, two, and nobody relapses";
 
 // %% [markdown]
 // ## The hospital

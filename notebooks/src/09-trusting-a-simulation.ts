@@ -216,9 +216,7 @@ table(warmUps, { titles, decimals: 2, caption: million });
 // %% [markdown]
 // A warm-up helps the short runs, but one long enough to cure them would throw away most of each
 // run. In the long runs the start is a small part of the whole, and a warm-up costs little. So
-// **prefer a few long runs to many short ones**.
-//
-// All this is for questions about the long run.
+// **prefer a few long runs to many short ones**, when your question is about the long run.
 //
 // The library compares the early and the late parts of its runs, and warns if they differ clearly.
 // A small bias can escape that test, so it is no substitute for a warm-up. Here is its warning for
@@ -279,8 +277,8 @@ It warns in ${(100 * warned).toFixed(0)}% of these trials.`);
 
 // %% [markdown]
 // **A warning is part of the result.** When you get one, the true uncertainty may be larger than
-// the interval says. A simulator that always warned would score just as well here, so we should
-// also count its false alarms, on a queue that gives no trouble.
+// the interval says. A warning that always came would tell us nothing, so we should also count the
+// false alarms, on a queue that gives no trouble.
 
 // %%
 const calm = { until: { time: 4000 }, warmUp: 400, replications: 10, ...quiet };
